@@ -1,0 +1,1 @@
+"""The profit model: substitution, base demand, profit and the rules."""

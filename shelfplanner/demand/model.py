@@ -1,0 +1,150 @@
+"""A store as numbers: all that profit, the rules and the search need."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from shelfplanner.arrays import Flags, Floats, Ints
+from shelfplanner.demand.substitution import Links, links_of
+from shelfplanner.store.values import DEFAULT_ELASTICITY, Store
+
+NO_LIMIT = 2**40
+_NAMES_SHOWN = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """Arrays follow the order of `store.items` and `store.categories`; lengths are millimetres.
+
+    `dataclasses.replace` gives a variant with other limits, without deriving demand again.
+    """
+
+    store: Store
+    # By item.
+    category: Ints
+    width: Ints
+    unit_profit: Floats
+    elasticity: Floats
+    base_demand: Floats
+    min_facings: Ints
+    max_facings: Ints
+    current_facings: Ints | None
+    links: Links
+    # By category. An absent maximum is NO_LIMIT.
+    min_width: Ints
+    max_width: Ints
+    min_items: Ints
+    max_items: Ints
+    shelf_length: int
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def members(self) -> tuple[Ints, ...]:
+        """The indices of each category's items."""
+        return _members(self.category, len(self.min_width))
+
+    @cached_property
+    def index_of(self) -> dict[str, int]:
+        return {item.sku: index for index, item in enumerate(self.store.items)}
+
+    def by_category(self, values: np.ndarray) -> np.ndarray:
+        """Sums over each category of one value for each item. Counts stay whole."""
+        sums = np.bincount(self.category, weights=values, minlength=len(self.min_width))
+        return sums if values.dtype.kind == "f" else sums.astype(np.int64)
+
+
+def build_model(store: Store) -> Model:
+    items, categories = store.items, store.categories
+    position = {category.name: index for index, category in enumerate(categories)}
+    category = _ints([position[item.category] for item in items])
+    members = _members(category, len(categories))
+    fallback = [DEFAULT_ELASTICITY if each.elasticity is None else each.elasticity for each in categories]
+    elasticity = np.array(
+        [fallback[position[item.category]] if item.elasticity is None else item.elasticity for item in items],
+        dtype=np.float64,
+    )
+    current = None
+    if any(item.current_facings is not None for item in items):
+        current = _ints([item.current_facings or 0 for item in items])
+    links = links_of(store, members)
+    base_demand, clipped = _base_demand(store, current, elasticity, links)
+    max_facings = _ints([store.max_facings if item.max_facings is None else item.max_facings for item in items])
+    # "Never stock" is the manager's word on one item, so it outranks the store-wide setting.
+    kept = top_sellers(store, members, store.keep_top_sellers_percent) & (max_facings > 0)
+    return Model(
+        store=store,
+        category=category,
+        width=_ints([item.width_mm for item in items]),
+        unit_profit=np.array([item.unit_profit for item in items], dtype=np.float64),
+        elasticity=elasticity,
+        base_demand=base_demand,
+        min_facings=np.maximum(_ints([item.min_facings or 0 for item in items]), kept),
+        max_facings=max_facings,
+        current_facings=current,
+        links=links,
+        min_width=_ints([each.min_width_mm or 0 for each in categories]),
+        max_width=_ints([NO_LIMIT if each.max_width_mm is None else each.max_width_mm for each in categories]),
+        min_items=_ints([each.min_items or 0 for each in categories]),
+        max_items=_ints([NO_LIMIT if each.max_items is None else each.max_items for each in categories]),
+        shelf_length=store.shelf_length_mm,
+        warnings=_warnings(store, clipped),
+    )
+
+
+def top_sellers(store: Store, members: tuple[Ints, ...], percent: float) -> Flags:
+    """That share of each category's items, rounded up: most units first, then by SKU."""
+    items = store.items
+    chosen = np.zeros(len(items), dtype=np.bool_)
+    for group in members:
+        if count := math.ceil(round(len(group) * percent / 100, 9)):
+            chosen[sorted(group.tolist(), key=lambda i: (-items[i].units, items[i].sku))[:count]] = True
+    return chosen
+
+
+def name_items(store: Store, indices: Ints) -> str:
+    """The first few of these items, for a message."""
+    shown = [store.items[index] for index in indices[:_NAMES_SHOWN]]
+    names = ", ".join(f"{item.name} ({item.sku})" if item.name else item.sku for item in shown)
+    return names if len(indices) == len(shown) else f"{names} and {len(indices) - len(shown):,} more"
+
+
+def _base_demand(store: Store, current: Ints | None, elasticity: Floats, links: Links) -> tuple[Floats, Ints]:
+    """Demand at one facing, and the items whose sales were too low to explain."""
+    given = np.array([item.base_demand is not None for item in store.items], dtype=np.bool_)
+    demand = np.array(
+        [item.units if item.base_demand is None else item.base_demand for item in store.items],
+        dtype=np.float64,
+    )
+    if current is None:
+        return demand, _ints([])
+    sent = demand[links.source] * links.share * (current[links.source] == 0)
+    own = demand / np.maximum(current, 1) ** elasticity - np.bincount(links.target, sent, len(demand))
+    derived = (current > 0) & ~given
+    return np.where(derived, np.maximum(own, 0), demand), np.flatnonzero(derived & (own < -1e-9))
+
+
+def _warnings(store: Store, clipped: Ints) -> tuple[str, ...]:
+    warnings = []
+    if len(clipped):
+        warnings.append(
+            f"Base demand was clipped to 0 for {name_items(store, clipped)}: sales are below what the items "
+            "not stocked today should send over. Check their Units sold, or lower the substitution rate."
+        )
+    for key, what in (("width_cm", "width"), ("margin_percent", "margin")):
+        if count := sum(key in item.estimated for item in store.items):
+            warnings.append(
+                f"The {what} is the category's typical one, an estimate, for {count:,} of {len(store.items):,} "
+                "items. Enter the real values to be sure of the plan."
+            )
+    return tuple(warnings)
+
+
+def _members(category: Ints, count: int) -> tuple[Ints, ...]:
+    ends = np.cumsum(np.bincount(category, minlength=count))
+    return tuple(np.split(np.argsort(category, kind="stable"), ends[:-1]))
+
+
+def _ints(values: list[int]) -> Ints:
+    return np.array(values, dtype=np.int64)

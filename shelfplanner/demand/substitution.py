@@ -1,0 +1,89 @@
+"""Where an unstocked item's shoppers go: as the shop gave it, or estimated."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shelfplanner.arrays import Floats, Ints
+from shelfplanner.store.values import DEFAULT_SUBSTITUTION_RATE, Store
+
+NEIGHBOURS = 10
+_ATTRIBUTES = ("brand", "size", "quality", "colour")
+_PAIRS_AT_ONCE = 2_000_000
+
+
+class Links(NamedTuple):
+    """Link k sends `share[k]` of item `source[k]`'s demand to item `target[k]`."""
+
+    source: Ints
+    target: Ints
+    share: Floats
+
+
+def links_of(store: Store, members: tuple[Ints, ...]) -> Links:
+    """`members` holds the indices of each category's items."""
+    if not store.links:
+        return _estimate(store, members)
+    index = {item.sku: i for i, item in enumerate(store.items)}
+    return Links(
+        np.array([index[link.from_sku] for link in store.links], dtype=np.int64),
+        np.array([index[link.to_sku] for link in store.links], dtype=np.int64),
+        np.array([link.probability for link in store.links], dtype=np.float64),
+    )
+
+
+def _estimate(store: Store, members: tuple[Ints, ...]) -> Links:
+    items = store.items
+    traits = np.array([[item.width_mm for item in items], *_attribute_codes(store)], dtype=np.int32).T
+    weight = np.array([item.units / (item.stores_selling or 1) for item in items])
+    parts = [Links(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))]
+    for category, group in zip(store.categories, members, strict=True):
+        if len(group) < 2:
+            continue
+        # Among equally similar items, pull ranks as weight does: one ordering settles every tie.
+        ranked = np.array(sorted(group.tolist(), key=lambda i: (-weight[i], items[i].sku)), dtype=np.int64)
+        nearest, matches = _most_similar(traits[ranked])
+        # Similarity's divisor is the same for all pairs, and cancels.
+        pull = (1 + matches) * weight[ranked[nearest]]
+        total = pull.sum(axis=1, keepdims=True)
+        rate = DEFAULT_SUBSTITUTION_RATE if category.substitution_rate is None else category.substitution_rate
+        share = rate * pull / np.where(total > 0, total, 1)
+        rows, columns = np.nonzero(share > 0)
+        parts.append(Links(ranked[rows], ranked[nearest[rows, columns]], share[rows, columns]))
+    return Links(*(np.concatenate(part) for part in zip(*parts, strict=True)))
+
+
+def _attribute_codes(store: Store) -> list[list[int]]:
+    """A number for each distinct value of each attribute in use; 0 is blank."""
+    coded = []
+    for attribute in _ATTRIBUTES:
+        codes = {"": 0}
+        column = [codes.setdefault(getattr(item, attribute).strip().casefold(), len(codes)) for item in store.items]
+        if len(codes) > 1:
+            coded.append(column)
+    return coded
+
+
+def _most_similar(traits: np.ndarray) -> tuple[Ints, Ints]:
+    """For each row, the other rows with most matches (earlier rows first), and their matches."""
+    count = len(traits)
+    keep = min(NEIGHBOURS + 1, count)
+    kinds, kind_of = np.unique(traits, axis=0, return_inverse=True)
+    width = traits[:, 0]
+    scores = np.empty((len(kinds), keep), dtype=np.int64)
+    step = max(1, _PAIRS_AT_ONCE // count)
+    for start in range(0, len(kinds), step):
+        block = kinds[start : start + step]
+        own = block[:, :1]
+        matches = (5 * np.abs(own - width) <= np.maximum(own, width)).astype(np.int32)
+        for trait in range(1, traits.shape[1]):
+            own = block[:, trait : trait + 1]
+            matches += (own == traits[:, trait]) & (own != 0)
+        score = np.arange(count, dtype=np.int32) - matches * count
+        scores[start : start + step] = np.sort(np.partition(score, keep - 1, axis=1)[:, :keep], axis=1)
+    scores = scores[kind_of.ravel()]
+    # Drop the item itself from its kind's list, or else the list's last.
+    drop = scores % count == np.arange(count)[:, None]
+    drop[~drop.any(axis=1), -1] = True
+    scores = scores[~drop].reshape(count, keep - 1)
+    return scores % count, -(scores // count)

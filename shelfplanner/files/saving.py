@@ -1,0 +1,50 @@
+"""Write a file so that a crash or a full disk leaves the previous one whole."""
+
+import os
+import time
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from shelfplanner.errors import ShelfplannerError
+
+_REPLACE_TRIES = 6
+
+
+class SaveError(ShelfplannerError):
+    """A file could not be written. Any earlier file of that name is untouched."""
+
+
+@contextmanager
+def replacing(path: str | Path) -> Iterator[Path]:
+    """Yield an empty file beside `path` to write to; it takes the place of `path` when the block ends well."""
+    path = Path(path)
+    beside = path.parent / f".{uuid.uuid4().hex[:12]}.part{path.suffix}"
+    try:
+        beside.touch()
+        yield beside
+        with beside.open("rb+") as written:
+            os.fsync(written.fileno())
+        _replace(beside, path)
+    except PermissionError as error:
+        raise SaveError(
+            f"{path} could not be written: it is open in another program, or protected. "
+            "Close it there, or save under another name."
+        ) from error
+    except OSError as error:
+        raise SaveError(
+            f"{path} could not be written: {error.strerror or error}. Free some space, or choose another folder."
+        ) from error
+    finally:
+        with suppress(OSError):
+            beside.unlink()
+
+
+def _replace(new: Path, path: Path) -> None:
+    # On Windows, a virus scanner or the indexer often holds a fresh file for a moment.
+    for attempt in range(_REPLACE_TRIES - 1):
+        with suppress(PermissionError):
+            return os.replace(new, path)
+        time.sleep(0.02 * 2**attempt)
+    return os.replace(new, path)

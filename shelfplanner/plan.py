@@ -1,0 +1,99 @@
+"""A plan, judged by the profit function and the rule checker."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from shelfplanner.arrays import Ints
+from shelfplanner.demand.model import Model, name_items, top_sellers
+from shelfplanner.demand.profit import Profit, profit_of
+from shelfplanner.demand.rules import broken_rules
+from shelfplanner.search.settings import Run
+from shelfplanner.store.values import Placement, Store
+
+TOP_SELLER_WARNING_PERCENT = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """Every figure is derived from the facings, so `dataclasses.replace` cannot leave one stale."""
+
+    model: Model
+    # In the order of `store.items`; 0 means not stocked.
+    facings: Ints
+    # None when the store has no shelves, or the plan was not placed.
+    placements: tuple[Placement, ...] | None = None
+    run: Run | None = None
+    # Warnings that the facings alone do not show, such as an item that fits on no shelf.
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        facings = np.array(self.facings, dtype=np.int64)
+        facings.flags.writeable = False
+        object.__setattr__(self, "facings", facings)
+
+    @property
+    def store(self) -> Store:
+        return self.model.store
+
+    @cached_property
+    def earnings(self) -> Profit:
+        return profit_of(self.model, self.facings)
+
+    @property
+    def profit(self) -> float:
+        return self.earnings.total
+
+    @cached_property
+    def today(self) -> "Plan | None":
+        """The store's current facings as a plan, if it gave them."""
+        current = self.model.current_facings
+        return None if current is None else Plan(self.model, current)
+
+    @property
+    def current_profit(self) -> float | None:
+        return None if self.today is None else self.today.profit
+
+    @property
+    def upper_bound(self) -> float | None:
+        return None if self.run is None else self.run.upper_bound
+
+    @property
+    def gap(self) -> float | None:
+        """The most that any plan could earn beyond this one, as a share of the bound."""
+        bound = self.upper_bound
+        if bound is None:
+            return None
+        if bound == 0:
+            return 0.0 if self.profit == 0 else None
+        return max(0.0, (bound - self.profit) / abs(bound))
+
+    @property
+    def width_mm(self) -> int:
+        return int(self.facings @ self.model.width)
+
+    @property
+    def facings_by_sku(self) -> dict[str, int]:
+        return {item.sku: count for item, count in zip(self.store.items, self.facings.tolist(), strict=True)}
+
+    @cached_property
+    def broken_rules(self) -> tuple[str, ...]:
+        """Empty for any optimised plan. Today's facings and hand edits can break rules."""
+        return broken_rules(self.model, self.facings)
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.broken_rules, *self._top_seller_warning(), *self.notes, *self.model.warnings)
+
+    def _top_seller_warning(self) -> tuple[str, ...]:
+        items = self.store.items
+        top = top_sellers(self.store, self.model.members, TOP_SELLER_WARNING_PERCENT)
+        left_out = [i for i in np.flatnonzero(top & (self.facings == 0)) if items[i].units > 0]
+        if not left_out:
+            return ()
+        names = name_items(self.store, np.array(sorted(left_out, key=lambda i: -items[i].units)))
+        return (
+            f"The plan drops top sellers (the top fifth of their category): {names}. It counts on their "
+            "shoppers taking other items. To keep them, set Keep top sellers % to 20, or mark them Must stock.",
+        )

@@ -1,0 +1,26 @@
+"""All of a manager's work on one store: what is saved, and what undo steps through."""
+
+from dataclasses import dataclass, field
+
+from shelfplanner.plan import Plan
+from shelfplanner.search.settings import SearchSettings
+from shelfplanner.store.draft import Draft
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A what-if. Its plan carries the changed store."""
+
+    name: str
+    plan: Plan
+
+
+@dataclass(frozen=True)
+class Project:
+    draft: Draft = field(default_factory=Draft)
+    # A plan carries the store that it was made for, which the draft may have left behind.
+    plan: Plan | None = None
+    # What stands on the shelves today, with positions, once a plan has been put into effect.
+    shelved: Plan | None = None
+    scenarios: tuple[Scenario, ...] = ()
+    settings: SearchSettings = field(default_factory=SearchSettings)

@@ -1,0 +1,1 @@
+"""The optimisers and the proof of how good a plan is."""

@@ -1,0 +1,27 @@
+"""Random numbers for kernels. The state is passed in, so no result depends on the thread that runs it."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from shelfplanner.compiled import inner
+
+Chance = NDArray[np.uint64]
+
+
+def new_chance(*seeds: int) -> Chance:
+    return np.random.SeedSequence(seeds).generate_state(1, np.uint64).astype(np.uint64)
+
+
+@inner
+def uniform(chance: Chance) -> float:
+    """From 0 up to but not including 1, by SplitMix64."""
+    chance[0] += np.uint64(0x9E3779B97F4A7C15)
+    z = chance[0]
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return ((z ^ (z >> np.uint64(31))) >> np.uint64(11)) * 2.0**-53
+
+
+@inner
+def below(chance: Chance, count: int) -> int:
+    return int(uniform(chance) * count)

@@ -1,0 +1,1 @@
+"""What a shop tells us: its items, categories and shelves."""

@@ -1,0 +1,38 @@
+"""What one cell may hold."""
+
+import math
+
+from shelfplanner.store.columns import Column
+from shelfplanner.store.draft import Cell
+from shelfplanner.store.lengths import mm_down, mm_up
+
+
+def cell_fault(column: Column, cell: Cell) -> str | None:
+    """Why a filled cell cannot be used, with the remedy; None if it can."""
+    if cell is None or column.kind == "text":
+        return None
+    if column.kind == "flag":
+        return None if isinstance(cell, bool) else f"{column.header} is “{cell}”. Enter Yes, or leave it empty."
+    if isinstance(cell, str | bool) or not math.isfinite(cell):
+        return f"{column.header} is “{cell}”, which is not a number. Enter a number."
+    if cell < column.least:
+        return f"{column.header} is {cell:g}. Enter {column.least:,.10g} or more."
+    if cell > column.most:
+        return f"{column.header} is {cell:g}. Enter {column.most:,.10g} or less."
+    if column.kind == "whole" and cell != int(cell):
+        return f"{column.header} is {cell:g}. Enter a whole number."
+    return None
+
+
+def cell_value(column: Column, cell: Cell) -> Cell:
+    """A faultless cell as the store holds it."""
+    if cell is None or column.kind == "flag":
+        return cell
+    if column.kind == "text":
+        return str(cell)
+    number = float(cell)
+    if column.kind == "number":
+        return number
+    if column.kind == "whole":
+        return int(number)
+    return mm_up(number) if column.kind == "need" else mm_down(number)

@@ -1,0 +1,137 @@
+"""The one table of columns behind the importer, the editor, the template and the export."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+# "need" and "room" are lengths in cm: the first is rounded up to millimetres, the second down.
+Kind = Literal["text", "number", "whole", "need", "room", "flag"]
+
+MOST_FACINGS = 999
+_LONGEST_CM = 10_000_000
+_LARGEST = 1e15
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    header: str
+    kind: Kind
+    note: str
+    required: bool = False
+    least: float = 0
+    most: float = _LARGEST
+
+    @property
+    def is_length(self) -> bool:
+        return self.kind in ("need", "room")
+
+    @property
+    def field(self) -> str:
+        """The attribute that holds this column in `store.values`."""
+        return self.key.removesuffix("_cm") + "_mm" if self.is_length else self.key
+
+
+@dataclass(frozen=True)
+class Table:
+    key: str
+    sheet: str
+    columns: tuple[Column, ...]
+
+    @cached_property
+    def by_key(self) -> dict[str, Column]:
+        return {column.key: column for column in self.columns}
+
+
+def _length(key: str, header: str, kind: Kind, note: str, required: bool = False, least: float = 0.1) -> Column:
+    return Column(key, header, kind, note, required, least, _LONGEST_CM)
+
+
+def _facings(key: str, header: str, note: str) -> Column:
+    return Column(key, header, "whole", note, most=MOST_FACINGS)
+
+
+_ELASTICITY = "How much extra facings lift sales, 0 to 1: commodity 0.13, staple 0.20, impulse 0.29."
+
+ITEMS = Table("items", "Items", (
+    Column("sku", "SKU", "text", "The item's code. Each item has its own.", True),
+    Column("name", "Name", "text", "The name shown on the shelves and on paper."),
+    Column("category", "Category", "text", "The group that the item shares shelf space with.", True),
+    _length("width_cm", "Width (cm)", "need", "The width of one pack, as it faces the shopper.", True),
+    Column("price", "Price", "number", "The selling price of one unit.", True),
+    Column("margin_percent", "Margin %", "number", "25 means 25% of the price is profit. Give this or Cost.",
+           least=-_LARGEST, most=100),
+    Column("cost", "Cost", "number", "What one unit costs the shop. Used where Margin % is empty."),
+    Column("units_sold", "Units sold", "number",
+           "Units sold in one period; for an item not stocked today, those expected at one facing."),
+    Column("base_demand", "Base demand", "number",
+           "Units a period at one facing, with every other item stocked. Replaces Units sold as demand."),
+    Column("tax_percent", "Tax %", "number", "The tax included in Price, if any.", most=1000),
+    Column("elasticity", "Elasticity", "number", _ELASTICITY + " Empty: the category's.", most=1),
+    Column("brand", "Brand", "text", "Items of one brand stand together and replace each other more readily."),
+    Column("size", "Size", "text", "Any label, such as 500 g. Equal sizes replace each other more readily."),
+    Column("quality", "Quality", "text", "Any label, such as Premium."),
+    Column("colour", "Colour", "text", "Any label for the pack's or product's colour."),
+    Column("stores_selling", "Stores selling", "whole", "How many stores Units sold covers. Empty: 1.", least=1),
+    _facings("current_facings", "Current facings", "Packs side by side on the shelf today; 0 if not stocked."),
+    _facings("min_facings", "Min facings", "1 or more means that the item must be stocked."),
+    _facings("max_facings", "Max facings", "0 means never stock. Empty: the store's Max facings."),
+    _length("height_cm", "Height (cm)", "need", "The height of one pack."),
+    _length("depth_cm", "Depth (cm)", "need", "The depth of one pack, front to back."),
+    Column("max_stack", "Max stack", "whole", "How many packs may stand on each other. Empty: 1.", least=1),
+    Column("case_pack", "Case pack", "whole", "Units in one delivery case.", least=1),
+    Column("barcode", "Barcode", "text", "The EAN or UPC, printed on shelf-edge labels."),
+    Column("image", "Image", "text", "A picture file of the pack's front."),
+    Column("set_aside", "Set aside", "flag", "Yes keeps the row but leaves it out of every plan."),
+))  # fmt: skip
+
+CATEGORIES = Table("categories", "Categories", (
+    Column("name", "Category", "text", "As written on the Items sheet. Shelves are filled in this order.", True),
+    _length("min_width_cm", "Min width (cm)", "need", "The least shelf the category may have.", least=0),
+    _length("max_width_cm", "Max width (cm)", "room", "The most shelf the category may have.", least=0),
+    Column("elasticity", "Elasticity", "number", _ELASTICITY + " Empty: 0.17.", most=1),
+    Column("substitution_rate", "Substitution rate", "number",
+           "The share of shoppers who take another item when theirs is missing, 0 to 1. Empty: 0.5.", most=1),
+    Column("min_items", "Min items", "whole", "The fewest different items to stock.", most=1e9),
+    Column("max_items", "Max items", "whole", "The most different items to stock.", most=1e9),
+    _length("typical_width_cm", "Typical width (cm)", "need", "An estimate for items that have no width."),
+    Column("typical_margin_percent", "Typical margin %", "number",
+           "An estimate for items that have neither margin nor cost.", least=-_LARGEST, most=100),
+))  # fmt: skip
+
+SUBSTITUTION = Table("substitution", "Substitution", (
+    Column("from_sku", "From SKU", "text", "The item that is missing from the shelf.", True),
+    Column("to_sku", "To SKU", "text", "The item taken instead.", True),
+    Column("probability", "Probability", "number", "The share of shoppers who switch, 0 to 1.", True, most=1),
+))  # fmt: skip
+
+SHELVES = Table("shelves", "Shelves", (
+    Column("aisle", "Aisle", "text", "The name of a run of bays. Aisles are walked in this sheet's order.", True),
+    Column("bay", "Bay", "whole", "The bay's number along the aisle, from the left.", True, most=1e6),
+    Column("shelf", "Shelf", "whole", "1 is the lowest board.", True, most=1000),
+    _length("width_cm", "Width (cm)", "room", "The board's width.", True),
+    _length("height_cm", "Height (cm)", "room", "The clear height above the board. Empty: anything fits."),
+    _length("depth_cm", "Depth (cm)", "room", "The board's depth. Empty: anything fits."),
+    Column("category", "Category", "text", "Reserves the board for one category."),
+    _length("blocked_from_cm", "Blocked from (cm)", "room", "Where a pillar starts, from the left.", least=0),
+    _length("blocked_width_cm", "Blocked width (cm)", "need", "How much of the board it takes.", least=0),
+))  # fmt: skip
+
+# On the Store sheet each of these is a row of Setting and Value. In a draft they are one row.
+SETTINGS = Table("settings", "Store", (
+    Column("name", "Name", "text", "The store's name, printed on every page."),
+    _length("shelf_length_cm", "Shelf length (cm)", "room",
+            "All boards' widths added up. A Shelves sheet replaces it.", True),
+    Column("period_days", "Period (days)", "number", "The days that Units sold covers. Empty: 7.", least=0.01),
+    Column("currency", "Currency", "text", "A sign or code shown beside money."),
+    Column("max_facings", "Max facings", "whole", "The most facings of an item without its own limit. Empty: 12.",
+           least=1, most=MOST_FACINGS),
+    Column("keep_top_sellers_percent", "Keep top sellers %", "number",
+           "This share of each category's items, best sellers first, is always stocked.", most=100),
+    _length("finger_gap_cm", "Finger gap (cm)", "need", "Room left between two different items.", least=0),
+    Column("min_days_of_supply", "Min days of supply", "number",
+           "Each stocked item must hold this many days of sales. Needs a Shelves sheet."),
+    Column("shelves_assumed", "Shelves assumed", "flag", "Yes when the shelves are standard bays, not measured."),
+))  # fmt: skip
+
+TABLES = {table.key: table for table in (ITEMS, CATEGORIES, SETTINGS, SUBSTITUTION, SHELVES)}

@@ -1,0 +1,90 @@
+"""A store as typed or imported: tables whose cells may be missing or wrong.
+
+The importer makes a draft, the editor changes it and the project file keeps it. `store.build` turns it
+into a checked `Store`. Drafts are immutable and share their rows, so an undo step costs little.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from shelfplanner.store.columns import CATEGORIES, ITEMS, SETTINGS, SHELVES, SUBSTITUTION, Table
+from shelfplanner.store.values import Store
+
+# Text in a numeric column is a cell that could not be read, kept so that the user can mend it.
+Cell = str | float | int | bool | None
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """The spreadsheet row that some of a row's cells came from."""
+
+    file: str
+    sheet: str | None
+    row: int
+    # Column key to column letter. One mapping serves all the rows of a sheet.
+    letters: Mapping[str, str]
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """Cells by column key, lengths in cm. An empty cell is absent."""
+
+    cells: Mapping[str, Cell] = field(default_factory=dict)
+    origins: tuple[Origin, ...] = field(default=(), compare=False)
+
+    def get(self, key: str) -> Cell:
+        return self.cells.get(key)
+
+    def with_cells(self, changes: Mapping[str, Cell]) -> "Row":
+        """A copy with these cells set; None or "" empties one."""
+        cells = {key: value for key, value in {**self.cells, **changes}.items() if value not in (None, "")}
+        return Row(cells, self.origins)
+
+    def place(self, key: str | None) -> tuple[str | None, str | None, str | None]:
+        """The file, sheet and cell that a column came from; the row's first cell if no file had it."""
+        for origin in self.origins:
+            if key is not None and key in origin.letters:
+                return origin.file, origin.sheet, f"{origin.letters[key]}{origin.row}"
+        if self.origins:
+            origin = self.origins[0]
+            return origin.file, origin.sheet, f"{next(iter(origin.letters.values()), 'A')}{origin.row}"
+        return None, None, None
+
+
+@dataclass(frozen=True)
+class Draft:
+    items: tuple[Row, ...] = ()
+    categories: tuple[Row, ...] = ()
+    substitution: tuple[Row, ...] = ()
+    shelves: tuple[Row, ...] = ()
+    settings: Row = field(default_factory=Row)
+
+    def rows(self, table: str) -> tuple[Row, ...]:
+        return (self.settings,) if table == SETTINGS.key else getattr(self, table)
+
+    def with_rows(self, table: str, rows: Iterable[Row]) -> "Draft":
+        change: dict[str, Any] = {table: next(iter(rows)) if table == SETTINGS.key else tuple(rows)}
+        return replace(self, **change)
+
+
+def draft_of(store: Store) -> Draft:
+    """The draft that builds this very store."""
+    return Draft(
+        items=tuple(row_of(item, ITEMS) for item in store.items),
+        categories=tuple(row_of(category, CATEGORIES) for category in store.categories),
+        substitution=tuple(row_of(link, SUBSTITUTION) for link in store.links),
+        shelves=tuple(row_of(board, SHELVES) for board in store.boards),
+        settings=row_of(store, SETTINGS),
+    )
+
+
+def row_of(value: object, table: Table) -> Row:
+    """An item, category, link, board or a store's settings as a row. Estimates stay empty."""
+    estimated = getattr(value, "estimated", ())
+    cells: dict[str, Cell] = {}
+    for column in table.columns:
+        cell: Any = getattr(value, column.field, None)
+        if cell is not None and cell != "" and cell is not False and column.key not in estimated:
+            cells[column.key] = cell / 10 if column.is_length else cell
+    return Row(cells)

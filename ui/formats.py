@@ -1,0 +1,48 @@
+"""Numbers, money and lengths as the user's system writes them."""
+
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import QLocale
+
+MM_PER_INCH = 25.4
+
+
+@dataclass(frozen=True)
+class Formats:
+    """Immutable, so that a worker may use it while printing."""
+
+    locale: QLocale = field(default_factory=QLocale)
+    inches: bool = False
+
+    def number(self, value: float, decimals: int = 0) -> str:
+        # Adding zero turns a rounded -0.0 into 0.0.
+        return self.locale.toString(round(float(value), decimals) + 0.0, "f", decimals)
+
+    def signed(self, value: float, decimals: int = 0) -> str:
+        return ("+" if round(value, decimals) > 0 else "") + self.number(value, decimals)
+
+    def money(self, value: float, currency: str = "", decimals: int | None = None) -> str:
+        """Large sums lose their decimals, unless told otherwise."""
+        decimals = (0 if abs(value) >= 1000 else 2) if decimals is None else decimals
+        if not currency:
+            return self.number(value, decimals)
+        if currency.isalpha():
+            return f"{self.number(value, decimals)}\u00a0{currency}"
+        return self.locale.toCurrencyString(round(float(value), decimals) + 0.0, currency, decimals)
+
+    def percent(self, share: float, decimals: int = 1, signed: bool = False) -> str:
+        """`share` is 0.25 for 25%."""
+        return (self.signed if signed else self.number)(share * 100, decimals) + self.locale.percent()
+
+    def gap(self, share: float) -> str:
+        """A proven gap, rounded up so that it never claims more than was proven."""
+        return self.percent(max(1.0, -(-share * 10_000 // 1)) / 10_000, 2)
+
+    @property
+    def length_unit(self) -> str:
+        return "in" if self.inches else "cm"
+
+    def length(self, mm: float, unit: bool = True) -> str:
+        value = round(mm / (MM_PER_INCH if self.inches else 10), 1)
+        text = self.number(value, 0 if value == int(value) else 1)
+        return f"{text}\u00a0{self.length_unit}" if unit else text

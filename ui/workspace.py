@@ -1,0 +1,27 @@
+"""What the pages share. They talk through it, and never to each other or to the main window."""
+
+from PySide6.QtCore import QObject, Signal
+
+from ui.document import Document
+from ui.formats import Formats
+from ui.tasks import TaskRunner
+
+
+class Workspace(QObject):
+    # "data", "optimise", "shelves", "insights" or "print".
+    page_requested = Signal(str)
+    # The Shelves page shows this category, or the item with this SKU.
+    category_requested = Signal(str)
+    item_requested = Signal(str)
+    # The Data page shows the cell of this Problem.
+    problem_requested = Signal(object)
+    # The Optimise page plans for the draft as it is now, starting from the last plan.
+    optimise_requested = Signal()
+    # A short line for the status bar.
+    said = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.tasks = TaskRunner(self)
+        self.document = Document(self.tasks, self)
+        self.formats = Formats()
