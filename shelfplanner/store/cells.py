@@ -2,8 +2,8 @@
 
 import math
 
-from shelfplanner.store.columns import Column
-from shelfplanner.store.draft import Cell
+from shelfplanner.store.columns import Column, Table
+from shelfplanner.store.draft import Cell, Row
 from shelfplanner.store.lengths import mm_down, mm_up
 
 
@@ -36,3 +36,9 @@ def cell_value(column: Column, cell: Cell) -> Cell:
     if column.kind == "whole":
         return int(number)
     return mm_up(number) if column.kind == "need" else mm_down(number)
+
+
+def usable_number(table: Table, row: Row, key: str) -> float | None:
+    """A numeric cell as typed; None if it is empty or at fault."""
+    cell = row.cells.get(key)
+    return None if cell is None or cell_fault(table.by_key[key], cell) else float(cell)

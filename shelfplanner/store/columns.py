@@ -85,6 +85,11 @@ ITEMS = Table("items", "Items", (
     Column("set_aside", "Set aside", "flag", "Yes keeps the row but leaves it out of every plan."),
 ))  # fmt: skip
 
+# An item needs one column of each group; the first names the group when all are empty.
+ITEM_NEEDS = (
+    ("sku",), ("category",), ("width_cm",), ("price",), ("margin_percent", "cost"), ("units_sold", "base_demand"),
+)  # fmt: skip
+
 CATEGORIES = Table("categories", "Categories", (
     Column("name", "Category", "text", "As written on the Items sheet. Shelves are filled in this order.", True),
     _length("min_width_cm", "Min width (cm)", "need", "The least shelf the category may have.", least=0),
@@ -135,3 +140,6 @@ SETTINGS = Table("settings", "Store", (
 ))  # fmt: skip
 
 TABLES = {table.key: table for table in (ITEMS, CATEGORIES, SETTINGS, SUBSTITUTION, SHELVES)}
+
+# An exported plan's own sheets. They hold results, so reading the workbook back passes over them.
+PLAN_SHEETS = ("Summary", "Plan by category", "Plan by item", "Changes", "Shelf list")

@@ -1,0 +1,106 @@
+"""The clean workbook and the empty template."""
+
+from pathlib import Path
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+
+from shelfplanner.files.sheet_writing import GENERAL, TEXT, Heading, Styled, add_sheet, new_workbook
+from shelfplanner.store.columns import CATEGORIES, ITEM_NEEDS, ITEMS, SETTINGS, SHELVES, SUBSTITUTION, Column, Table
+from shelfplanner.store.draft import Draft, Row
+
+# What a store begun from nothing starts with.
+TEMPLATE = Draft(settings=Row({"period_days": 7, "max_facings": 12, "keep_top_sellers_percent": 20}))
+
+_LAST_ROW = 1_048_576
+# Written even when empty, because they are the next thing that a manager fills in.
+_ALWAYS = {CATEGORIES.key: ("min_width_cm", "max_width_cm"), SHELVES.key: ("height_cm", "depth_cm")}
+
+
+def write_workbook(draft: Draft, path: str | Path) -> None:
+    """Raises SaveError, and leaves any earlier file whole, if it cannot be written."""
+    with new_workbook(path) as book:
+        add_draft(book, draft)
+
+
+def write_template(path: str | Path) -> None:
+    """Every sheet and column, each with its note, and no rows."""
+    with new_workbook(path) as book:
+        add_draft(book, TEMPLATE, everything=True)
+
+
+def add_draft(book: Workbook, draft: Draft, everything: bool = False) -> None:
+    """The draft's sheets. Optional sheets and columns that hold nothing are left out, unless `everything`."""
+    title = str(draft.settings.get("name") or "")
+    for table in (ITEMS, CATEGORIES, SETTINGS, SUBSTITUTION, SHELVES):
+        rows = draft.rows(table.key)
+        if table is SETTINGS:
+            _add_settings(book, draft, title, everything)
+        elif rows or everything or table in (ITEMS, CATEGORIES):
+            columns = table.columns if everything else columns_in_use(table, rows)
+            cells = [[row.get(column.key) for column in columns] for row in rows]
+            sheet = add_sheet(book, table.sheet, [_heading(table, column) for column in columns], cells, title=title)
+            for number, column in enumerate(columns, 1):
+                letter = get_column_letter(number)
+                _validate(sheet, column, f"{letter}2:{letter}{_LAST_ROW}")
+
+
+def columns_in_use(table: Table, rows: tuple[Row, ...]) -> tuple[Column, ...]:
+    """Those that hold something, and those that must."""
+    keys = set(_ALWAYS.get(table.key, ())).union(*(row.cells for row in rows))
+    if table is ITEMS:
+        keys.update(group[0] for group in ITEM_NEEDS if keys.isdisjoint(group))
+    return tuple(column for column in table.columns if column.required or column.key in keys)
+
+
+def _heading(table: Table, column: Column) -> Heading:
+    needed = column.required or (table is ITEMS and any(column.key in group for group in ITEM_NEEDS))
+    return Heading(column.header, _number_format(column), column.note, strong=needed)
+
+
+def _number_format(column: Column) -> str:
+    return TEXT if column.kind == "text" else GENERAL
+
+
+def _add_settings(book: Workbook, draft: Draft, title: str, everything: bool) -> None:
+    settings = draft.settings
+    columns = [
+        column
+        for column in SETTINGS.columns
+        if everything or settings.get(column.key) is not None or (column.required and not draft.shelves)
+    ]
+    rows = [
+        [
+            Styled(column.header, note=column.note, bold=column.required),
+            Styled(settings.get(column.key), _number_format(column)),
+        ]
+        for column in columns
+    ]
+    headings = [
+        Heading("Setting", note="Leave these names as they are.", width=24),
+        Heading("Value", note="Each setting's own note says what it means.", width=44),
+    ]
+    sheet = add_sheet(book, SETTINGS.sheet, headings, rows, title=title, filters=False)
+    for number, column in enumerate(columns, 2):
+        _validate(sheet, column, f"B{number}")
+
+
+def _validate(sheet: Any, column: Column, cells: str) -> None:
+    """Excel then warns of a bad number as it is typed."""
+    if column.kind in ("text", "flag"):
+        return
+    rule = DataValidation(
+        type="whole" if column.kind == "whole" else "decimal",
+        operator="between",
+        formula1=f"{column.least:.15g}".upper(),
+        formula2=f"{column.most:.15g}".upper(),
+        allow_blank=True,
+        showErrorMessage=True,
+        errorStyle="warning",
+        errorTitle=column.header,
+        error=f"Shelfplanner cannot use this value. {column.note}",
+    )
+    rule.add(cells)
+    sheet.data_validations.append(rule)

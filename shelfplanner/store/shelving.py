@@ -1,0 +1,163 @@
+"""Describe shelves quickly: whole aisles of bays, copies of them, and standard bays for a store that gave a length."""
+
+import itertools
+import math
+import string
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from shelfplanner.errors import InputError
+from shelfplanner.store.cells import cell_fault, usable_number
+from shelfplanner.store.columns import ITEMS, SETTINGS, SHELVES
+from shelfplanner.store.draft import Cell, Draft, Row
+from shelfplanner.store.lengths import cm_text, mm_down, mm_up
+
+MOST_BOARDS = 100_000
+
+_BAYS_IN_AN_AISLE = 7
+_TALLEST_BAY_CM = 200
+
+
+@dataclass(frozen=True)
+class Bays:
+    """A run of equal bays: "7 bays of 100 cm with 6 shelves". Height is the clear height above each board."""
+
+    count: int = _BAYS_IN_AN_AISLE
+    width_cm: float = 100
+    shelves: int = 6
+    height_cm: float | None = 30
+    depth_cm: float | None = 40
+
+
+def aisles(draft: Draft) -> list[str]:
+    """In walking order."""
+    return list(dict.fromkeys(str(row.get("aisle")) for row in draft.shelves if row.get("aisle") is not None))
+
+
+def new_aisle_name(draft: Draft) -> str:
+    taken = set(aisles(draft))
+    return next(name for name in _aisle_names() if name not in taken)
+
+
+def with_bays(draft: Draft, aisle: str, bays: Bays) -> Draft:
+    """Add bays at the end of an aisle, which may be a new one."""
+    aisle = _named(aisle)
+    if bays.count < 1 or bays.shelves < 1:
+        raise InputError("An aisle needs at least one bay with one shelf.")
+    _check_room(draft, bays.count * bays.shelves)
+    own = [index for index, row in enumerate(draft.shelves) if row.get("aisle") == aisle]
+    first = 1 + max((int(usable_number(SHELVES, draft.shelves[index], "bay") or 0) for index in own), default=0)
+    added = [
+        _board(aisle, bay, shelf, bays.width_cm, bays)
+        for bay in range(first, first + bays.count)
+        for shelf in range(1, bays.shelves + 1)
+    ]
+    for key, cell in added[-1].cells.items():
+        if fault := cell_fault(SHELVES.by_key[key], cell):
+            raise InputError(fault)
+    at = own[-1] + 1 if own else len(draft.shelves)
+    return draft.with_rows(SHELVES.key, (*draft.shelves[:at], *added, *draft.shelves[at:]))
+
+
+def with_aisle_copied(draft: Draft, aisle: str, name: str) -> Draft:
+    """A new aisle of the same boards. Reservations and pillars belong to the place, so they are not copied."""
+    name = _named(name)
+    if name in aisles(draft):
+        raise InputError(f"There is already an aisle “{name}”. Choose another name.")
+    changes: dict[str, Cell] = {"aisle": name, "category": None, "blocked_from_cm": None, "blocked_width_cm": None}
+    copies = [Row(row.cells).with_cells(changes) for row in draft.shelves if row.get("aisle") == aisle]
+    if not copies:
+        raise InputError(f"There is no aisle “{aisle}” to copy.")
+    _check_room(draft, len(copies))
+    return draft.with_rows(SHELVES.key, (*draft.shelves, *copies))
+
+
+def with_pillar(draft: Draft, boards: Iterable[int], from_cm: float, width_cm: float) -> Draft:
+    """Block off the same stretch of each of these rows of the shelves table. A width of 0 frees them."""
+    rows = list(draft.shelves)
+    for index in boards:
+        row = rows[index]
+        room = usable_number(SHELVES, row, "width_cm")
+        if width_cm and room is not None and mm_down(from_cm) + mm_up(width_cm) > mm_down(room):
+            raise InputError(
+                f"The pillar ends {cm_text(mm_down(from_cm) + mm_up(width_cm))} from the left, but aisle "
+                f"{row.get('aisle')}, bay {row.get('bay')}, shelf {row.get('shelf')} is {cm_text(mm_down(room))} "
+                "wide. Shorten it, and block off the rest in the next bay."
+            )
+        rows[index] = row.with_cells(
+            {"blocked_from_cm": from_cm if width_cm else None, "blocked_width_cm": width_cm or None}
+        )
+    return draft.with_rows(SHELVES.key, rows)
+
+
+def usable_length_mm(draft: Draft) -> int | None:
+    """The store's length as far as its cells can be read: its boards', or else its setting."""
+    if not draft.shelves:
+        length = usable_number(SETTINGS, draft.settings, "shelf_length_cm")
+        return None if length is None else mm_down(length)
+    return sum(
+        max(
+            0,
+            mm_down(usable_number(SHELVES, row, "width_cm") or 0)
+            - mm_up(usable_number(SHELVES, row, "blocked_width_cm") or 0),
+        )
+        for row in draft.shelves
+    )
+
+
+def standard_bay(draft: Draft) -> Bays:
+    """The usual bay, enlarged where needed: a shelf that was only assumed must not shut out a real pack."""
+
+    def enough(key: str, usual: float | None) -> float:
+        rows = (row for row in draft.items if row.get("set_aside") is not True)
+        largest = max((usable_number(ITEMS, row, key) or 0 for row in rows), default=0)
+        return max(usual or 0, 5 * math.ceil(largest / 5))
+
+    usual = Bays()
+    height = enough("height_cm", usual.height_cm)
+    shelves = max(1, min(usual.shelves, int(_TALLEST_BAY_CM // height)))
+    return Bays(usual.count, enough("width_cm", usual.width_cm), shelves, height, enough("depth_cm", usual.depth_cm))
+
+
+def with_standard_bays(draft: Draft) -> Draft:
+    """Standard bays that add up to exactly the store's length, marked as assumed."""
+    if draft.shelves:
+        raise InputError("The store already has shelves. Delete them first to start again with standard bays.")
+    left = usable_length_mm(draft)
+    if left is None:
+        raise InputError("Standard bays are made from the store's shelf length. Enter it first, under Store.")
+    bays = standard_bay(draft)
+    board_mm = mm_down(bays.width_cm)
+    _check_room(draft, math.ceil(left / board_mm))
+    rows = []
+    places = ((aisle, bay) for aisle in _aisle_names() for bay in range(1, bays.count + 1))
+    while left:
+        aisle, bay = next(places)
+        taken = min(left, board_mm * bays.shelves)
+        left -= taken
+        # The last bay shares what is left evenly, so that it ends in no useless stub of a board.
+        shelves = math.ceil(taken / board_mm)
+        rows += [_board(aisle, bay, n + 1, (taken + n) // shelves / 10, bays) for n in range(shelves)]
+    settings = draft.settings.with_cells({"shelves_assumed": True})
+    return draft.with_rows(SHELVES.key, rows).with_rows(SETTINGS.key, [settings])
+
+
+def _board(aisle: str, bay: int, shelf: int, width_cm: float, bays: Bays) -> Row:
+    sizes = {"width_cm": width_cm, "height_cm": bays.height_cm, "depth_cm": bays.depth_cm}
+    return Row({"aisle": aisle, "bay": bay, "shelf": shelf}).with_cells(sizes)
+
+
+def _aisle_names() -> Iterator[str]:
+    for length in itertools.count(1):
+        yield from map("".join, itertools.product(string.ascii_uppercase, repeat=length))
+
+
+def _named(aisle: str) -> str:
+    if not aisle.strip():
+        raise InputError("The aisle has no name. Give it one, such as A.")
+    return aisle.strip()
+
+
+def _check_room(draft: Draft, added: int) -> None:
+    if (count := len(draft.shelves) + added) > MOST_BOARDS:
+        raise InputError(f"That makes {count:,} boards, and a store may have {MOST_BOARDS:,}. Check the numbers.")
