@@ -1,0 +1,55 @@
+"""What facings are worth at the margin: one item at a time, all others as they are."""
+
+import numpy as np
+
+from shelfplanner.arrays import Floats, Ints
+from shelfplanner.demand.model import Model
+
+
+class Margins:
+    def __init__(self, model: Model, facings: Ints) -> None:
+        self.model, self.facings = model, facings
+        source, target, share = model.links
+        flow = model.base_demand[source] * share
+        count = len(facings)
+        earning = np.where(facings > 0, model.unit_profit * facings**model.elasticity, 0.0)
+        # An item's own demand, plus what unstocked items send it.
+        self.demand: Floats = model.base_demand + np.bincount(target, flow * (facings[source] == 0), count)
+        # What its shoppers earn through other items when it is not stocked.
+        self.elsewhere: Floats = np.bincount(source, flow * earning[target], count).astype(np.float64)
+
+    def worth(self, items: Ints, facings: Ints) -> Floats:
+        """The store's profit with each of these items at these facings, less its profit without that item."""
+        model = self.model
+        earned = model.unit_profit[items] * self.demand[items] * facings ** model.elasticity[items]
+        return np.where(facings > 0, earned - self.elsewhere[items], 0.0)
+
+    def choices(self, items: Ints) -> tuple[Ints, Ints]:
+        """Every count of facings from 1 up that these items may have, as pairs of item and count."""
+        model = self.model
+        room = np.minimum(model.max_width[model.category[items]], model.shelf_length) // model.width[items]
+        most = np.maximum(np.minimum(model.max_facings[items], room + 1), self.facings[items])
+        return np.repeat(items, most), np.arange(most.sum()) - np.repeat(np.cumsum(most) - most, most) + 1
+
+    def going_rate(self, category: int, extra_mm: int = 0) -> float:
+        """What a millimetre earns in the last facing that fits, were the category's space given to its best bidders.
+
+        `extra_mm` is added to the space that it has now.
+        """
+        model, members = self.model, self.model.members[category]
+        space = int(self.facings[members] @ model.width[members]) + extra_mm
+        item, count = self.choices(members)
+        worth = self.worth(item, count)
+        step = worth - self.worth(item, count - 1)
+        # A first facing must outbid what the item's shoppers earn elsewhere, and may need company to do so.
+        starts = np.flatnonzero(count == 1)
+        if not len(starts):
+            return 0.0
+        entry = np.maximum.reduceat(worth / count, starts)[np.cumsum(count == 1) - 1]
+        step = np.where(model.min_facings[item] > 0, step, np.where(count == 1, entry, np.minimum(step, entry)))
+        free = count > model.min_facings[item]
+        space -= int(model.width[item[~free]].sum())
+        bid, width = step[free] / model.width[item[free]], model.width[item[free]]
+        order = np.argsort(-bid, kind="stable")
+        last = np.searchsorted(np.cumsum(width[order]), space, side="right")
+        return float(bid[order[last]]) if last < len(order) else float(bid.min(initial=0.0))

@@ -1,0 +1,66 @@
+"""Sales and facings of one period, for learning from a reset."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from shelfplanner.errors import InputError, Problem
+from shelfplanner.files.importing import ImportOptions, read_files
+from shelfplanner.store.cells import cell_fault
+from shelfplanner.store.columns import ITEMS
+from shelfplanner.store.draft import Draft
+from shelfplanner.store.values import Store
+
+
+@dataclass(frozen=True)
+class Period:
+    """Both are by SKU. An item without facings was not stocked."""
+
+    units: Mapping[str, float]
+    facings: Mapping[str, int]
+
+
+def read_period(*paths: str | Path, options: ImportOptions | None = None) -> Period:
+    """From spreadsheets joined by SKU. `facings` is empty if none of them has Current facings."""
+    imported = read_files(paths, options)
+    if any(problem.severity == "error" for problem in imported.problems):
+        raise InputError(imported.problems)
+    return period_of_draft(imported.draft, ", ".join(Path(path).name for path in paths))
+
+
+def period_of_draft(draft: Draft, source: str) -> Period:
+    problems = []
+    units: dict[str, float] = {}
+    facings: dict[str, int] = {}
+    seen = set()
+    for row in draft.items:
+        if row.get("set_aside") is True or row.get("sku") is None:
+            continue
+        sku = str(row.get("sku"))
+        if sku in seen:
+            problems.append(Problem("error", f"The SKU “{sku}” is used twice. Keep one row.", *row.place("sku")))
+        seen.add(sku)
+        for key in ("units_sold", "current_facings"):
+            cell = row.get(key)
+            if fault := cell_fault(ITEMS.by_key[key], cell):
+                problems.append(Problem("error", fault, *row.place(key)))
+            elif cell is not None and key == "units_sold":
+                units[sku] = float(cell)
+            elif cell is not None:
+                facings[sku] = int(cell)
+    if not units and not problems:
+        message = "No row has both a SKU and Units sold. Choose a sales report, or name its columns SKU and Units sold."
+        problems.append(Problem("error", message, source))
+    if problems:
+        raise InputError(problems)
+    return Period(units, facings)
+
+
+def period_of_store(store: Store) -> Period | None:
+    """The store's own sales and facings. None unless they belong together.
+
+    Beside Base demand, Units sold may date from before the last reset.
+    """
+    items = [item for item in store.items if item.base_demand is None]
+    facings = {item.sku: item.current_facings for item in items if item.current_facings}
+    return Period({item.sku: item.units for item in items}, facings) if facings else None

@@ -1,0 +1,164 @@
+"""Why an item has its facings, or none."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from shelfplanner.advice.margins import Margins
+from shelfplanner.errors import InputError
+from shelfplanner.plan import Plan
+
+Reason = Literal[
+    # Stocked or not.
+    "breaks its limits", "as today", "compromise",
+    # Stocked.
+    "locked", "must stock", "top seller", "fills min items", "fills min width", "at max facings", "earns its space",
+    # Not stocked.
+    "never stock", "fits nowhere", "no sales", "no margin", "shoppers switch", "at max items", "earns too little",
+]  # fmt: skip
+Obstacle = Literal["max facings", "max items", "max width", "shelf length", "min facings", "min items", "min width"]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One facing more or fewer, with nothing else changed."""
+
+    profit: float
+    # The first rule that this step alone would break.
+    obstacle: Obstacle | None
+
+
+@dataclass(frozen=True)
+class Switch:
+    """Shoppers who move between this item and another, in units a period at one facing."""
+
+    sku: str
+    units: float
+
+
+@dataclass(frozen=True)
+class Why:
+    sku: str
+    facings: int
+    current_facings: int | None
+    reason: Reason
+    units: float
+    profit: float
+    # What it adds to the store for each millimetre it takes; if not stocked, at the facings that suit it best.
+    worth_per_mm: float
+    # What the next best use of a millimetre earns in its category.
+    going_rate: float
+    one_more: Step
+    one_fewer: Step | None
+    # Its own demand, and where that goes when it is not stocked. The largest flows come first.
+    shoppers: float
+    switch_to: tuple[Switch, ...]
+    # Unstocked items whose shoppers it takes.
+    taken_from: tuple[Switch, ...]
+
+    @property
+    def lost(self) -> float:
+        """Shoppers who buy nothing when it is not stocked."""
+        return max(0.0, self.shoppers - sum(switch.units for switch in self.switch_to))
+
+
+def explain(plan: Plan, sku: str) -> Why:
+    model, item = plan.model, index_of(plan, sku)
+    margins = Margins(model, plan.facings)
+    facings = int(plan.facings[item])
+    counts = np.arange(max(facings, model.max_facings[item]) + 2)
+    worth = margins.worth(np.full(len(counts), item), counts)
+    per_mm = worth[1:-1] / (counts[1:-1] * model.width[item]) if len(counts) > 2 else worth[1:] / model.width[item]
+    rate = margins.going_rate(int(model.category[item]))
+    source, target, share = model.links
+    flow = model.base_demand[source] * share
+    out = np.flatnonzero((source == item) & (plan.facings[target] > 0) & (flow > 0))
+    into = np.flatnonzero((target == item) & (plan.facings[source] == 0) & (flow > 0) & (facings > 0))
+
+    def switches(links: np.ndarray, other: np.ndarray) -> tuple[Switch, ...]:
+        ranked = links[np.argsort(-flow[links], kind="stable")]
+        return tuple(Switch(plan.store.items[other[link]].sku, float(flow[link])) for link in ranked)
+
+    def step(by: int) -> Step:
+        return Step(float(worth[facings + by] - worth[facings]), _obstacle(plan, item, by))
+
+    return Why(
+        sku=sku,
+        facings=facings,
+        current_facings=None if model.current_facings is None else int(model.current_facings[item]),
+        reason=_reason(plan, item, worth, rate, float(margins.demand[item])),
+        units=float(plan.earnings.units[item]),
+        profit=float(plan.earnings.by_item[item]),
+        worth_per_mm=float(per_mm[facings - 1] if facings else per_mm.max()),
+        going_rate=rate,
+        one_more=step(1),
+        one_fewer=step(-1) if facings else None,
+        shoppers=float(model.base_demand[item]),
+        switch_to=switches(out, target),
+        taken_from=switches(into, source),
+    )
+
+
+def index_of(plan: Plan, sku: str) -> int:
+    if sku not in plan.model.index_of:
+        raise InputError(f"No item in this plan has the SKU “{sku}”. Check it, or optimise again.")
+    return plan.model.index_of[sku]
+
+
+def _obstacle(plan: Plan, item: int, by: int) -> Obstacle | None:
+    model, category = plan.model, plan.model.category[item]
+    members = model.members[category]
+    before, after = plan.facings[item], plan.facings[item] + by
+    width = plan.facings[members] @ model.width[members] + by * model.width[item]
+    stocked = np.count_nonzero(plan.facings[members]) + int(after > 0) - int(before > 0)
+    checks: list[tuple[Obstacle, bool]] = [
+        ("max facings", by > 0 and after > model.max_facings[item]),
+        ("max items", after == 1 and by > 0 and stocked > model.max_items[category]),
+        ("max width", by > 0 and width > model.max_width[category]),
+        ("shelf length", by > 0 and plan.width_mm + model.width[item] > model.shelf_length),
+        ("min facings", by < 0 and after < model.min_facings[item]),
+        ("min items", after == 0 and stocked < model.min_items[category]),
+        ("min width", by < 0 and width < model.min_width[category]),
+    ]
+    return next((name for name, broken in checks if broken), None)
+
+
+def _reason(plan: Plan, item: int, worth: np.ndarray, rate: float, demand: float) -> Reason:
+    """`worth[k]` is what the item adds to the store at k facings."""
+    model, given = plan.model, plan.store.items[item]
+    facings, least, most = plan.facings[item], model.min_facings[item], model.max_facings[item]
+    if not least <= facings <= most:
+        return "breaks its limits"
+    if given.max_facings == 0:
+        return "never stock"
+    # The count it would have if it paid the going rate for shelf, and no minimum held it.
+    wanted = int(np.argmax((worth - max(rate, 0) * model.width[item] * np.arange(len(worth)))[: most + 1]))
+    unchanged = model.current_facings is not None and model.current_facings[item] == facings
+    odd: Reason = "as today" if unchanged else "compromise"
+    if facings == 0:
+        if most == 0 or model.width[item] > min(model.max_width[model.category[item]], model.shelf_length):
+            return "fits nowhere"
+        if model.unit_profit[item] <= 0:
+            return "no margin"
+        if demand <= 0:
+            return "no sales"
+        if worth[1 : most + 1].max() <= 0:
+            return "shoppers switch"
+        if wanted == 0:
+            return "earns too little"
+        return "at max items" if _obstacle(plan, item, 1) == "max items" else odd
+    if given.min_facings and given.min_facings == given.max_facings:
+        return "locked"
+    if wanted < facings:
+        if facings == least:
+            return "must stock" if given.min_facings else "top seller"
+        obstacle = _obstacle(plan, item, -1)
+        if obstacle == "min items":
+            return "fills min items"
+        if obstacle == "min width" and worth[facings] <= worth[facings - 1]:
+            return "fills min width"
+    # Whole facings must fill whole shelves, so one either way is still what the item earns.
+    if abs(wanted - facings) > 1 or worth[facings] <= 0:
+        return odd
+    return "at max facings" if facings == most == wanted else "earns its space"
