@@ -2,6 +2,7 @@
 
 from shelfplanner.demand.model import build_model
 from shelfplanner.errors import InputError
+from shelfplanner.layout.placing import place
 from shelfplanner.plan import Plan
 from shelfplanner.search.run import search
 from shelfplanner.search.settings import OnProgress, SearchSettings, ShouldStop
@@ -31,4 +32,5 @@ def optimise(
     """
     settings = settings or SearchSettings()
     watch = Watch(settings.time_limit, on_progress, should_stop)
-    return search(build_model(store), settings, watch, start)
+    plan = search(build_model(store), settings, watch, start)
+    return place(plan) if store.boards else plan

@@ -1,0 +1,1 @@
+"""From facings to positions on boards."""

@@ -1,0 +1,313 @@
+"""Changes by hand. Each takes a plan and returns a new one, or raises EditRefused with the reason.
+
+Only what cannot stand on the shelves is refused. A broken rule, such as a category above its maximum, shows in
+the new plan's warnings. Without placements, edits work on facings alone, within the store's length.
+
+`source` picks one of an item's places. With `make_room`, the neighbours on the board give up their least
+profitable facings, though never their last, rather than the edit being refused.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shelfplanner.arrays import Ints
+from shelfplanner.errors import ShelfplannerError
+from shelfplanner.layout.fit import Span, item_name, misfit
+from shelfplanner.layout.notes import with_shelf_notes
+from shelfplanner.layout.row import Row
+from shelfplanner.layout.walk import board_key, board_name, boards, placements_by_board
+from shelfplanner.plan import Plan
+from shelfplanner.store.lengths import cm_text
+from shelfplanner.store.values import Board, Item, Placement
+
+
+class EditRefused(ShelfplannerError):
+    """The edit cannot stand on the shelves."""
+
+
+class NoRoom(EditRefused):
+    """The board is too full. The same edit with `make_room` may succeed."""
+
+
+def move(
+    plan: Plan,
+    sku: str,
+    board: Board,
+    x_mm: int | None = None,
+    *,
+    source: Placement | None = None,
+    make_room: bool = False,
+) -> Plan:
+    """Stand all the item's facings, or those of `source`, with their left edge near `x_mm`. Neighbours slide aside."""
+    shelves = _Shelves(plan, make_room)
+    places = shelves.places(sku, source)
+    for place in places:
+        shelves.take(place)
+    shelves.put(sku, sum(place.facings for place in places), board, x_mm, places[0].pinned)
+    return shelves.plan()
+
+
+def swap(plan: Plan, first: Placement, second: Placement, *, make_room: bool = False) -> Plan:
+    """Exchange two placements."""
+    shelves = _Shelves(plan, make_room)
+    for place in (first, second):
+        shelves.take(*shelves.places(place.sku, place))
+    for place, other in ((first, second), (second, first)):
+        shelves.put(place.sku, place.facings, shelves.board(other), other.x_mm, place.pinned)
+    return shelves.plan()
+
+
+def add_facing(plan: Plan, sku: str, *, source: Placement | None = None, make_room: bool = False) -> Plan:
+    return set_facings(plan, sku, int(plan.facings[_index(plan, sku)]) + 1, source=source, make_room=make_room)
+
+
+def remove_facing(plan: Plan, sku: str, *, source: Placement | None = None) -> Plan:
+    return set_facings(plan, sku, int(plan.facings[_index(plan, sku)]) - 1, source=source)
+
+
+def drop(plan: Plan, sku: str) -> Plan:
+    return set_facings(plan, sku, 0)
+
+
+def set_facings(
+    plan: Plan, sku: str, facings: int, *, source: Placement | None = None, make_room: bool = False
+) -> Plan:
+    """Give the item this many facings in all."""
+    index = _index(plan, sku)
+    change = facings - int(plan.facings[index])
+    if facings < 0:
+        raise EditRefused(f"{item_name(plan.store.items[index])} has no facing left to remove.")
+    if change == 0:
+        return plan
+    if plan.placements is None:
+        return _without_shelves(plan, index, facings)
+    if change == facings:
+        return stock(plan, sku, facings=facings, make_room=make_room)
+    shelves = _Shelves(plan, make_room)
+    if change > 0:
+        place = max(shelves.places(sku, source), key=shelves.room_beside)
+        shelves.take(place)
+        shelves.put(sku, place.facings + change, shelves.board(place), place.x_mm, place.pinned, beside=place)
+    else:
+        chosen = shelves.places(sku, source)
+        for place in sorted(shelves.places(sku), key=lambda place: (place not in chosen, place.facings)):
+            fewer = min(-change, place.facings)
+            shelves.shrink(place, fewer)
+            change += fewer
+    return shelves.plan()
+
+
+def stock(
+    plan: Plan,
+    sku: str,
+    board: Board | None = None,
+    x_mm: int | None = None,
+    *,
+    facings: int | None = None,
+    make_room: bool = False,
+) -> Plan:
+    """Bring in an item that is not stocked: on `board`, or else with its brand or its category."""
+    index = _index(plan, sku)
+    item = plan.store.items[index]
+    facings = max(1, int(plan.model.min_facings[index]) if facings is None else facings)
+    if plan.facings[index]:
+        raise EditRefused(f"{item_name(item)} is already stocked.")
+    if plan.placements is None:
+        return _without_shelves(plan, index, facings)
+    choices = [(board, x_mm)] if board else _Shelves(plan).homes_for(item)
+    refusals = []
+    for squeeze in (False, True)[: 1 + make_room]:
+        shelves = _Shelves(plan, squeeze)
+        for home, x in choices:
+            try:
+                shelves.put(sku, facings, home, x, is_pinned(plan, sku))
+            except EditRefused as refusal:
+                refusals.append(refusal)
+            else:
+                return shelves.plan()
+    if board:
+        raise refusals[-1]
+    raise NoRoom(
+        f"No board of {item.category} has {cm_text(facings * item.width_mm)} free for {item_name(item)}. "
+        "Remove a facing of another item first."
+    )
+
+
+def pin(plan: Plan, sku: str, pinned: bool = True) -> Plan:
+    """Have the next optimisation keep the item as it is: its facings and its places, or its absence."""
+    _index(plan, sku)
+    if any(place.sku == sku for place in plan.placements or ()):
+        marked = tuple(replace(p, pinned=pinned) if p.sku == sku else p for p in plan.placements or ())
+        return replace(plan, placements=marked)
+    return replace(plan, pinned=plan.pinned | {sku} if pinned else plan.pinned - {sku})
+
+
+def pinned_skus(plan: Plan) -> frozenset[str]:
+    return getattr(plan, "pinned", frozenset()) | {place.sku for place in plan.placements or () if place.pinned}
+
+
+def is_pinned(plan: Plan, sku: str) -> bool:
+    return sku in pinned_skus(plan)
+
+
+def _index(plan: Plan, sku: str) -> int:
+    if sku not in plan.model.index_of:
+        raise EditRefused(f"The plan has no item with the SKU “{sku}”. Optimise again to include it.")
+    return plan.model.index_of[sku]
+
+
+def _without_shelves(plan: Plan, index: int, count: int) -> Plan:
+    item = plan.store.items[index]
+    needed, free = (count - int(plan.facings[index])) * item.width_mm, plan.model.shelf_length - plan.width_mm
+    if needed > max(free, 0):
+        raise EditRefused(
+            f"{item_name(item)} needs {cm_text(needed)} more, but the store has {cm_text(max(free, 0))} free. "
+            "Remove a facing of another item first."
+        )
+    facings = plan.facings.copy()
+    facings[index] = count
+    return replace(plan, facings=facings)
+
+
+class _Shelves:
+    """A plan's placements while an edit is under way."""
+
+    def __init__(self, plan: Plan, make_room: bool = False) -> None:
+        if plan.placements is None:
+            raise EditRefused("This plan has no shelves to move items on. Describe the shelves, then optimise.")
+        self._plan, self._make_room = plan, make_room
+        self._boards = {board_key(board): board for board in boards(plan.store)}
+        self._rows = {key: list(row) for key, row in placements_by_board(plan).items()}
+
+    def plan(self) -> Plan:
+        placements = tuple(place for row in self._rows.values() for place in row)
+        edited = replace(self._plan, facings=self._facings(), placements=placements)
+        if getattr(edited, "pinned", None):
+            # A placed item carries its pin on its placements.
+            edited = replace(edited, pinned=edited.pinned - {place.sku for place in placements})
+        return with_shelf_notes(edited, self._plan)
+
+    def board(self, place: Board | Placement) -> Board:
+        if board_key(place) not in self._boards:
+            raise EditRefused(f"The plan has no {board_name(place)}. Optimise again to use it.")
+        return self._boards[board_key(place)]
+
+    def places(self, sku: str, source: Placement | None = None) -> list[Placement]:
+        found = [p for row in self._rows.values() for p in row if p.sku == sku and source in (None, p)]
+        if not found:
+            where = f"at that place on {board_name(source)}" if source else "on the shelves. Stock it first"
+            raise EditRefused(f"{item_name(self._item(sku))} is not {where}.")
+        return found
+
+    def homes_for(self, item: Item) -> list[tuple[Board, int | None]]:
+        """Boards that could take the item: beside its brand, then with its category, then empty ones near it."""
+        fitting = [board for board in self._boards.values() if not misfit(item, board)]
+        if not fitting:
+            reason = misfit(
+                item, max(self._boards.values(), key=lambda board: (not board.category, board.height_mm or 0))
+            )
+            raise EditRefused(f"{item_name(item)} fits on no shelf: {reason}.")
+        kin = {
+            key: found
+            for key, row in self._rows.items()
+            if (found := [p for p in row if self._item(p.sku).category == item.category])
+        }
+        own_bays = {key[:2] for key in kin}
+        ranked: list[tuple[int, Board, int | None]] = []
+        for board in fitting:
+            key = board_key(board)
+            if key in kin:
+                same = [p for p in kin[key] if self._item(p.sku).brand == item.brand]
+                last = (same or kin[key])[-1]
+                ranked.append((0 if same else 1, board, last.x_mm + self._length(last) - item.width_mm // 2))
+            elif board.category or not kin or (key[:2] in own_bays and not self._rows[key]):
+                ranked.append((2, board, None))
+        ranked = ranked or [(0, board, None) for board in fitting]
+        return [(board, x) for _, board, x in sorted(ranked, key=lambda choice: choice[0])]
+
+    def room_beside(self, place: Placement) -> int:
+        row = self._row(self.board(place), [p for p in self._rows[board_key(place)] if p != place])
+        return row.room(row.nearest_first(place)[0]) - self._length(place)
+
+    def take(self, place: Placement) -> None:
+        self._rows[board_key(place)].remove(place)
+
+    def shrink(self, place: Placement, fewer: int) -> None:
+        self._rows[board_key(place)] = _shrunk(self._rows[board_key(place)], place, fewer)
+
+    def put(
+        self, sku: str, facings: int, board: Board, x_mm: int | None, pinned: bool, beside: Placement | None = None
+    ) -> None:
+        """Leaves everything as it was if it refuses. `beside` is the place being widened, which keeps its span."""
+        item, board = self._item(sku), self.board(board)
+        if reason := misfit(item, board):
+            raise EditRefused(f"{item_name(item)} cannot stand on {board_name(board)}: {reason}.")
+        standing = self._rows[board_key(board)]
+        if x_mm is None:
+            x_mm = max((p.x_mm + self._length(p) for p in standing), default=0)
+        if beside is None:
+            # Facings of one item on one board join up.
+            facings += sum(p.facings for p in standing if p.sku == sku)
+            standing = [p for p in standing if p.sku != sku]
+        new = Placement(sku, *board_key(board), int(x_mm), facings, pinned)
+        row, needed = self._row(board, standing), self._length(new)
+        spans = row.nearest_first(beside or new)
+        choices = [(row, span) for span in spans]
+        if self._make_room:
+            choices += [(self._squeezed(board, row, span, needed), span) for span in spans]
+        for choice, span in choices:
+            if choice.room(span) >= needed:
+                self._rows[board_key(board)] = choice.with_added(new, span)
+                return
+        free = max([0, *(choice.room(span) for choice, span in choices)])
+        cut = " in one piece" if len(spans) > 1 else ""
+        has = "can free only" if self._make_room else "has only"
+        raise NoRoom(
+            f"{item_name(item)} needs {cm_text(needed)}, but {board_name(board)} {has} {cm_text(free)}{cut} for it. "
+            "Take something off that board first, or use fewer facings."
+        )
+
+    def _squeezed(self, board: Board, row: Row, span: Span, needed: int) -> Row:
+        model, earned = self._plan.model, self._plan.earnings.by_item
+        facings = self._plan.facings.tolist()
+
+        def loss(place: Placement) -> float:
+            i = model.index_of[place.sku]
+            now, power = facings[i], model.elasticity[i]
+            step = earned[i] * (now**power - (now - 1) ** power) / self._plan.facings[i] ** power
+            return float(step / min(model.width[i], needed - row.room(span)))
+
+        while row.room(span) < needed:
+            spare = [
+                place
+                for place in row.within(span)
+                if facings[i := model.index_of[place.sku]] > max(1, model.min_facings[i])
+            ]
+            if not spare:
+                break
+            place = min(spare, key=loss)
+            facings[model.index_of[place.sku]] -= 1
+            row = self._row(board, _shrunk(row.placements, place, 1))
+        return row
+
+    def _facings(self) -> Ints:
+        facings = np.zeros_like(self._plan.facings)
+        for row in self._rows.values():
+            for place in row:
+                facings[self._plan.model.index_of[place.sku]] += place.facings
+        return facings
+
+    def _row(self, board: Board, placements: list[Placement]) -> Row:
+        return Row(board, placements, self._length, self._plan.store.finger_gap_mm)
+
+    def _item(self, sku: str) -> Item:
+        return self._plan.store.items[_index(self._plan, sku)]
+
+    def _length(self, place: Placement) -> int:
+        return place.facings * self._item(place.sku).width_mm
+
+
+def _shrunk(row: list[Placement], place: Placement, fewer: int) -> list[Placement]:
+    changed = [replace(p, facings=p.facings - fewer) if p == place else p for p in row]
+    return [p for p in changed if p.facings]

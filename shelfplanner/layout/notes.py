@@ -1,0 +1,59 @@
+"""What a placed plan must tell the manager."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shelfplanner.demand.model import name_items
+from shelfplanner.layout.fit import homeless_items, item_name
+from shelfplanner.layout.supply import supply_of, warning_days
+from shelfplanner.plan import Plan
+
+_REASONS_SHOWN = 20
+
+
+def shelf_notes(plan: Plan) -> tuple[str, ...]:
+    if plan.placements is None:
+        return ()
+    return (*_homeless_notes(plan), *_supply_notes(plan))
+
+
+def with_shelf_notes(plan: Plan, before: Plan | None = None) -> Plan:
+    """The plan with its own shelf notes, in place of any that it carries over from `before`."""
+    stale = set(shelf_notes(before)) if before is not None and before.notes else set()
+    return replace(plan, notes=(*(note for note in plan.notes if note not in stale), *shelf_notes(plan)))
+
+
+def days_text(days: float) -> str:
+    return "1 day" if days == 1 else f"{days:g} days"
+
+
+def _homeless_notes(plan: Plan) -> list[str]:
+    store = plan.store
+    homeless = [(index, why) for index, why in homeless_items(store).items() if plan.model.max_facings[index] > 0]
+    notes = [
+        f"{item_name(store.items[index])} fits on no shelf, so it is not stocked: {why}. "
+        "Check its size, or change a board."
+        for index, why in homeless[:_REASONS_SHOWN]
+    ]
+    if rest := homeless[_REASONS_SHOWN:]:
+        skus = ", ".join(store.items[index].sku for index, _ in rest)
+        notes.append(f"Also too large for every shelf open to them, and not stocked: {skus}.")
+    return notes
+
+
+def _supply_notes(plan: Plan) -> list[str]:
+    store, supply = plan.store, supply_of(plan)
+    notes = []
+    if len(short := np.flatnonzero(supply.short)):
+        names = name_items(store, short[np.argsort(supply.days[short], kind="stable")])
+        remedy = "Give them more facings or a deeper board" if store.min_days_of_supply else (
+            "Refill them more often, or set Min days of supply"
+        )  # fmt: skip
+        notes.append(f"A full shelf lasts less than {days_text(warning_days(store))} for {names}. {remedy}.")
+    if store.min_days_of_supply and len(unknown := np.flatnonzero((plan.facings > 0) & np.isnan(supply.days))):
+        notes.append(
+            f"Min days of supply cannot be checked for {name_items(store, unknown)}. "
+            "Enter the depth of these items and of their boards."
+        )
+    return notes
