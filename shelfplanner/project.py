@@ -1,10 +1,16 @@
 """All of a manager's work on one store: what is saved, and what undo steps through."""
 
-from dataclasses import dataclass, field
+from __future__ import annotations
 
-from shelfplanner.plan import Plan
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
 from shelfplanner.search.settings import SearchSettings
 from shelfplanner.store.draft import Draft
+
+# A plan needs numpy, which the window must not wait for.
+if TYPE_CHECKING:
+    from shelfplanner.plan import Plan
 
 
 @dataclass(frozen=True)

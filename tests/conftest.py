@@ -12,6 +12,14 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def own_home(tmp_path_factory, monkeypatch):
+    """Settings, logs and autosaves go to a fresh folder, never to the user's own."""
+    home = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("SHELFPLANNER_HOME", str(home))
+    return home
+
+
 @pytest.fixture
 def workspace(qapp):
     """What a page needs, without the main window."""

@@ -1,16 +1,21 @@
 """The open project, its undo history, and what checking its data found."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from shelfplanner.plan import Plan
 from shelfplanner.project import Project
 from shelfplanner.store.build import Checked, check_draft
 from shelfplanner.store.draft import Draft
 from ui.tasks import Task, TaskRunner
+
+if TYPE_CHECKING:
+    from shelfplanner.plan import Plan
 
 
 class Document(QObject):

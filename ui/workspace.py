@@ -19,6 +19,8 @@ class Workspace(QObject):
     optimise_requested = Signal()
     # A short line for the status bar.
     said = Signal(str)
+    # `formats` was replaced: lengths now show in the other unit.
+    formats_changed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)

@@ -1,0 +1,84 @@
+"""The `shelfplanner` command. Each command's module is imported only when it is asked for."""
+
+import argparse
+import logging
+import multiprocessing
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from shelfplanner import __version__
+from shelfplanner.errors import InputError, ShelfplannerError
+from ui.commands.console import complain, prepare_streams, print_warnings
+
+# The module of each is ui.commands.<name>, with _ for -.
+COMMANDS = {
+    "example": "write the example store as a workbook",
+    "template": "write an empty workbook with notes on every column",
+    "check": "say what was understood, what is missing and what is wrong",
+    "evaluate": "give the profit of the current facings",
+    "optimize": "find the best plan",
+    "report": "write the printed pack of a saved plan as a PDF",
+    "batch": "write a plan and a pack for each store in a folder",
+    "self-test": "check this installation, from the example store to a PDF",
+}
+_OTHER_SPELLINGS = {"optimise": "optimize"}
+_UNEXPECTED, _INTERRUPTED = 1, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    multiprocessing.freeze_support()
+    prepare_streams()
+    try:
+        return _run(list(sys.argv[1:] if arguments is None else arguments))
+    except SystemExit as usage:
+        return int(usage.code or 0)
+    except ShelfplannerError as error:
+        if isinstance(error, InputError):
+            # What the reading doubted often explains the error.
+            print_warnings(problem for problem in error.problems if problem.severity == "warning")
+        complain(f"Error: {error}")
+        return error.exit_status
+    except KeyboardInterrupt:
+        complain("Interrupted.")
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # The reader left early, as `head` does. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _UNEXPECTED
+    except Exception as error:
+        from ui.log import start_log
+
+        log_file = start_log()
+        logging.getLogger(__name__).exception("The command failed")
+        details = f" The details are in {log_file}." if log_file else ""
+        complain(f"Error: something unexpected went wrong ({type(error).__name__}: {error}).{details}")
+        return _UNEXPECTED
+
+
+def _run(arguments: list[str]) -> int:
+    name = _OTHER_SPELLINGS.get(arguments[0], arguments[0]) if arguments else ""
+    if name in COMMANDS:
+        parser = argparse.ArgumentParser(f"shelfplanner {name}", description=COMMANDS[name], allow_abbrev=False)
+        arguments = arguments[1:]
+    else:
+        name, parser = "window", _main_parser()
+    command = import_module(f"ui.commands.{name.replace('-', '_')}")
+    command.add_arguments(parser)
+    return int(command.run(parser.parse_intermixed_args(arguments)))
+
+
+def _main_parser() -> argparse.ArgumentParser:
+    listing = "\n".join(f"  {name:<12}{summary}" for name, summary in COMMANDS.items())
+    parser = argparse.ArgumentParser(
+        "shelfplanner",
+        usage="shelfplanner [FILE...]\n       shelfplanner COMMAND ...",
+        description="Plans which items a shop stocks, with how many facings, and where.\n"
+        "Without a command, opens the window.",
+        epilog=f"commands (each has its own --help):\n{listing}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"Shelfplanner {__version__}")
+    return parser

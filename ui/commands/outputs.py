@@ -1,0 +1,39 @@
+"""Checks on the files that a command is about to write."""
+
+import os
+import sys
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from shelfplanner.errors import InputError
+
+
+def check_output(path: Path, suffixes: Iterable[str], inputs: Iterable[Path] = ()) -> None:
+    """Refuse a path that cannot be written, or that is one of the inputs, before any long work is done."""
+    suffixes = tuple(suffixes)
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path} has the wrong ending. End the name with {' or '.join(suffixes)}.")
+    try:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Give the name of a file.")
+        if not path.parent.is_dir():
+            raise InputError(f"{path} cannot be written: there is no folder {path.parent}. Create it first.")
+        if path.exists():
+            if any(each.exists() and path.samefile(each) for each in inputs):
+                raise InputError(f"{path} is also an input, and would be overwritten. Choose another name.")
+            path.open("rb+").close()
+        tempfile.TemporaryFile(dir=path.parent).close()
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be written: {error.strerror}. Close it if it is open, or choose another name or folder."
+        ) from error
+
+
+def start_offscreen_qt() -> object:
+    """Fonts and painting need a Qt application, but no screen. Returns it."""
+    from PySide6.QtWidgets import QApplication
+
+    # Windows always has a desktop, and only its own platform plug-in finds the system's fonts.
+    platform = [] if sys.platform == "win32" and "QT_QPA_PLATFORM" not in os.environ else ["-platform", "offscreen"]
+    return QApplication.instance() or QApplication(["shelfplanner", *platform])
