@@ -61,7 +61,8 @@ def _heading(table: Table, column: Column) -> Heading:
 
 
 def _number_format(column: Column) -> str:
-    return TEXT if column.kind == "text" else GENERAL
+    # The sign is only shown, and scales nothing. It tells a reader that 0.5 is half a per cent, not a half.
+    return TEXT if column.kind == "text" else 'General"%"' if column.is_percent else GENERAL
 
 
 def _add_settings(book: Workbook, draft: Draft, title: str, everything: bool) -> None:
@@ -69,7 +70,7 @@ def _add_settings(book: Workbook, draft: Draft, title: str, everything: bool) ->
     columns = [
         column
         for column in SETTINGS.columns
-        if everything or settings.get(column.key) is not None or (column.required and not draft.shelves)
+        if everything or settings.get(column.key) is not None or (column.required and not draft.has_shelves)
     ]
     rows = [
         [

@@ -27,6 +27,11 @@ class Column:
         return self.kind in ("need", "room")
 
     @property
+    def is_percent(self) -> bool:
+        """Holds 25 for 25%."""
+        return self.key.endswith("_percent")
+
+    @cached_property
     def field(self) -> str:
         """The attribute that holds this column in `store.values`."""
         return self.key.removesuffix("_cm") + "_mm" if self.is_length else self.key

@@ -32,9 +32,20 @@ class Row:
 
     cells: Mapping[str, Cell] = field(default_factory=dict)
     origins: tuple[Origin, ...] = field(default=(), compare=False)
+    # Kept by `store.rows`, so that checking a draft again reads only the rows that were edited.
+    reading: Any = field(default=None, init=False, repr=False, compare=False)
 
     def get(self, key: str) -> Cell:
         return self.cells.get(key)
+
+    def text(self, key: str) -> str:
+        cell = self.cells.get(key)
+        return "" if cell is None else str(cell)
+
+    @property
+    def in_use(self) -> bool:
+        """Neither blank nor set aside."""
+        return bool(self.cells) and self.cells.get("set_aside") is not True
 
     def with_cells(self, changes: Mapping[str, Cell]) -> "Row":
         """A copy with these cells set; None or "" empties one."""
@@ -59,6 +70,10 @@ class Draft:
     substitution: tuple[Row, ...] = ()
     shelves: tuple[Row, ...] = ()
     settings: Row = field(default_factory=Row)
+
+    @property
+    def has_shelves(self) -> bool:
+        return any(row.cells for row in self.shelves)
 
     def rows(self, table: str) -> tuple[Row, ...]:
         return (self.settings,) if table == SETTINGS.key else getattr(self, table)

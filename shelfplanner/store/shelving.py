@@ -11,6 +11,7 @@ from shelfplanner.store.cells import cell_fault, usable_number
 from shelfplanner.store.columns import ITEMS, SETTINGS, SHELVES
 from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.lengths import cm_text, mm_down, mm_up
+from shelfplanner.store.rows import read_row
 
 MOST_BOARDS = 100_000
 
@@ -72,6 +73,15 @@ def with_aisle_copied(draft: Draft, aisle: str, name: str) -> Draft:
     return draft.with_rows(SHELVES.key, (*draft.shelves, *copies))
 
 
+def with_aisle_moved(draft: Draft, aisle: str, step: int) -> Draft:
+    """Walk an aisle earlier (-1) or later (1)."""
+    order = aisles(draft)
+    at = order.index(aisle)
+    order.insert(max(0, at + step), order.pop(at))
+    rank = {name: number for number, name in enumerate(order)}
+    return draft.with_rows(SHELVES.key, sorted(draft.shelves, key=lambda row: rank.get(row.text("aisle"), len(rank))))
+
+
 def with_pillar(draft: Draft, boards: Iterable[int], from_cm: float, width_cm: float) -> Draft:
     """Block off the same stretch of each of these rows of the shelves table. A width of 0 frees them."""
     rows = list(draft.shelves)
@@ -92,24 +102,18 @@ def with_pillar(draft: Draft, boards: Iterable[int], from_cm: float, width_cm: f
 
 def usable_length_mm(draft: Draft) -> int | None:
     """The store's length as far as its cells can be read: its boards', or else its setting."""
-    if not draft.shelves:
+    if not draft.has_shelves:
         length = usable_number(SETTINGS, draft.settings, "shelf_length_cm")
         return None if length is None else mm_down(length)
-    return sum(
-        max(
-            0,
-            mm_down(usable_number(SHELVES, row, "width_cm") or 0)
-            - mm_up(usable_number(SHELVES, row, "blocked_width_cm") or 0),
-        )
-        for row in draft.shelves
-    )
+    boards = (read_row(SHELVES, row).fields for row in draft.shelves)
+    return sum(max(0, board.get("width_mm", 0) - board.get("blocked_width_mm", 0)) for board in boards)
 
 
 def standard_bay(draft: Draft) -> Bays:
     """The usual bay, enlarged where needed: a shelf that was only assumed must not shut out a real pack."""
 
     def enough(key: str, usual: float | None) -> float:
-        rows = (row for row in draft.items if row.get("set_aside") is not True)
+        rows = (row for row in draft.items if row.in_use)
         largest = max((usable_number(ITEMS, row, key) or 0 for row in rows), default=0)
         return max(usual or 0, 5 * math.ceil(largest / 5))
 
@@ -121,7 +125,7 @@ def standard_bay(draft: Draft) -> Bays:
 
 def with_standard_bays(draft: Draft) -> Draft:
     """Standard bays that add up to exactly the store's length, marked as assumed."""
-    if draft.shelves:
+    if draft.has_shelves:
         raise InputError("The store already has shelves. Delete them first to start again with standard bays.")
     left = usable_length_mm(draft)
     if left is None:

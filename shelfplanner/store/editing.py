@@ -1,0 +1,153 @@
+"""Edits to a draft that keep its tables in step: a renamed SKU or category takes its references along."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from typing import Literal
+
+from shelfplanner.store.columns import CATEGORIES, ITEMS, SETTINGS, SHELVES, SUBSTITUTION
+from shelfplanner.store.draft import Cell, Draft, Row
+from shelfplanner.store.rows import read_row
+
+# New cells by row index and column key. None empties a cell.
+Changes = Mapping[int, Mapping[str, Cell]]
+Rule = Literal["must", "never", "lock", "free"]
+
+
+def shown_rows(draft: Draft, table: str) -> tuple[Row, ...]:
+    """The rows that the indices here refer to: the draft's own, then each category that only items name."""
+    if table != CATEGORIES.key:
+        return draft.rows(table)
+    listed = {row.text("name") for row in draft.categories}
+    used = dict.fromkeys([row.cells.get("category") for row in draft.items if row.in_use])
+    unlisted = (str(name) for name in used if name is not None and str(name) not in listed)
+    return (*draft.categories, *(Row({"name": name}) for name in unlisted))
+
+
+def with_changes(draft: Draft, table: str, changes: Changes) -> Draft:
+    """An index past the last row adds rows. If no cell changes, the draft itself is returned."""
+    before = shown_rows(draft, table)
+    rows = [*before, *(Row() for _ in range(len(before), max(changes, default=-1) + 1))]
+    edited = []
+    for index, cells in changes.items():
+        row = rows[index].with_cells(cells)
+        if row != rows[index] or index >= len(before):
+            rows[index] = row
+            edited.append(index)
+    if not edited:
+        return draft
+    pairs = [(before[index], rows[index]) for index in edited if index < len(before)]
+    if table == CATEGORIES.key:
+        # A category gets a row of its own only once it, or one that must stay after it, is edited.
+        return _with_categories(draft, rows[: max(len(draft.categories), max(edited) + 1)], pairs)
+    after = draft.with_rows(table, rows)
+    if table == ITEMS.key:
+        return _follow_categories(_follow_skus(draft, after, pairs), pairs)
+    return after
+
+
+def without_rows(draft: Draft, table: str, indices: Collection[int]) -> Draft:
+    """A deleted item takes its substitution rows with it. A category that has items only loses its limits."""
+    gone, rows = set(indices), draft.rows(table)
+    kept = [row for index, row in enumerate(rows) if index not in gone]
+    if len(kept) == len(rows):
+        return draft
+    after = draft.with_rows(table, kept)
+    if table == ITEMS.key and draft.substitution:
+        skus = {rows[index].text("sku") for index in gone} - {row.text("sku") for row in kept} - {""}
+        links = [row for row in draft.substitution if skus.isdisjoint((row.text("from_sku"), row.text("to_sku")))]
+        after = after.with_rows(SUBSTITUTION.key, links)
+    if table == SHELVES.key and not after.has_shelves:
+        after = with_changes(after, SETTINGS.key, {0: {"shelves_assumed": None}})
+    return after
+
+
+def with_categories_moved(draft: Draft, indices: Collection[int], to: int) -> Draft:
+    """Put these categories together, the first of them at index `to`."""
+    rows, chosen = shown_rows(draft, CATEGORIES.key), set(indices)
+    moved = [row for index, row in enumerate(rows) if index not in chosen]
+    at = max(0, to)
+    moved[at:at] = [rows[index] for index in sorted(chosen)]
+    return draft if tuple(moved) == rows else draft.with_rows(CATEGORIES.key, moved)
+
+
+def rule_of(item: Row) -> Rule:
+    fields = read_row(ITEMS, item).fields
+    least, most = fields.get("min_facings", 0), fields.get("max_facings")
+    if most == 0:
+        return "never"
+    return "lock" if least == most else "must" if least else "free"
+
+
+def rule_cells(item: Row, rule: Rule, facings: int = 1) -> dict[str, Cell]:
+    """The limits that give an item this rule. `facings` is the number to lock it at."""
+    fields = read_row(ITEMS, item).fields
+    # A lock or a ban gives way to the new rule; a limit typed for its own sake stays.
+    limits = {} if rule_of(item) in ("lock", "never") else fields
+    least, most = {
+        "must": (max(1, limits.get("min_facings", 0)), limits.get("max_facings")),
+        "never": (None, 0),
+        "lock": (facings or None, facings),
+        "free": (None, limits.get("max_facings")),
+    }[rule]
+    return {"min_facings": least, "max_facings": most}
+
+
+def _renames(before: Iterable[Row], pairs: list[tuple[Row, Row]], key: str) -> dict[str, str]:
+    """Old names to new. A row that was overwritten whole is another thing, not the same one renamed."""
+    names = {
+        old.text(key): new.text(key)
+        for old, new in pairs
+        if old.text(key) != new.text(key) and old.text(key) and new.text(key)
+        if old.with_cells({key: new.get(key)}) == new
+    }
+    if not names:
+        return names
+    count = Counter(row.text(key) for row in before)
+    return {old: new for old, new in names.items() if count[old] == 1}
+
+
+def _renamed(draft: Draft, table: str, key: str, names: Mapping[str, str]) -> Draft:
+    if not names:
+        return draft
+    rows = (row.with_cells({key: names[row.text(key)]}) if row.text(key) in names else row for row in draft.rows(table))
+    return draft.with_rows(table, rows)
+
+
+def _follow_skus(before: Draft, after: Draft, pairs: list[tuple[Row, Row]]) -> Draft:
+    if not after.substitution or not (names := _renames(before.items, pairs, "sku")):
+        return after
+    # A SKU typed over with another item's is a slip. Following it would mix up the two items' links for good.
+    count = Counter(row.text("sku") for row in after.items)
+    names = {old: new for old, new in names.items() if count[new] == 1}
+    return _renamed(_renamed(after, SUBSTITUTION.key, "from_sku", names), SUBSTITUTION.key, "to_sku", names)
+
+
+def _follow_categories(draft: Draft, pairs: list[tuple[Row, Row]]) -> Draft:
+    """When all of a category's items are given one new name, its limits and boards go with them."""
+    went: dict[str, set[str]] = defaultdict(set)
+    for old, new in pairs:
+        if old.text("category") != new.text("category"):
+            went[old.text("category")].add(new.text("category"))
+    if not went:
+        return draft
+    used = Counter(row.text("category") for row in draft.items)
+    came = Counter((old.text("category"), new.text("category")) for old, new in pairs)
+    listed = {row.text("name") for row in draft.categories}
+    names = {
+        old: new
+        for old, (new, *others) in went.items()
+        if old and new and not others and not used[old] and new not in listed and used[new] == came[old, new]
+    }
+    return _renamed(_renamed(draft, CATEGORIES.key, "name", names), SHELVES.key, "category", names)
+
+
+def _with_categories(draft: Draft, rows: list[Row], pairs: list[tuple[Row, Row]]) -> Draft:
+    names = _renames(shown_rows(draft, CATEGORIES.key), pairs, "name")
+    # Renaming one category to another joins them. A row that holds only the name has then nothing to add.
+    for name in set(names.values()):
+        same = [index for index, row in enumerate(rows) if row.text("name") == name]
+        bare = [index for index in same if len(rows[index].cells) == 1]
+        if len(same) > 1 and bare:
+            del rows[bare[-1]]
+    after = draft.with_rows(CATEGORIES.key, rows)
+    return _renamed(_renamed(after, ITEMS.key, "category", names), SHELVES.key, "category", names)

@@ -1,0 +1,130 @@
+"""All that can be told from one row alone. A row never changes, so it is read once."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from shelfplanner.store.cells import cell_fault, cell_value
+from shelfplanner.store.columns import CATEGORIES, ITEM_NEEDS, ITEMS, SETTINGS, SHELVES, SUBSTITUTION, Table
+from shelfplanner.store.draft import Draft, Row
+from shelfplanner.store.values import Board, Category, Item, Link
+
+Fields = dict[str, Any]
+Needs = tuple[tuple[str, ...], ...]
+
+WIDTH_NEED, MARGIN_NEED = ("width_cm",), ("margin_percent", "cost")
+
+_VALUES: dict[str, Any] = {ITEMS.key: Item, CATEGORIES.key: Category, SUBSTITUTION.key: Link, SHELVES.key: Board}
+_NEEDS: dict[str, Needs] = {
+    ITEMS.key: ITEM_NEEDS,
+    # The shelf length is needed only without shelves, which one row cannot tell.
+    SETTINGS.key: (),
+    **{
+        table.key: tuple((column.key,) for column in table.columns if column.required)
+        for table in (CATEGORIES, SUBSTITUTION, SHELVES)
+    },
+}
+_RANGES = {
+    ITEMS.key: (("min_facings", "max_facings"),),
+    CATEGORIES.key: (("min_width_cm", "max_width_cm"), ("min_items", "max_items")),
+}
+
+
+@dataclass(slots=True)
+class Reading:
+    table: Table
+    # The faultless cells, under their names in `store.values`. Shared: copy before changing.
+    fields: Fields
+    # A column's key, and what is wrong there.
+    faults: tuple[tuple[str, str], ...]
+    # The groups of required columns that hold nothing.
+    empty: Needs
+    # The Item, Category, Link or Board; None if anything is at fault or empty.
+    value: Any
+    # The typical values last applied to this item, and the result.
+    _estimate: "tuple[object, Reading] | None" = None
+
+
+def read_row(table: Table, row: Row) -> Reading:
+    reading = row.reading
+    if reading is None or reading.table is not table:
+        reading = _read(table, row)
+        object.__setattr__(row, "reading", reading)
+    return reading
+
+
+def read_categories(draft: Draft) -> dict[str, Fields]:
+    """The usable cells of each category that has a row. Of two rows with one name, the first counts."""
+    found: dict[str, Fields] = {}
+    for row in draft.categories:
+        fields = read_row(CATEGORIES, row).fields
+        if "name" in fields:
+            found.setdefault(fields["name"], fields)
+    return found
+
+
+def read_item(row: Row, categories: Mapping[str, Fields]) -> Reading:
+    """An item, with its category's typical values standing in for those that it lacks."""
+    reading = read_row(ITEMS, row)
+    if not reading.empty:
+        return reading
+    category = categories.get(reading.fields.get("category", ""), {})
+    typical = category.get("typical_width_mm"), category.get("typical_margin_percent")
+    # Read once: another thread may be checking a draft with other typical values.
+    known = reading._estimate
+    if known is None or known[0] != typical:
+        known = reading._estimate = typical, _estimated(reading, *typical)
+    return known[1]
+
+
+def read_items(draft: Draft) -> dict[int, Reading]:
+    """The items in use, by their row's index."""
+    categories = read_categories(draft)
+    return {index: read_item(row, categories) for index, row in enumerate(draft.items) if row.in_use}
+
+
+def _estimated(reading: Reading, width_mm: int | None, margin_percent: float | None) -> Reading:
+    fields, empty = reading.fields, reading.empty
+    for need, typical in ((WIDTH_NEED, width_mm), (MARGIN_NEED, margin_percent)):
+        if need in empty and typical is not None:
+            column = ITEMS.by_key[need[0]]
+            fields = {**fields, column.field: typical, "estimated": (*fields.get("estimated", ()), column.key)}
+            empty = tuple(other for other in empty if other != need)
+    return _reading(ITEMS, fields, reading.faults, empty)
+
+
+def _read(table: Table, row: Row) -> Reading:
+    fields: Fields = {}
+    faults = []
+    cells, columns = row.cells, table.by_key
+    for key, cell in cells.items():
+        column = columns[key]
+        if fault := cell_fault(column, cell):
+            faults.append((key, fault))
+        elif cell is not None and key != "set_aside":
+            fields[column.field] = cell_value(column, cell)
+    faults.extend(_clashes(table, row, fields))
+    # A need is one column, or either of two.
+    empty = tuple(keys for keys in _NEEDS[table.key] if cells.get(keys[0]) is None and cells.get(keys[-1]) is None)
+    return _reading(table, fields, tuple(faults), empty)
+
+
+def _reading(table: Table, fields: Fields, faults: tuple[tuple[str, str], ...], empty: Needs) -> Reading:
+    value = None if faults or empty or table is SETTINGS else _VALUES[table.key](**fields)
+    return Reading(table, fields, faults, empty, value)
+
+
+def _clashes(table: Table, row: Row, fields: Fields) -> Iterator[tuple[str, str]]:
+    """Cells that are each fine, but contradict one another."""
+    for low, high in _RANGES.get(table.key, ()):
+        first, second = table.by_key[low], table.by_key[high]
+        if first.field in fields and second.field in fields:
+            least, most = (float(row.cells[key] or 0) for key in (low, high))
+            if least > most:
+                yield low, f"{first.header} is {least:.10g}, above {second.header} of {most:.10g}. Change one of them."
+    if table is SHELVES and "width_mm" in fields:
+        end = fields.get("blocked_from_mm", 0) + fields.get("blocked_width_mm", 0)
+        if end > fields["width_mm"]:
+            yield "blocked_width_cm", "The blocked part runs past the end of the board. Move or shorten it."
+    if table is SUBSTITUTION and "to_sku" in fields and fields["to_sku"] == fields.get("from_sku"):
+        yield "to_sku", "An item cannot replace itself. Delete the row."
