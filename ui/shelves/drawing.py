@@ -1,0 +1,177 @@
+"""Draws a scene through a view, on screen, in a picture file or on paper."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPen, QTransform
+
+from ui.formats import Formats
+from ui.messages import tr
+from ui.shelves.bays import PLINTH_MM, UPRIGHT_MM
+from ui.shelves.colouring import Colouring
+from ui.shelves.gauge import paint_bounds, paint_gauge
+from ui.shelves.lettering import Lettering
+from ui.shelves.packs import NAMES_FROM, SINGLE_FACINGS_FROM, Packs
+from ui.shelves.scene import BOARD_MM, Row, Scene, Sign, Unit, signs_of
+from ui.shelves.style import BLACK, PLATE_INK, WHITE, Style, blend
+
+# Flags, pins and outlines reach this many pixels beyond their pack.
+_OVERHANG = 24
+
+
+def view_of(subject: QRectF, frame: QRectF) -> QTransform:
+    """From millimetres to pixels, with the subject as large as fits, in the middle of the frame."""
+    scale = max(1e-6, min(frame.width() / subject.width(), frame.height() / subject.height()))
+    shift = frame.center() - subject.center() * scale
+    return QTransform(scale, 0, 0, scale, shift.x(), shift.y())
+
+
+@dataclass(eq=False)
+class Drawing:
+    """What it works out once, it keeps. One belongs to one thread."""
+
+    scene: Scene
+    colouring: Colouring
+    style: Style
+    formats: Formats
+    lettering: Lettering
+    pictures: Mapping[str, QImage] = field(default_factory=dict)
+    pinned: frozenset[str] = frozenset()
+
+    def __post_init__(self) -> None:
+        self.packs = Packs(self.style, self.colouring, self.lettering, self.pictures, self.pinned)
+        self._fittings: dict[Unit, list[tuple[QColor, list[QRectF]]]] = {}
+        self._signs: dict[Row, list[Sign]] = {}
+
+    def shows_names(self, view: QTransform) -> bool:
+        return self.scene.typical_width * view.m11() >= NAMES_FROM
+
+    def paint(self, painter: QPainter, view: QTransform, area: QRectF, near: bool | None = None) -> None:
+        """All that falls in `area`, which is in pixels. `near` overrules the level of detail."""
+        seen = view.inverted()[0].mapRect(area.adjusted(-_OVERHANG, -_OVERHANG, _OVERHANG, _OVERHANG))
+        units = [unit for unit in self.scene.units if unit.rect.intersects(seen)]
+        near = self.shows_names(view) if near is None else near
+        singly = self.scene.typical_width * view.m11() >= SINGLE_FACINGS_FROM and not self.style.paper
+        painter.save()
+        painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
+        painter.save()
+        painter.setTransform(view, True)
+        for unit in units:
+            self._paint_fittings(painter, unit)
+            if not near:
+                self.packs.paint_far(painter, unit, singly)
+        painter.restore()
+        for unit in units:
+            if unit.gauge is not None and view.m22() * unit.ledges[0].room.height() >= 8:
+                paint_bounds(painter, unit, view, self.style, self.lettering)
+            if near:
+                blocks = [block for block in unit.blocks if block.room.intersects(seen)]
+                tops = [self.packs.paint_near(painter, block, view) for block in blocks]
+                for block, top in zip(blocks, tops, strict=True):
+                    self.packs.paint_marks(painter, block, view, top)
+            if unit.gauge is None:
+                self._paint_bay(painter, unit, view, near)
+            else:
+                self._paint_strip(painter, unit, view)
+        for row in self.scene.rows:
+            if row.rect.intersects(seen):
+                self._paint_row(painter, row, view, near)
+        painter.restore()
+
+    def _paint_fittings(self, painter: QPainter, unit: Unit) -> None:
+        if unit not in self._fittings:
+            self._fittings[unit] = self._fittings_of(unit)
+        painter.setPen(Qt.PenStyle.NoPen)
+        for colour, rects in self._fittings[unit]:
+            painter.setBrush(colour)
+            painter.drawRects(rects)
+
+    def _fittings_of(self, unit: Unit) -> list[tuple[QColor, list[QRectF]]]:
+        style, rect = self.style, unit.rect
+        layers = [(style.back, [rect])]
+        if unit.gauge is None:
+            walls: dict[str, list[QRectF]] = {}
+            for ledge in unit.ledges if style.wash else []:
+                last = None
+                for block in ledge.blocks:
+                    if wash := self.colouring.washes.get(block.item.category):
+                        if wash == last:
+                            walls[wash][-1].setRight(block.rect.right())
+                        else:
+                            walls.setdefault(wash, []).append(block.room)
+                        last = wash
+            layers += [(blend(style.back, QColor(wash), style.wash), rects) for wash, rects in walls.items()]
+            frame = [
+                QRectF(rect.left(), rect.top(), UPRIGHT_MM, rect.height()),
+                QRectF(rect.right() - UPRIGHT_MM, rect.top(), UPRIGHT_MM, rect.height()),
+                QRectF(rect.left(), rect.bottom() - PLINTH_MM, rect.width(), PLINTH_MM),
+            ]
+            layers += [(style.frame, frame), (style.fascia, [unit.heading.adjusted(2, 0, -2, 0)])]
+        rooms = [ledge.room for ledge in unit.ledges]
+        return [*layers, (style.board, [QRectF(room.left(), room.bottom(), room.width(), BOARD_MM) for room in rooms])]
+
+    def _paint_bay(self, painter: QPainter, unit: Unit, view: QTransform, near: bool) -> None:
+        style, letters = self.style, self.lettering
+        for ledge in unit.ledges:
+            board = ledge.board
+            if board is not None and board.blocked_width_mm:
+                left = ledge.room.left() + (board.blocked_from_mm or 0)
+                blocked = QRectF(left, ledge.room.top(), board.blocked_width_mm, ledge.room.height())
+                self._paint_blocked(painter, view.mapRect(blocked))
+            if near and board is not None and board.category and not ledge.blocks:
+                text = tr("Kept for {category}").format(category=board.category)
+                letters.line(painter, text, view.mapRect(ledge.room), 11, style.muted, align=0.5)
+        box = view.mapRect(unit.heading)
+        if box.height() < 8.5:
+            return
+        size = int(min(15, max(8, box.height() * 0.56)))
+        box.adjust(size / 2, 0, -size / 2, 0)
+        name = tr("Bay {number}").format(number=unit.key[1])
+        taken = letters.line(painter, name, box, size, style.fascia_ink, True, 0 if near else 0.5)
+        if near:
+            box.setLeft(box.left() + taken + size)
+            letters.line(painter, " · ".join(unit.categories), box, max(8, size - 1), style.fascia_ink, align=1)
+
+    def _paint_blocked(self, painter: QPainter, box: QRectF) -> None:
+        painter.setPen(QPen(self.style.frame, 1))
+        painter.setBrush(blend(self.style.back, self.style.frame, 0.45))
+        painter.drawRect(box)
+        painter.drawLines([QLineF(box.topLeft(), box.bottomRight()), QLineF(box.bottomLeft(), box.topRight())])
+        if fitted := self.lettering.fit(tr("Blocked"), box.width() - 2, box.height() - 2, (10, 8), turn=True):
+            painter.fillRect(fitted.box(box.center()), blend(self.style.back, self.style.frame, 0.45))
+            self.lettering.draw(painter, fitted, box.center(), self.style.ink)
+
+    def _paint_strip(self, painter: QPainter, unit: Unit, view: QTransform) -> None:
+        colour = QColor(self.colouring.washes.get(str(unit.key), self.style.board))
+        paint_gauge(painter, unit, view, self.style, colour, self.lettering, self.formats)
+
+    def _paint_row(self, painter: QPainter, row: Row, view: QTransform, near: bool) -> None:
+        box, name = view.mapRect(row.heading), tr("Aisle {name}").format(name=row.name)
+        if box.height() < 11:
+            # There is no room above the bays, so the name stands on them.
+            self._paint_sign(painter, name, view.mapRect(row.rect), (11, 9), None)
+            return
+        size = int(min(20, max(10, box.height() * 0.62)))
+        box.setTop(max(box.top(), box.bottom() - 1.7 * size))
+        self.lettering.line(painter, name, box, size, self.style.ink, True)
+        if near:
+            return
+        if row not in self._signs:
+            self._signs[row] = signs_of(row)
+        sizes = (*(size for size in (13, 12, 11, 10) if size <= 90 * view.m11() + 5), 9, 8)
+        for sign in self._signs[row]:
+            self._paint_sign(painter, sign.category, view.mapRect(sign.rect), sizes, sign.category)
+
+    def _paint_sign(self, painter: QPainter, text: str, room: QRectF, sizes: tuple[int, ...], key: str | None) -> None:
+        fitted = self.lettering.fit(text, room.width() - 3, room.height() + 1, sizes, bold=True)
+        if fitted is None:
+            return
+        centre = QPointF(room.center())
+        padding = max(1.0, min(5.0, (room.width() - fitted.box(centre).width()) / 2 - 1))
+        box = fitted.box(centre).adjusted(-padding, -fitted.size / 6, padding, fitted.size / 6)
+        colour = QColor(self.colouring.washes.get(key or "", self.style.board))
+        painter.setPen(QPen(BLACK, 0.5) if self.style.paper else QPen(blend(colour, BLACK, 0.25), 1))
+        painter.setBrush(WHITE if self.style.paper else self.style.plate)
+        painter.drawRoundedRect(box, 3, 3)
+        self.lettering.draw(painter, fitted, centre, PLATE_INK)

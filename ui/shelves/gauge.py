@@ -1,0 +1,75 @@
+"""A category's heading: its name, and its width against its minimum and maximum."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QTransform
+
+from ui.formats import Formats
+from ui.messages import tr
+from ui.shelves.lettering import Lettering
+from ui.shelves.scene import BOARD_MM, Gauge, Unit
+from ui.shelves.style import Style, blend
+
+
+def gauge_text(gauge: Gauge, formats: Formats) -> str:
+    used, least = formats.length(gauge.used), formats.length(gauge.least)
+    if gauge.used < gauge.least:
+        return tr("{used}: below the minimum of {least}").format(used=used, least=least)
+    if gauge.most is None:
+        return tr("{used}, at least {least}").format(used=used, least=least) if gauge.least else used
+    most = formats.length(gauge.most)
+    if gauge.used > gauge.most:
+        return tr("{used}: above the maximum of {most}").format(used=used, most=most)
+    return tr("{used}, allowed {least}–{most}").format(used=used, least=formats.length(gauge.least, False), most=most)
+
+
+def paint_gauge(
+    painter: QPainter, unit: Unit, view: QTransform, style: Style, colour: QColor, letters: Lettering, formats: Formats
+) -> None:
+    gauge, box = unit.gauge, view.mapRect(unit.heading)
+    assert gauge is not None
+    if box.height() < 11:
+        return
+    broken = gauge.used < gauge.least or (gauge.most is not None and gauge.used > gauge.most)
+    size = int(min(18, max(9, box.height() * 0.3)))
+    words = QRectF(box.left(), box.top() + box.height() * 0.08, box.width(), box.height() * 0.52)
+    taken = letters.line(painter, str(unit.key), words, size, style.ink, True)
+    text, small = gauge_text(gauge, formats), max(9, size - 4)
+    for shown in (text, formats.length(gauge.used)):
+        if letters.width(shown, small, broken) + taken + 10 <= words.width():
+            letters.line(painter, shown, words, small, style.refusal if broken else style.muted, broken, 1)
+            break
+    thickness = min(9, max(2.5, box.height() * 0.13))
+    track = QRectF(box.left(), box.top() + box.height() * 0.72 - thickness / 2, box.width(), thickness)
+    scale = track.width() / max(1, gauge.used, gauge.least, gauge.most or 0)
+    painter.fillRect(track, blend(style.back, style.frame, 0.22))
+    allowed = QRectF(track)
+    allowed.setLeft(track.left() + gauge.least * scale)
+    allowed.setRight(track.right() if gauge.most is None else track.left() + gauge.most * scale)
+    painter.fillRect(allowed, blend(style.back, style.frame, 0.6))
+    painter.fillRect(
+        QRectF(track.left(), track.top(), gauge.used * scale, thickness), style.refusal if broken else colour
+    )
+    painter.setPen(QPen(style.ink, 1.5 if thickness > 4 else 1))
+    for given, x in ((gauge.least > 0, allowed.left()), (gauge.most is not None, allowed.right())):
+        if given:
+            painter.drawLine(QPointF(x, track.top() - thickness * 0.4), QPointF(x, track.bottom() + thickness * 0.4))
+
+
+def paint_bounds(painter: QPainter, unit: Unit, view: QTransform, style: Style, letters: Lettering) -> None:
+    """A post where the minimum falls along the strip, and one at the maximum."""
+    gauge = unit.gauge
+    assert gauge is not None
+    clear, board = view.m22() * unit.ledges[0].room.height(), view.m22() * BOARD_MM
+    posts = [(gauge.least_at, tr("min")), (gauge.most_at, tr("max"))]
+    for at, word in [(gauge.most_at, tr("min and max"))] if gauge.least == gauge.most else posts:
+        if at is None:
+            continue
+        foot = view.map(at)
+        painter.setPen(QPen(style.ink, 1.2, Qt.PenStyle.DashLine))
+        painter.drawLine(foot + QPointF(0, board), foot - QPointF(0, clear))
+        if clear >= 36:
+            width = letters.width(word, 9, True) + 6
+            left = max(foot.x() - width, view.map(unit.rect.topLeft()).x())
+            flag = QRectF(left, foot.y() - clear, width, 12)
+            painter.fillRect(flag, style.ink)
+            letters.line(painter, word, flag, 9, style.back, True, 0.5)

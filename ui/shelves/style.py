@@ -1,0 +1,66 @@
+"""The colours of the fittings: two looks for the screen, and a fixed one for paper."""
+
+from dataclasses import dataclass
+
+from PySide6.QtGui import QColor
+
+from ui import theme
+
+
+@dataclass(frozen=True, eq=False)
+class Style:
+    floor: QColor
+    back: QColor
+    frame: QColor
+    board: QColor
+    fascia: QColor
+    fascia_ink: QColor
+    ink: QColor
+    muted: QColor
+    accent: QColor
+    refusal: QColor
+    # Labels are dark on light in every look, like those on real packs.
+    plate: QColor
+    # How much white goes into a pack's colour, and how much of its category's colour into the wall behind.
+    paleness: float
+    wash: float
+    # Paper gets no transparency or shading, which printers turn into bitmaps.
+    paper: bool = False
+
+
+LIGHT = Style(
+    floor=QColor(theme.LIGHT.surface), back=QColor("#f3f5f8"), frame=QColor("#c3cad4"), board=QColor("#77828f"),
+    fascia=QColor("#39434f"), fascia_ink=QColor("#ffffff"), ink=QColor(theme.LIGHT.text),
+    muted=QColor(theme.LIGHT.muted), accent=QColor(theme.LIGHT.accent), refusal=QColor(theme.LIGHT.error),
+    plate=QColor("#ffffff"), paleness=0.1, wash=0.12,
+)  # fmt: skip
+DARK = Style(
+    floor=QColor("#14171c"), back=QColor("#242a33"), frame=QColor("#3d4552"), board=QColor("#7b8695"),
+    fascia=QColor("#4a5463"), fascia_ink=QColor("#ffffff"), ink=QColor(theme.DARK.text),
+    muted=QColor(theme.DARK.muted), accent=QColor(theme.DARK.accent), refusal=QColor(theme.DARK.error),
+    plate=QColor("#f2f4f7"), paleness=0.06, wash=0.14,
+)  # fmt: skip
+PAPER = Style(
+    floor=QColor("#ffffff"), back=QColor("#ffffff"), frame=QColor("#a8a8a8"), board=QColor("#555555"),
+    fascia=QColor("#dcdcdc"), fascia_ink=QColor("#000000"), ink=QColor("#000000"),
+    muted=QColor("#444444"), accent=QColor("#000000"), refusal=QColor("#000000"),
+    plate=QColor("#ffffff"), paleness=0.62, wash=0.0, paper=True,
+)  # fmt: skip
+
+WHITE = QColor("#ffffff")
+BLACK = QColor("#000000")
+PLATE_INK = QColor("#11161d")
+
+
+def blend(first: QColor, second: QColor, share: float) -> QColor:
+    """`first`, with that share of `second` stirred in."""
+    keep = 1 - share
+    return QColor(
+        round(first.red() * keep + second.red() * share),
+        round(first.green() * keep + second.green() * share),
+        round(first.blue() * keep + second.blue() * share),
+    )
+
+
+def screen_style() -> Style:
+    return DARK if theme.colours().dark else LIGHT
