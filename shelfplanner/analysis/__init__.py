@@ -1,0 +1,1 @@
+"""A plan in numbers: its tables, its changes and its shares."""

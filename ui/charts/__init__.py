@@ -1,0 +1,1 @@
+"""Charts that show why a plan is as it is. One painter serves the screen and paper."""

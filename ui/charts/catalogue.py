@@ -1,0 +1,24 @@
+"""The charts on offer, in the order shown."""
+
+from collections.abc import Callable
+from functools import partial
+
+from shelfplanner.plan import Plan
+from ui.charts.canvas import Chart
+from ui.charts.categories import gains_chart, sources_chart, space_chart
+from ui.charts.trends import category_shares_chart, convergence_chart, item_shares_chart
+from ui.formats import Formats
+from ui.messages import tr
+
+
+def chart_makers() -> dict[str, Callable[[Plan, Formats], Chart]]:
+    """By title."""
+    makers = {
+        tr("Space between the bounds"): space_chart,
+        tr("Today against the plan"): gains_chart,
+        tr("Direct and substitution profit"): sources_chart,
+        tr("Space and profit by category"): category_shares_chart,
+        tr("Space and profit by item"): item_shares_chart,
+        tr("How the search improved"): convergence_chart,
+    }
+    return {title: partial(make, title) for title, make in makers.items()}

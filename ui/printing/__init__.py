@@ -1,0 +1,1 @@
+"""Reports: laid out once, then painted on a printer, the preview or a PDF."""

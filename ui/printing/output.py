@@ -1,0 +1,113 @@
+"""Paints a report on a PDF file or a printer. Safe on any thread."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtPrintSupport import QPrinter
+
+from shelfplanner.errors import Cancelled, ShelfplannerError
+from shelfplanner.files.saving import replacing
+from ui.messages import tr
+from ui.printing.lettering import Lettering
+from ui.printing.paper import DOTS_PER_INCH, MM, PAPERS, Paper
+from ui.printing.report import Page, Report
+
+OnFraction = Callable[[float], object]
+ShouldStop = Callable[[], bool]
+
+_SMALLEST_SIDE = 200 * MM
+_PROGRESS_STEPS = 100
+
+
+class PrintError(ShelfplannerError):
+    """The pages did not reach the printer."""
+
+
+def page_size(paper: Paper) -> QPageSize:
+    return QPageSize(QSizeF(paper.width / MM, paper.height / MM), QPageSize.Unit.Millimeter)
+
+
+def paper_in(printer: QPrinter) -> Paper:
+    """The paper chosen in the print dialog, so that labels keep their true size on it."""
+    size = printer.pageLayout().fullRect(QPageLayout.Unit.Millimeter)
+    width, height = round(size.width() * MM), round(size.height() * MM)
+    if min(width, height) < _SMALLEST_SIDE:
+        raise PrintError(tr("That paper is too small for these pages. Choose A4 or Letter in the printer's settings."))
+    known = (paper for paper in PAPERS.values() if abs(paper.width - width) + abs(paper.height - height) <= MM)
+    return next(known, Paper(printer.pageLayout().pageSize().name(), width, height))
+
+
+def save_report(
+    report: Report, path: str | Path, on_progress: OnFraction | None = None, should_stop: ShouldStop | None = None
+) -> None:
+    """Any earlier file stays whole if this fails or is cancelled."""
+    with replacing(path) as beside:
+        # Qt does not notice a full disk, so Python writes the bytes.
+        buffer = QBuffer()
+        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+        writer = QPdfWriter(buffer)
+        writer.setTitle(report.title)
+        writer.setCreator("Shelfplanner")
+        writer.setResolution(DOTS_PER_INCH)
+        writer.setPageSize(page_size(report.paper))
+        writer.setPageMargins(QMarginsF())
+        _paint(report.pages, writer, on_progress, should_stop)
+        beside.write_bytes(buffer.data().data())
+
+
+def print_report(
+    report: Report, printer: QPrinter, on_progress: OnFraction | None = None, should_stop: ShouldStop | None = None
+) -> int:
+    """Sends the pages chosen in the print dialog, and returns how many."""
+    pages = _chosen_pages(report, printer)
+    printer.setDocName(report.title)
+    printer.setFullPage(True)
+    _paint(pages, printer, on_progress, should_stop)
+    if printer.printerState() == QPrinter.PrinterState.Error:
+        raise _refusal(printer)
+    return len(pages)
+
+
+def _chosen_pages(report: Report, printer: QPrinter) -> list[Page]:
+    ranges = printer.pageRanges()
+    pages = [page for number, page in enumerate(report.pages, 1) if ranges.isEmpty() or ranges.contains(number)]
+    if not pages:
+        raise PrintError(tr("The last page is {0}. Choose pages up to that one.").format(len(report.pages)))
+    if printer.pageOrder() == QPrinter.PageOrder.LastPageFirst:
+        pages.reverse()
+    copies = 1 if printer.supportsMultipleCopies() else printer.copyCount()
+    return pages * copies if printer.collateCopies() else [page for page in pages for _ in range(copies)]
+
+
+def _paint(
+    pages: Sequence[Page], device: QPagedPaintDevice, on_progress: OnFraction | None, should_stop: ShouldStop | None
+) -> None:
+    lettering, painter = Lettering(), QPainter()
+    if not painter.begin(device):
+        raise _refusal(device)
+    try:
+        painter.scale(device.logicalDpiX() / DOTS_PER_INCH, device.logicalDpiY() / DOTS_PER_INCH)
+        for done, page in enumerate(pages):
+            if should_stop is not None and should_stop():
+                if isinstance(device, QPrinter):
+                    device.abort()
+                raise Cancelled
+            if done and not device.newPage():
+                raise _refusal(device)
+            page.paint(painter, lettering)
+            if on_progress is not None and (len(pages) - 1 - done) % (len(pages) // _PROGRESS_STEPS + 1) == 0:
+                on_progress((done + 1) / len(pages))
+    finally:
+        painter.end()
+
+
+def _refusal(device: QPagedPaintDevice) -> PrintError:
+    if not isinstance(device, QPrinter):
+        return PrintError(tr("The PDF could not be made. Close other programs, and try again."))
+    if device.outputFileName():
+        advice = tr("{0} could not be written. Close it in any other program, or choose another name.")
+        return PrintError(advice.format(device.outputFileName()))
+    advice = tr("The printer “{0}” did not take the pages. Check that it is on and connected, or save a PDF instead.")
+    return PrintError(advice.format(device.printerName()))

@@ -1,0 +1,52 @@
+"""The printed pack of a plan."""
+
+from pathlib import Path
+
+from shelfplanner.errors import InputError
+from shelfplanner.plan import Plan
+from ui.messages import tr
+from ui.printing.allocation import set_allocation
+from ui.printing.changes import set_changes
+from ui.printing.charts import set_charts
+from ui.printing.contents import SECTIONS, Contents, PackOptions
+from ui.printing.flow import Flow
+from ui.printing.labels import set_labels
+from ui.printing.output import OnFraction, ShouldStop, save_report
+from ui.printing.paper import usual_paper
+from ui.printing.report import Report
+from ui.printing.sheets import set_sheets
+from ui.printing.summary import set_summary
+
+__all__ = ["PackOptions", "compose_pack", "write_pdf"]
+
+_SETTERS = dict(
+    zip(SECTIONS, (set_summary, set_allocation, set_changes, set_sheets, set_labels, set_charts), strict=True)
+)
+
+
+def compose_pack(plan: Plan, options: PackOptions, should_stop: ShouldStop | None = None) -> Report:
+    flow = Flow(options.paper or usual_paper(options.formats.locale), options.formats, should_stop)
+    contents = Contents(plan, options)
+    for section, set_section in _SETTERS.items():
+        if section in options.sections:
+            set_section(flow, contents)
+    if not flow.pages:
+        raise InputError(tr("These choices leave nothing to print. Tick more sections, categories or aisles."))
+    return flow.finish(tr("Shelf plan"), plan.store.name)
+
+
+def write_pdf(
+    plan: Plan,
+    path: str | Path,
+    options: PackOptions | None = None,
+    *,
+    on_progress: OnFraction | None = None,
+    should_stop: ShouldStop | None = None,
+) -> int:
+    """Returns the number of pages. Needs a Qt application but no screen, and runs on any thread.
+
+    Raises Cancelled if stopped, and SaveError if the file cannot be written; an earlier file then stays whole.
+    """
+    report = compose_pack(plan, options or PackOptions(), should_stop)
+    save_report(report, path, on_progress, should_stop)
+    return len(report.pages)

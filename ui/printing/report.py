@@ -1,0 +1,82 @@
+"""A laid-out report: pages of marks that any painter can replay."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from ui.printing.lettering import BLACK, Lettering, Style
+from ui.printing.paper import Paper
+
+Drawing = Callable[[QPainter, QRectF], object]
+Box = tuple[float, float, float, float]
+
+
+@dataclass
+class Page:
+    """Holds numbers and strings only, so it can be made on one thread and painted on another."""
+
+    section: str
+    # What the page shows within its section, such as a bay.
+    subject: str = ""
+    fills: dict[str, list[Box]] = field(default_factory=dict)
+    drawings: list[tuple[Drawing, Box]] = field(default_factory=list)
+    texts: list[tuple[float, float, str, Style]] = field(default_factory=list)
+
+    def write(self, left: float, top: float, line: str, style: Style) -> None:
+        if line:
+            self.texts.append((left, top + style.size * 0.97, line, style))
+
+    def fill(self, box: Box, colour: str = BLACK) -> None:
+        """Colours are painted in the order of their first use, under all text."""
+        self.fills.setdefault(colour, []).append(box)
+
+    def frame(self, box: Box, colour: str = BLACK, line: float = 2) -> None:
+        x, y, width, height = box
+        self.fills.setdefault(colour, []).extend(
+            [
+                (x, y, width, line),
+                (x, y + height - line, width, line),
+                (x, y, line, height),
+                (x + width - line, y, line, height),
+            ]
+        )
+
+    def draw(self, drawing: Drawing, box: Box) -> None:
+        self.drawings.append((drawing, box))
+
+    def paint(self, painter: QPainter, lettering: Lettering) -> None:
+        painter.save()
+        painter.setLayoutDirection(Qt.LayoutDirection.LayoutDirectionAuto)
+        painter.setPen(Qt.PenStyle.NoPen)
+        for colour, boxes in self.fills.items():
+            painter.setBrush(QColor(colour))
+            painter.drawRects([QRectF(*box) for box in boxes])
+        for drawing, box in self.drawings:
+            painter.save()
+            try:
+                drawing(painter, QRectF(*box))
+            finally:
+                painter.restore()
+        current, ink = None, ""
+        for left, baseline, line, style in self.texts:
+            if style is not current:
+                current = style
+                painter.setFont(lettering.font(style))
+                if style.colour != ink:
+                    ink = style.colour
+                    painter.setPen(QColor(ink))
+            painter.drawText(QPointF(left, baseline), line)
+        painter.restore()
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    paper: Paper
+    pages: tuple[Page, ...]
+
+
+# Lays a report out for a paper, and gives up with Cancelled when told to stop.
+Compose = Callable[[Paper, Callable[[], bool]], Report]
