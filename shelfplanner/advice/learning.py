@@ -147,7 +147,9 @@ def _fit(group: Ints, count: int, space: Floats, sales: Floats, switched: Floats
     own_freedom = np.maximum(size - 1 - varied, 0)
     freedom = int(own_freedom.sum())
     if freedom < 3:
-        return _Fit(np.zeros(count), np.full(count, np.inf), np.ones(count), float(np.average(sales, weights=weight)), 0)
+        return _Fit(
+            np.zeros(count), np.full(count, np.inf), np.ones(count), float(np.average(sales, weights=weight)), 0
+        )
 
     def split(values: Floats) -> tuple[Floats, Floats]:
         """Each category's slope on facings, and what that leaves unexplained."""

@@ -75,7 +75,7 @@ class ChangeRange:
 
     @property
     def pays_throughout(self) -> bool:
-        return self.low >= -1e-9
+        return self.low > 1e-9
 
 
 def gain_range(plan: Plan, spread: float = DEFAULT_SPREAD) -> GainRange | None:
@@ -100,10 +100,15 @@ def change_ranges(plan: Plan, spread: float = DEFAULT_SPREAD) -> tuple[ChangeRan
     before, after = today[changed], plan.facings[changed]
     categories, home = np.unique(model.category[changed], return_inverse=True)
 
+    taken = (after - before) * model.width[changed]
+    room = model.max_width - model.by_category(plan.facings * model.width)
+    spare = np.minimum(room[model.category[changed]], model.shelf_length - plan.width_mm)
+
     def net(variant: Model) -> Floats:
         margins = Margins(variant, plan.facings)
-        rate = np.array([margins.going_rate(category) for category in categories])[home]
-        taken = (after - before) * model.width[changed]
+        # Shelf taken could go to the next bidder. Shelf given up could be had back from the last winner.
+        rates = np.array([(margins.going_rate(c), margins.going_rate(c, -1)) for c in categories]).reshape(-1, 2)
+        rate = np.where(taken > 0, rates[home, 0], rates[home, 1] * (-taken > spare))
         return margins.worth(changed, after) - margins.worth(changed, before) - rate * taken
 
     nets = np.array([net(variant) for _, _, variant in _variants(model, spread)])

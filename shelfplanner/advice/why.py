@@ -143,10 +143,8 @@ def _reason(plan: Plan, item: int, worth: np.ndarray, rate: float, demand: float
             return "no margin"
         if demand <= 0:
             return "no sales"
-        if worth[1 : most + 1].max() <= 0:
-            return "shoppers switch"
         if wanted == 0:
-            return "earns too little"
+            return "shoppers switch" if worth[1] <= 0 else "earns too little"
         return "at max items" if _obstacle(plan, item, 1) == "max items" else odd
     if given.min_facings and given.min_facings == given.max_facings:
         return "locked"

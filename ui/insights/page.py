@@ -2,11 +2,30 @@
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from ui.insights.why import WhyPanel
+from ui.insights.changes import ChangesTab
+from ui.insights.items import WhyTab
+from ui.insights.learning import LearningTab
+from ui.insights.scenarios import ScenariosTab
+from ui.insights.space import SpaceTab
+from ui.insights.sureness import SurenessTab
 from ui.workspace import Workspace
 
 
 class InsightsPage(QTabWidget):
     def __init__(self, workspace: Workspace, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.addTab(WhyPanel(workspace), self.tr("Why"))
+        self.changes, self.why, self.space = ChangesTab(workspace), WhyTab(workspace), SpaceTab(workspace)
+        self.scenarios, self.sureness = ScenariosTab(workspace), SurenessTab(workspace)
+        self.learning = LearningTab(workspace)
+        self.addTab(self.changes, self.tr("Fewest changes"))
+        self.addTab(self.why, self.tr("Why"))
+        self.addTab(self.space, self.tr("What space is worth"))
+        self.addTab(self.scenarios, self.tr("Scenarios"))
+        self.addTab(self.sureness, self.tr("How sure"))
+        self.addTab(self.learning, self.tr("Learn from the shop"))
+        self.tabBar().setAccessibleName(self.tr("Insights"))
+        self.sureness.why_requested.connect(self._explain)
+
+    def _explain(self, sku: str) -> None:
+        self.setCurrentWidget(self.why)
+        self.why.show_item(sku)

@@ -1,0 +1,83 @@
+"""What a change of rules is worth: the best plan with it, against the best plan without.
+
+Both are planned as one strip, and by the same search, so that neither placing on boards nor a hand edit
+counts towards the difference.
+"""
+
+from dataclasses import dataclass, replace
+
+from shelfplanner.advice.why import index_of
+from shelfplanner.demand.model import Model
+from shelfplanner.errors import Cancelled, InputError
+from shelfplanner.plan import Plan
+from shelfplanner.search.run import search
+from shelfplanner.search.settings import SearchSettings, ShouldStop
+from shelfplanner.search.watch import Watch
+
+
+class Replanner:
+    """Holds the best plan known under the present rules, and plans variants from it."""
+
+    def __init__(self, plan: Plan, settings: SearchSettings | None, should_stop: ShouldStop | None) -> None:
+        given = settings or SearchSettings()
+        # A limit on time or the published method would make the answer depend on luck.
+        self._settings = SearchSettings(seed=given.seed, max_changes=given.max_changes, cores=given.cores)
+        self._should_stop = should_stop
+        self.baseline = self._search(plan.model, Plan(plan.model, plan.facings))
+
+    def plan_for(self, variant: Model) -> Plan:
+        found = self._search(variant, self.baseline)
+        # Whatever the search stumbled on that needs no change of rules belongs to the baseline too.
+        self.baseline = _with_better_parts(self.baseline, found, self._settings.max_changes)
+        return found
+
+    def settled(self, found: Plan) -> Plan:
+        """A variant's plan, given all that the baseline has gained since."""
+        return _with_better_parts(found, self.baseline, self._settings.max_changes)
+
+    def _search(self, model: Model, start: Plan) -> Plan:
+        plan = search(model, self._settings, Watch(should_stop=self._should_stop), start)
+        if self._should_stop is not None and self._should_stop():
+            raise Cancelled
+        return _with_better_parts(plan, start, self._settings.max_changes)
+
+
+def _with_better_parts(plan: Plan, other: Plan, max_changes: int | None) -> Plan:
+    """The plan, after taking the other's facings, whole or a category at a time, wherever that pays and is allowed."""
+    model, today = plan.model, plan.model.current_facings
+    differing = sorted(set(model.category[plan.facings != other.facings].tolist()))
+    for part in [slice(None), *(model.members[category] for category in differing)]:
+        facings = plan.facings.copy()
+        facings[part] = other.facings[part]
+        trial = replace(plan, facings=facings)
+        few_enough = max_changes is None or today is None or (facings != today).sum() <= max_changes
+        if trial.profit > plan.profit and few_enough and not trial.broken_rules:
+            plan = trial
+    return plan
+
+
+@dataclass(frozen=True)
+class Keeping:
+    """The best plans with the item left free, and with it stocked."""
+
+    sku: str
+    baseline: Plan
+    plan: Plan
+
+    @property
+    def cost(self) -> float:
+        return self.baseline.profit - self.plan.profit
+
+
+def cost_to_keep(
+    plan: Plan, sku: str, settings: SearchSettings | None = None, *, should_stop: ShouldStop | None = None
+) -> Keeping:
+    """Raises NoFeasiblePlan if the rules leave no room for the item."""
+    model, item = plan.model, index_of(plan, sku)
+    if model.max_facings[item] == 0:
+        raise InputError(f"{plan.store.items[item].label} may not be stocked. Raise its Max facings first.")
+    least = model.min_facings.copy()
+    least[item] = max(least[item], 1)
+    replanner = Replanner(plan, settings, should_stop)
+    kept = replanner.settled(replanner.plan_for(replace(model, min_facings=least)))
+    return Keeping(sku, replanner.baseline, kept)

@@ -1,0 +1,136 @@
+"""Which category bounds hold profit back, and what one more metre is worth."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from shelfplanner.advice.margins import Margins
+from shelfplanner.advice.replanning import Replanner
+from shelfplanner.advice.variants import with_categories
+from shelfplanner.demand.model import Model
+from shelfplanner.plan import Plan
+from shelfplanner.search.settings import SearchSettings, ShouldStop
+from shelfplanner.store.values import Store
+
+METRE = 1000
+# Each bound tried costs a search, so a store with very many gets its likeliest.
+MOST_BOUNDS = 60
+# A smaller share of the store's profit cannot be told from the search's own scatter.
+_NOISE = 2e-5
+
+Limit = Literal["max_width", "min_width", "max_items", "min_items"]
+
+
+@dataclass(frozen=True)
+class BoundWorth:
+    """One bound loosened, all others as they are. Widths are millimetres."""
+
+    category: str
+    limit: Limit
+    value: int
+    # What the plan below needs, in whole centimetres.
+    loosened: int
+    gain: float
+    plan: Plan
+
+
+@dataclass(frozen=True)
+class SpaceWorth:
+    # The best plan under the present rules, as one strip. Every gain is measured from it.
+    baseline: Plan
+    metre_gain: float
+    metre_plan: Plan
+    # The largest gain first. Bounds that gain nothing are left out.
+    bounds: tuple[BoundWorth, ...]
+    # How many bounds have been re-planned, of those that the plan presses against.
+    tried: int
+    pressing: int
+
+    @property
+    def fraction(self) -> float:
+        return (self.tried + 1) / (min(self.pressing, MOST_BOUNDS) + 1)
+
+
+def space_worth(
+    plan: Plan,
+    settings: SearchSettings | None = None,
+    *,
+    on_progress: Callable[[SpaceWorth], None] | None = None,
+    should_stop: ShouldStop | None = None,
+) -> SpaceWorth:
+    """Loosen each width by up to a metre and each item count by a tenth, and re-plan.
+
+    `on_progress` gets the answer so far after each bound, the likeliest coming first.
+    """
+    replanner = Replanner(plan, settings, should_stop)
+    model = plan.model
+    longer = replanner.plan_for(replace(model, shelf_length=model.shelf_length + METRE))
+    pressing = _pressing(replanner.baseline)
+    found: list[tuple[int, Limit, Plan]] = []
+
+    def answer() -> SpaceWorth:
+        baseline = replanner.baseline
+        bounds = [worth for entry in found if (worth := _bound_worth(baseline, *entry))]
+        gain = longer.profit - baseline.profit
+        real = longer.width_mm > model.shelf_length and gain > 0
+        bounds.sort(key=lambda worth: -worth.gain)
+        return SpaceWorth(baseline, gain * real, longer if real else baseline, tuple(bounds), len(found), len(pressing))
+
+    for category, limit in pressing[:MOST_BOUNDS]:
+        if on_progress is not None:
+            on_progress(answer())
+        found.append((category, limit, replanner.plan_for(_loosened(model, category, limit))))
+    longer = replanner.settled(longer)
+    found = [(category, limit, replanner.settled(each)) for category, limit, each in found]
+    return answer()
+
+
+def loosened_store(store: Store, bound: BoundWorth) -> Store:
+    field = f"{bound.limit}_mm" if bound.limit.endswith("width") else bound.limit
+    return with_categories(store, {bound.category: {field: bound.loosened}})
+
+
+def _loosened(model: Model, category: int, limit: Limit) -> Model:
+    values = getattr(model, limit).copy()
+    step = METRE if limit.endswith("width") else max(1, math.ceil(values[category] / 10))
+    values[category] = values[category] + step if limit.startswith("max") else max(0, values[category] - step)
+    return replace(model, **{limit: values})
+
+
+def _pressing(plan: Plan) -> list[tuple[int, Limit]]:
+    """The bounds that the plan touches, or is within one pack of, the likeliest to pay first."""
+    model = plan.model
+    margins = Margins(model, plan.facings)
+    width, stocked = model.by_category(plan.facings * model.width), model.by_category(plan.facings > 0)
+    price = (plan.run and plan.run.space_price) or 0.0
+    ranked: list[tuple[float, int, Limit]] = []
+    for c, members in enumerate(model.members):
+        if not len(members):
+            continue
+        # Twice the widest pack, since an item may be worth stocking only with two facings or more.
+        reach = 2 * int(model.width[members].max())
+        if model.max_width[c] < min(width[c] + reach, model.shelf_length):
+            ranked.append((margins.going_rate(c, METRE // 2) - price, c, "max_width"))
+        if model.min_width[c] > max(width[c] - reach, 0):
+            ranked.append((price - margins.going_rate(c, -min(METRE, int(width[c])) // 2), c, "min_width"))
+        if stocked[c] == model.max_items[c] < len(members):
+            ranked.append((0.0, c, "max_items"))
+        if stocked[c] == model.min_items[c] > 0:
+            ranked.append((0.0, c, "min_items"))
+    return [(c, limit) for _, c, limit in sorted(ranked, key=lambda entry: -entry[0])]
+
+
+def _bound_worth(baseline: Plan, category: int, limit: Limit, plan: Plan) -> BoundWorth | None:
+    model = baseline.model
+    members, value = model.members[category], int(getattr(model, limit)[category])
+    facings, upper = plan.facings[members], limit.startswith("max")
+    used = int(facings @ model.width[members] if limit.endswith("width") else np.count_nonzero(facings))
+    gain = plan.profit - baseline.profit
+    if (used <= value if upper else used >= value) or gain <= _NOISE * abs(baseline.profit):
+        return None
+    if limit.endswith("width"):
+        used = min(-(-used // 10) * 10, value + METRE) if upper else max(used // 10 * 10, value - METRE)
+    return BoundWorth(model.store.categories[category].name, limit, value, used, gain, plan)
