@@ -1,10 +1,11 @@
 """Edits to a draft that keep its tables in step: a renamed SKU or category takes its references along."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from typing import Literal
 
-from shelfplanner.store.columns import CATEGORIES, ITEMS, SETTINGS, SHELVES, SUBSTITUTION
+from shelfplanner.store.columns import CATEGORIES, ITEMS, SETTINGS, SHELVES, SUBSTITUTION, Column
 from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.rows import read_row
 
@@ -68,6 +69,17 @@ def with_categories_moved(draft: Draft, indices: Collection[int], to: int) -> Dr
     at = max(0, to)
     moved[at:at] = [rows[index] for index in sorted(chosen)]
     return draft if tuple(moved) == rows else draft.with_rows(CATEGORIES.key, moved)
+
+
+def adjusted(column: Column, cell: Cell, factor: float, step: float) -> Cell:
+    """A number times `factor`, plus `step`. A cell that is empty or holds no number stays as it is."""
+    if cell is None or isinstance(cell, str | bool) or not math.isfinite(value := cell * factor + step):
+        return cell
+    if column.kind == "whole":
+        return math.floor(value + 0.5)
+    # A price in cents stays one.
+    in_cents = column.key in ("price", "cost") and round(cell, 2) == cell and round(step, 2) == step
+    return round(value, 2 if in_cents else 6)
 
 
 def rule_of(item: Row) -> Rule:

@@ -82,6 +82,13 @@ def with_aisle_moved(draft: Draft, aisle: str, step: int) -> Draft:
     return draft.with_rows(SHELVES.key, sorted(draft.shelves, key=lambda row: rank.get(row.text("aisle"), len(rank))))
 
 
+def boards_of_bays(draft: Draft, boards: Iterable[int]) -> list[int]:
+    """The indices of every board that shares a bay with one of these."""
+    bays = [(row.get("aisle"), row.get("bay")) for row in draft.shelves]
+    chosen = {bays[index] for index in boards}
+    return [index for index, bay in enumerate(bays) if bay in chosen]
+
+
 def with_pillar(draft: Draft, boards: Iterable[int], from_cm: float, width_cm: float) -> Draft:
     """Block off the same stretch of each of these rows of the shelves table. A width of 0 frees them."""
     rows = list(draft.shelves)

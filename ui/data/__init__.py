@@ -1,0 +1,1 @@
+"""The Data page: the tables that describe the store."""

@@ -1,0 +1,109 @@
+"""Cells as the manager reads and types them: the system's number style, and cm or inches."""
+
+import math
+from collections.abc import Iterable
+
+from PySide6.QtCore import QLocale
+
+from shelfplanner.files.reading.fields import CM_PER_UNIT
+from shelfplanner.files.reading.numbers import parse_number, written
+from shelfplanner.store.columns import Column
+from shelfplanner.store.draft import Cell
+from shelfplanner.store.values import ELASTICITY_PRESETS
+from ui.formats import Formats
+from ui.messages import tr
+
+_MONEY = ("price", "cost")
+_ONE_LINE = 9
+
+
+class CellText:
+    def __init__(self, formats: Formats) -> None:
+        self.formats = formats
+        self.unit = formats.length_unit
+        self._mark = "," if formats.locale.decimalPoint() == "," else "."
+        self._bare = QLocale(formats.locale)
+        self._bare.setNumberOptions(QLocale.NumberOption.OmitGroupSeparator)
+        self._yes, self._no = tr("Yes"), tr("No")
+        self.presets = {tr(name.capitalize()): value for name, value in ELASTICITY_PRESETS.items()}
+
+    def header(self, column: Column) -> str:
+        header = tr("Facing effect") if column.key == "elasticity" else tr(column.header)
+        return header.replace("(cm)", f"({self.unit})")
+
+    def heading(self, column: Column) -> str:
+        """The header on two lines of about equal length, which keeps columns narrow."""
+        header = self.header(column)
+        spaces = [at for at, letter in enumerate(header) if letter == " "]
+        if len(header) <= _ONE_LINE or not spaces:
+            return header
+        at = min(spaces, key=lambda at: abs(2 * at - len(header)))
+        return f"{header[:at]}\n{header[at + 1 :]}"
+
+    def column_headed(self, heading: str, columns: Iterable[Column]) -> Column | None:
+        """By its header in the workbook or on screen, in any unit."""
+        wanted = _split_unit(heading)[0]
+        return next((c for c in columns if wanted in (_split_unit(c.header)[0], _split_unit(self.header(c))[0])), None)
+
+    def with_unit_of(self, heading: str, text: str) -> str:
+        """A bare number, followed by its heading's unit if that is not the one on screen."""
+        unit, found = _split_unit(heading)[1], written(text)
+        return f"{text} {unit}" if unit not in ("", self.unit) and found is not None and not found.unit else text
+
+    def shown(self, column: Column, cell: Cell) -> str:
+        if cell is None or isinstance(cell, str | bool) or column.kind == "text" or not math.isfinite(cell):
+            return " ".join(self.editable(column, cell).splitlines())
+        value = self.in_unit(cell) if column.is_length else float(cell)
+        most = 2 if column.is_length or abs(value) >= 1 else 4
+        least = 2 if column.key in _MONEY and abs(value) < 1000 else int(column.is_length and value < 100)
+        decimals = next((count for count in range(least, most) if round(value, count) == round(value, most)), most)
+        return self.formats.number(value, decimals)
+
+    def editable(self, column: Column, cell: Cell) -> str:
+        """With every digit and no thousands separators: for typing over, and for Excel."""
+        if cell is None:
+            return ""
+        if isinstance(cell, bool):
+            return self._yes if cell else ""
+        if isinstance(cell, str) or column.kind == "text":
+            return str(cell)
+        return self._bare.toString(self.in_unit(cell) if column.is_length else float(cell), "g", 12)
+
+    def read(self, column: Column, text: str) -> Cell:
+        """Text that is no fit for the column stays as typed, to be marked and mended."""
+        text = text.strip()
+        if not text or column.kind == "text":
+            return text or None
+        if column.kind == "flag":
+            answers = {"yes": True, "y": True, "x": True, "1": True, "true": True, self._yes.casefold(): True}
+            refusals = dict.fromkeys(("no", "n", "0", "false", self._no.casefold()))
+            return (answers | refusals).get(text.casefold(), text)
+        if column.key == "elasticity":
+            for name, preset in self.presets.items():
+                if name.casefold() == text.casefold():
+                    return preset
+        found, value = written(text), parse_number(text, self._mark)
+        if found is None or value is None:
+            return text
+        if column.is_length and found.unit != "%" and not found.currency:
+            return self.in_cm(value, found.unit)
+        if found.unit == "%" and column.most == 1:
+            return round(value / 100, 12)
+        if (found.unit and not (found.unit == "%" and column.is_percent)) or (
+            found.currency and column.key not in _MONEY
+        ):
+            return text
+        return int(value) if column.kind == "whole" and value == int(value) else value
+
+    def in_unit(self, cm: float) -> float:
+        return cm / CM_PER_UNIT[self.unit]
+
+    def in_cm(self, length: float, unit: str = "") -> float:
+        # The rounding undoes that of `editable`, so that 8 cm copied as inches is pasted as 8 cm, not 8.1.
+        return round(length * CM_PER_UNIT[unit or self.unit], 6)
+
+
+def _split_unit(heading: str) -> tuple[str, str]:
+    name = " ".join(heading.casefold().split())
+    unit = next((unit for unit in CM_PER_UNIT if name.endswith(f" ({unit})")), "")
+    return name.removesuffix(f" ({unit})"), unit

@@ -1,0 +1,146 @@
+"""Copy, paste, clear and fill down, on a grid's selection. Each is one undo step."""
+
+import itertools
+from collections import Counter, defaultdict
+
+from shelfplanner.errors import InputError
+from shelfplanner.store.columns import CATEGORIES, ITEMS, Column
+from shelfplanner.store.draft import Cell
+from ui.data.clipboard import put_cells, split_cells
+from ui.data.model import TableModel
+from ui.data.view import TableView
+from ui.messages import tr
+
+# The column that tells a table's rows apart.
+_KEYS = {ITEMS.key: "sku", CATEGORIES.key: "name"}
+
+Changes = dict[int, dict[str, Cell]]
+
+
+def copy(view: TableView, headings: bool = False) -> None:
+    model, columns = view.table_model, view.selected_columns()
+    if columns:
+        rows = [[model.text.header(column) for column in columns]] * headings
+        editable = model.text.editable
+        rows += [[editable(column, model.cell(index, column)) for column in columns] for index in view.selected_rows()]
+        put_cells(rows, [column.kind == "text" for column in columns])
+
+
+def clear(view: TableView) -> None:
+    model = view.table_model
+    changes: Changes = defaultdict(dict)
+    for indices, columns in view.blocks():
+        empty: dict[str, Cell] = {column.key: None for column in _editable(model, columns)}
+        for index in indices:
+            changes[index].update(empty)
+    model.change(tr("Clear cells"), changes)
+
+
+def fill_down(view: TableView) -> None:
+    model = view.table_model
+    changes: Changes = defaultdict(dict)
+    for (first, *rest), columns in view.blocks():
+        cells = {column.key: model.cell(first, column) for column in _editable(model, columns)}
+        for index in rest:
+            changes[index].update(cells)
+    model.change(tr("Fill down"), changes)
+
+
+def paste(view: TableView, text: str) -> str:
+    """Returns what was done, for the status bar. Raises InputError, having changed nothing, if it cannot fit."""
+    model, block = view.table_model, split_cells(text)
+    if not block:
+        return tr("There is nothing on the clipboard to paste.")
+    headed = _headed_columns(model, block)
+    if headed is not None:
+        changes = _paste_by_heading(view, headed, block[1:])
+    elif len(block) == len(block[0]) == 1 and view.blocks():
+        changes = defaultdict(dict)
+        for indices, columns in view.blocks():
+            texts = dict.fromkeys(_editable(model, columns), block[0][0])
+            for index in indices:
+                changes[index].update(model.typed_cells(index, texts))
+    else:
+        if len(block) == 1:
+            block *= max(1, len(view.selected_lines()))
+        changes = _typed(model, _rows_from_selection(view, len(block)), _columns_from_selection(view, block), block)
+    added = sum(index >= len(model.rows) for index in changes)
+    changed = sum(bool(cells) for index, cells in changes.items() if index < len(model.rows))
+    model.change(tr("Paste"), changes)
+    return tr("Pasted. Rows changed: {changed:,}. Rows added: {added:,}.").format(changed=changed, added=added)
+
+
+def _editable(model: TableModel, columns: list[Column]) -> list[Column]:
+    return [column for column in columns if column.key in model.table.by_key]
+
+
+def _typed(model: TableModel, indices: list[int], columns: list[Column | None], block: list[list[str]]) -> Changes:
+    return {
+        index: model.typed_cells(index, {c: text for c, text in zip(columns, texts, strict=False) if c is not None})
+        for index, texts in zip(indices, block, strict=True)
+    }
+
+
+def _rows_from_selection(view: TableView, count: int) -> list[int]:
+    """The rows shown, from the first one selected, then new rows. With no selection, all are new."""
+    model, lines = view.table_model, view.selected_lines()
+    if len(lines) == count:
+        return view.selected_rows()
+    shown = model.order[lines[0] :] if lines else []
+    return list(itertools.islice(itertools.chain(shown, itertools.count(len(model.rows))), count))
+
+
+def _columns_from_selection(view: TableView, block: list[list[str]]) -> list[Column | None]:
+    shown = view.shown_columns()
+    first = next(iter(view.selected_columns()), shown[0])
+    columns = shown[shown.index(first) :]
+    if any(text.strip() for row in block for text in row[len(columns) :]):
+        raise InputError(
+            tr(
+                "Nothing was pasted: the clipboard has {count} columns, and from {first} on there is room for {room}. "
+                "Start further left, or copy the headings too, so that each column finds its place."
+            ).format(count=len(block[0]), first=view.table_model.text.header(first), room=len(columns))
+        )
+    return [column if column.key in view.table_model.table.by_key else None for column in columns]
+
+
+def _headed_columns(model: TableModel, block: list[list[str]]) -> list[Column | None] | None:
+    """The column for each heading, if the block starts with headings."""
+    found = [model.text.column_headed(heading, model.columns) for heading in block[0]]
+    known = sum(column is not None for column in found)
+    if len(block) < 2 or known < min(2, len(found)):
+        return None
+    for number, (heading, column) in enumerate(zip(block[0], found, strict=True)):
+        if (column is None and any(row[number].strip() for row in block)) or (column and found.count(column) > 1):
+            raise InputError(
+                tr(
+                    "Nothing was pasted: the heading “{heading}” is not one of this table's, or stands twice. "
+                    "Correct it or leave that column out. For a till's own table, use Import from the clipboard."
+                ).format(heading=heading)
+            )
+    headed = []
+    for number, column in enumerate(found):
+        headed.append(column if column is not None and column.key in model.table.by_key else None)
+        if column is not None and column.is_length:
+            # A bare number is in the heading's unit, which need not be the one on screen.
+            for row in block[1:]:
+                row[number] = model.text.with_unit_of(block[0][number], row[number])
+    return headed
+
+
+def _paste_by_heading(view: TableView, columns: list[Column | None], block: list[list[str]]) -> Changes:
+    """With a SKU or Category column beside others, each row finds its own place, whatever the order."""
+    model = view.table_model
+    key = _KEYS.get(model.table.key, "")
+    at = next((number for number, column in enumerate(columns) if column and column.key == key), None)
+    if at is None or len(columns) == 1:
+        return _typed(model, _rows_from_selection(view, len(block)), columns, block)
+    block = [row for row in block if any(text.strip() for text in row)]
+    names = [row[at].strip() for row in block]
+    if twice := [name for name, count in Counter(names).items() if name and count > 1]:
+        raise InputError(
+            tr("Nothing was pasted: “{name}” stands in more than one row. Keep one row for it.").format(name=twice[0])
+        )
+    places = {row.text(key): index for index, row in reversed(list(enumerate(model.rows))) if row.text(key)}
+    new = itertools.count(len(model.rows))
+    return _typed(model, [places[name] if name in places else next(new) for name in names], columns, block)
