@@ -82,7 +82,7 @@ class Flow:
             folio = tr("Page {0} of {1}").format(number(count), number(len(self.pages)))
             page.write(paper.left, MARGIN, store, STRONG)
             page.write(paper.right - lettering.width(where, NOTE), MARGIN, where, NOTE)
-            page.fill((paper.left, MARGIN + 4.5 * MM, paper.text_width, 2), GREY)
+            page.rule((paper.left, MARGIN + 4.5 * MM, paper.text_width, 0), GREY, 2)
             page.write(paper.left, foot, date, NOTE)
             page.write(paper.right - lettering.width(folio, NOTE), foot, folio, NOTE)
         return Report(f"{title} – {store_name}" if store_name else title, paper, tuple(self.pages))

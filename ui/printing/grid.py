@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from itertools import accumulate
+from typing import Literal, NamedTuple
 
 from ui.messages import tr
 from ui.printing.flow import RULE, SHADE, Flow
 from ui.printing.lettering import BLACK, CELL, STRONG, Style
 from ui.printing.paper import MM
 
-_PAD_X, _PAD_Y = 1.2 * MM, 0.5 * MM
+_PAD_Y = 0.5 * MM
 _TICK_BOX = 3.2 * MM
 _BLANK_WIDTH, _BLANK_HEIGHT = 20 * MM, 7.5 * MM
-_HEADER = Style(27, bold=True)
+_MOST_AIR = 8 * MM
 
 
 @dataclass(frozen=True)
@@ -36,22 +37,58 @@ class Strong(tuple[str, ...]):
 Row = Sequence[str] | Band
 
 
-def least_height(rows: int) -> float:
-    """What a table of this many rows takes if only its header wraps."""
-    return _height([["", ""]], _HEADER) + rows * _height([[""]], CELL)
+class Look(NamedTuple):
+    header: Style
+    cell: Style
+    strong: Style
+    padding: float
+
+
+ROOMY = Look(Style(27, bold=True), CELL, STRONG, 1.2 * MM)
+COMPACT = Look(Style(24, bold=True), Style(26), Style(26, bold=True), 0.8 * MM)
+
+
+class _Line(NamedTuple):
+    """A row, wrapped: each piece of text with its left edge and its distance from the row's top."""
+
+    height: float
+    style: Style
+    pieces: list[tuple[float, float, str]]
 
 
 def set_table(flow: Flow, columns: Sequence[Column], rows: Sequence[Row]) -> None:
-    _Grid(flow, columns, rows).set()
+    Grid(flow, columns, rows).set()
 
 
-class _Grid:
-    def __init__(self, flow: Flow, columns: Sequence[Column], rows: Sequence[Row]) -> None:
-        self._flow, self._columns, self._rows = flow, columns, rows
-        self._widths = self._share_width()
-        self._lefts = [flow.paper.left + sum(self._widths[:n]) for n in range(len(columns))]
-        self._least_height = _BLANK_HEIGHT if any(column.kind == "blank" for column in columns) else 0
-        self._header = self._wrap([column.header for column in columns], _HEADER)
+class Grid:
+    """A measured table that runs from `indent` to the right margin."""
+
+    def __init__(
+        self, flow: Flow, columns: Sequence[Column], rows: Sequence[Row], look: Look = ROOMY, indent: float = 0
+    ) -> None:
+        self._flow, self._columns, self._look = flow, columns, look
+        self._left, self._width = flow.paper.left + indent, flow.paper.text_width - indent
+        # Each column's left edge and width, inside its padding.
+        self._slots = self._share_width(rows)
+        self._boxes = [
+            (c.kind, *slot) for c, slot in zip(columns, self._slots, strict=True) if c.kind in ("tick", "blank")
+        ]
+        self._band_height = look.strong.leading + 2 * _PAD_Y
+        self._header = self._wrap([column.header for column in columns], look.header, at_foot=True)
+        least = _BLANK_HEIGHT if any(column.kind == "blank" for column in columns) else 0
+        self._rows = [
+            row
+            if isinstance(row, Band)
+            else self._wrap(row, look.strong if isinstance(row, Strong) else look.cell, least)
+            for row in rows
+        ]
+
+    @property
+    def height(self) -> float:
+        """If it is all on one page."""
+        return self._header.height + sum(
+            self._band_height if isinstance(row, Band) else row.height for row in self._rows
+        )
 
     def set(self) -> None:
         flow = self._flow
@@ -62,89 +99,71 @@ class _Grid:
             if isinstance(row, Band):
                 band, band_due = row, True
                 continue
-            style = STRONG if isinstance(row, Strong) else CELL
-            cells = self._wrap(row, style)
-            height = max(_height(cells, style), self._least_height)
-            above = (_height(self._header, _HEADER) if header_due else 0) + (_height([[""]], STRONG) if band_due else 0)
-            turned = flow.need(above + height)
+            turned = flow.need(header_due * self._header.height + band_due * self._band_height + row.height)
             if header_due or turned:
-                self._set_header()
+                self._set_line(self._header, BLACK, 3)
             if band is not None and (band_due or turned):
                 self._set_band(band.text if band_due else tr("{0} (continued)").format(band.text))
             header_due = band_due = False
-            self._set_row(cells, style, height)
+            for kind, left, width in self._boxes:
+                if kind == "tick":
+                    flow.page.frame((left, flow.y + (row.height - _TICK_BOX) / 2, _TICK_BOX, _TICK_BOX))
+                else:
+                    flow.page.frame((left, flow.y + 2 * _PAD_Y, width, row.height - 4 * _PAD_Y), RULE)
+            self._set_line(row, RULE, 1)
         flow.y += 2 * MM
 
-    def _share_width(self) -> list[float]:
+    def _share_width(self, rows: Sequence[Row]) -> list[tuple[float, float]]:
         """Each column gets what it needs; where that is too much, the widest give way and wrap."""
-        width, room = self._flow.lettering.width, self._flow.paper.text_width
-        plain = [row for row in self._rows if not isinstance(row, Band | Strong)]
-        strong = [row for row in self._rows if isinstance(row, Strong)]
-        wanted = []
-        for n, column in enumerate(self._columns):
-            needs = [
-                _TICK_BOX if column.kind == "tick" else _BLANK_WIDTH if column.kind == "blank" else 0,
-                *(width(word, _HEADER) for word in _header_parts(column.header)),
-                *(width(cell, CELL) for cell in {row[n] for row in plain}),
-                *(width(row[n], STRONG) for row in strong),
-            ]
-            wanted.append(max(needs) + 2 * _PAD_X + 1)
-        if sum(wanted) > room:
-            ordered = sorted(wanted)
-            cap = max((room - sum(ordered[:n])) / (len(ordered) - n) for n in range(len(ordered)))
-            return [min(each, cap) for each in wanted]
-        # Half of the spare width airs every column, and the names take the rest.
-        air = min((room - sum(wanted)) / 2 / len(wanted), 8 * MM)
-        wanted = [
-            each + (0 if column.kind == "tick" else air) for each, column in zip(wanted, self._columns, strict=True)
-        ]
-        growing = [n for n, column in enumerate(self._columns) if column.kind == "name"] or range(len(wanted))
-        return [each + (room - sum(wanted)) / len(growing) * (n in growing) for n, each in enumerate(wanted)]
+        look, count = self._look, len(self._columns)
+        room = self._width - 2 * look.padding * count
+        widths, air = [self._needed(n, rows) for n in range(count)], 0.0
+        if sum(widths) > room:
+            ordered = sorted(widths)
+            cap = max((room - sum(ordered[:n])) / (count - n) for n in range(count))
+            widths = [min(each, cap) for each in widths]
+        elif count > 1:
+            # Half of the spare width goes between the columns, and the names take the rest.
+            air = min((room - sum(widths)) / 2 / (count - 1), _MOST_AIR)
+        spare = room - sum(widths) - air * (count - 1)
+        growing = [n for n, column in enumerate(self._columns) if column.kind == "name"] or range(count)
+        widths = [each + spare / len(growing) * (n in growing) for n, each in enumerate(widths)]
+        lefts = accumulate((each + air + 2 * look.padding for each in widths[:-1]), initial=self._left + look.padding)
+        return list(zip(lefts, widths, strict=True))
 
-    def _wrap(self, row: Sequence[str], style: Style) -> list[list[str]]:
-        wrap = self._flow.lettering.wrap
-        return [wrap(cell, style, width - 2 * _PAD_X) for cell, width in zip(row, self._widths, strict=True)]
+    def _needed(self, n: int, rows: Sequence[Row]) -> float:
+        column, look, width = self._columns[n], self._look, self._flow.lettering.width
+        cells = {(row[n], isinstance(row, Strong)) for row in rows if not isinstance(row, Band)}
+        return 1 + max(
+            {"tick": _TICK_BOX, "blank": _BLANK_WIDTH}.get(column.kind, 0),
+            # A header may wrap between words.
+            *(width(word, look.header) for word in column.header.split(" ")),
+            *(width(cell, look.strong if strong else look.cell) for cell, strong in cells),
+        )
 
-    def _set_header(self) -> None:
-        height = _height(self._header, _HEADER)
-        tallest = max(map(len, self._header))
-        self._write([[""] * (tallest - len(lines)) + lines for lines in self._header], _HEADER, _PAD_Y)
-        self._end_row(height, BLACK, 3)
+    def _wrap(self, row: Sequence[str], style: Style, least: float = 0, at_foot: bool = False) -> _Line:
+        lettering, leading = self._flow.lettering, style.leading
+        cells = [lettering.wrap(cell, style, width) for cell, (_, width) in zip(row, self._slots, strict=True)]
+        tallest = max(map(len, cells))
+        height = max(tallest * leading + 2 * _PAD_Y, least)
+        pieces = []
+        for lines, column, (left, width) in zip(cells, self._columns, self._slots, strict=True):
+            top = (height - tallest * leading) / 2 + at_foot * (tallest - len(lines)) * leading
+            for line in lines:
+                x = left + width - lettering.width(line, style) if column.kind == "number" else left
+                pieces.append((x, top, line))
+                top += leading
+        return _Line(height, style, pieces)
 
     def _set_band(self, text: str) -> None:
-        flow, height = self._flow, _height([[""]], STRONG)
-        line = flow.lettering.wrap(text, STRONG, flow.paper.text_width - 2 * _PAD_X, 1)[0]
-        flow.page.fill((flow.paper.left, flow.y, flow.paper.text_width, height - 1), SHADE)
-        flow.page.write(flow.paper.left + _PAD_X, flow.y + _PAD_Y, line, STRONG)
-        self._end_row(height, RULE, 1)
+        flow, look = self._flow, self._look
+        line = flow.lettering.wrap(text, look.strong, self._width - 2 * look.padding, 1)[0]
+        flow.page.fill((self._left, flow.y, self._width, self._band_height), SHADE)
+        self._set_line(_Line(self._band_height, look.strong, [(self._left + look.padding, _PAD_Y, line)]), RULE, 1)
 
-    def _set_row(self, cells: list[list[str]], style: Style, height: float) -> None:
-        flow = self._flow
-        for column, left, width in zip(self._columns, self._lefts, self._widths, strict=True):
-            if column.kind == "tick":
-                flow.page.frame((left + _PAD_X, flow.y + (height - _TICK_BOX) / 2, _TICK_BOX, _TICK_BOX))
-            elif column.kind == "blank":
-                flow.page.frame((left + _PAD_X, flow.y + _PAD_Y, width - 2 * _PAD_X, height - 2 * _PAD_Y), RULE)
-        self._write(cells, style, _PAD_Y + (height - _height(cells, style)) / 2)
-        self._end_row(height, RULE, 1)
-
-    def _write(self, cells: list[list[str]], style: Style, inset: float) -> None:
-        write, measure, top = self._flow.page.write, self._flow.lettering.width, self._flow.y + inset
-        for lines, column, left, width in zip(cells, self._columns, self._lefts, self._widths, strict=True):
-            for n, line in enumerate(lines):
-                x = left + width - _PAD_X - measure(line, style) if column.kind == "number" else left + _PAD_X
-                write(x, top + n * style.leading if n else top, line, style)
-
-    def _end_row(self, height: float, colour: str, line: float) -> None:
-        flow = self._flow
-        flow.y += height
-        flow.page.fill((flow.paper.left, flow.y - line, flow.paper.text_width, line), colour)
-
-
-def _height(cells: list[list[str]], style: Style) -> float:
-    return max(map(len, cells)) * style.leading + 2 * _PAD_Y
-
-
-def _header_parts(header: str) -> list[str]:
-    """A header may wrap between words, so only its longest word needs room."""
-    return header.split(" ")
+    def _set_line(self, line: _Line, colour: str, thickness: float) -> None:
+        flow, page = self._flow, self._flow.page
+        for left, top, text in line.pieces:
+            page.write(left, flow.y + top, text, line.style)
+        flow.y += line.height
+        page.rule((self._left, flow.y, self._width, 0), colour, thickness)

@@ -42,9 +42,9 @@ def set_labels(flow: Flow, contents: Contents) -> None:
         top = paper.top + 6 * MM
         rows = -(-len(runs) // across)
         for row in range(rows + 1):
-            flow.page.fill((left, top + row * LABEL_HEIGHT - 0.5, across * LABEL_WIDTH, 1), RULE)
+            flow.page.rule((left, top + row * LABEL_HEIGHT, across * LABEL_WIDTH, 0), RULE, 1)
         for column in range(across + 1):
-            flow.page.fill((left + column * LABEL_WIDTH - 0.5, top, 1, rows * LABEL_HEIGHT), RULE)
+            flow.page.rule((left + column * LABEL_WIDTH, top, 0, rows * LABEL_HEIGHT), RULE, 1)
         for n, run in enumerate(runs):
             x, y = left + n % across * LABEL_WIDTH, top + n // across * LABEL_HEIGHT
             _set_name(flow, run.name or run.sku, x, y)

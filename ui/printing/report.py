@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from ui.printing.lettering import BLACK, Lettering, Style
 from ui.printing.paper import Paper
@@ -15,12 +15,14 @@ Box = tuple[float, float, float, float]
 
 @dataclass
 class Page:
-    """Holds numbers and strings only, so it can be made on one thread and painted on another."""
+    """Holds no Qt object, so it can be made on one thread and painted on another."""
 
     section: str
     # What the page shows within its section, such as a bay.
     subject: str = ""
-    fills: dict[str, list[Box]] = field(default_factory=dict)
+    fills: list[tuple[Box, str]] = field(default_factory=list)
+    rules: dict[tuple[str, float], list[Box]] = field(default_factory=dict)
+    frames: dict[str, list[Box]] = field(default_factory=dict)
     drawings: list[tuple[Drawing, Box]] = field(default_factory=list)
     texts: list[tuple[float, float, str, Style]] = field(default_factory=list)
 
@@ -28,20 +30,15 @@ class Page:
         if line:
             self.texts.append((left, top + style.size * 0.97, line, style))
 
-    def fill(self, box: Box, colour: str = BLACK) -> None:
-        """Colours are painted in the order of their first use, under all text."""
-        self.fills.setdefault(colour, []).append(box)
+    def fill(self, box: Box, colour: str) -> None:
+        self.fills.append((box, colour))
 
-    def frame(self, box: Box, colour: str = BLACK, line: float = 2) -> None:
-        x, y, width, height = box
-        self.fills.setdefault(colour, []).extend(
-            [
-                (x, y, width, line),
-                (x, y + height - line, width, line),
-                (x, y, line, height),
-                (x + width - line, y, line, height),
-            ]
-        )
+    def rule(self, box: Box, colour: str, thickness: float) -> None:
+        """A line from the box's top left to its bottom right."""
+        self.rules.setdefault((colour, thickness), []).append(box)
+
+    def frame(self, box: Box, colour: str = BLACK) -> None:
+        self.frames.setdefault(colour, []).append(box)
 
     def draw(self, drawing: Drawing, box: Box) -> None:
         self.drawings.append((drawing, box))
@@ -49,10 +46,19 @@ class Page:
     def paint(self, painter: QPainter, lettering: Lettering) -> None:
         painter.save()
         painter.setLayoutDirection(Qt.LayoutDirection.LayoutDirectionAuto)
-        painter.setPen(Qt.PenStyle.NoPen)
-        for colour, boxes in self.fills.items():
-            painter.setBrush(QColor(colour))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for box, colour in self.fills:
+            painter.fillRect(QRectF(*box), QColor(colour))
+        for (colour, thickness), boxes in self.rules.items():
+            path = QPainterPath()
+            for x, y, width, height in boxes:
+                path.moveTo(x, y)
+                path.lineTo(x + width, y + height)
+            painter.strokePath(path, QPen(QColor(colour), thickness, c=Qt.PenCapStyle.FlatCap))
+        for colour, boxes in self.frames.items():
+            painter.setPen(QPen(QColor(colour), 2, j=Qt.PenJoinStyle.MiterJoin))
             painter.drawRects([QRectF(*box) for box in boxes])
+        painter.setPen(Qt.PenStyle.NoPen)
         for drawing, box in self.drawings:
             painter.save()
             try:

@@ -2,10 +2,10 @@
 
 import threading
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import groupby
+from itertools import compress, groupby
 from typing import Any
 
 from PySide6.QtCore import QRectF
@@ -17,9 +17,10 @@ from ui.formats import Formats
 from ui.messages import tr
 from ui.printing.contents import Contents, bay_text
 from ui.printing.flow import Flow
-from ui.printing.grid import Band, Column, Row, least_height, set_table
+from ui.printing.grid import COMPACT, Band, Column, Grid, Row, Strong
 from ui.printing.lettering import CELL, Lettering
 from ui.printing.paper import DOTS_PER_INCH, MM
+from ui.printing.report import Drawing
 from ui.shelves.painter import PaperPainter
 from ui.shelves.strips import one_strip
 
@@ -27,6 +28,8 @@ _BAYS_PER_OVERVIEW = 48
 # Below this a bay's names and numbers are hard to read, so its list moves to a page of its own.
 _LOWEST_DRAWING = 100 * MM
 _TALLEST_STRIP = 150 * MM
+# The width of a drawing beside its list, and the widest bay, over its height, that is put there.
+_BESIDE, _WIDEST_BESIDE = 74 * MM, 0.65
 # Under a bay: its width and the walking direction.
 _BAY_FOOT = 7 * MM
 
@@ -47,6 +50,31 @@ class _Shelves(threading.local):
         self.artist.overview(painter, box)
 
 
+class _Listing:
+    """The list of what stands in a bay or a strip. A column that the store has no data for is left out."""
+
+    def __init__(self, contents: Contents) -> None:
+        self._number, self._new = contents.number, tr("NEW: {0}")
+        columns = [
+            (Column(tr("Pos."), "number"), True),
+            (Column(tr("SKU")), True),
+            (Column(tr("Name"), "name"), True),
+            (Column(tr("Facings"), "number"), True),
+            (Column(tr("Capacity"), "number"), any(run.capacity > 0 for run in contents.all_runs)),
+            (Column(tr("Barcode")), any(run.barcode for run in contents.all_runs)),
+        ]
+        self._shown = [shown for _, shown in columns]
+        self.columns = [column for column, shown in columns if shown]
+
+    def rows(self, runs: list[Any], if_none: str) -> list[Row]:
+        return [self._row(run) for run in runs] or [tuple(compress(("", "", if_none, "", "", ""), self._shown))]
+
+    def _row(self, run: Any) -> Row:
+        number, name = self._number, self._new.format(run.name) if run.new else run.name
+        cells = (number(run.position), run.sku, name, number(run.facings), number(run.capacity), run.barcode)
+        return (Strong if run.new else tuple)(compress(cells, self._shown))
+
+
 def set_sheets(flow: Flow, contents: Contents) -> None:
     shelves = _Shelves(contents.plan, flow.formats, frozenset(run.sku for run in contents.all_runs if run.new))
     if contents.placed:
@@ -56,7 +84,7 @@ def set_sheets(flow: Flow, contents: Contents) -> None:
 
 
 def _set_bays(flow: Flow, contents: Contents, shelves: _Shelves) -> None:
-    options = contents.options
+    options, listing = contents.options, _Listing(contents)
     held = defaultdict(list)
     for run in contents.all_runs:
         held[run.aisle, run.bay].append(run)
@@ -74,30 +102,41 @@ def _set_bays(flow: Flow, contents: Contents, shelves: _Shelves) -> None:
         runs = held[bay.aisle, bay.number]
         rows: list[Row] = []
         for board in reversed(bay.boards):
-            own = [_row(contents, run) for run in runs if run.shelf == board.shelf]
-            rows += [Band(_shelf_text(board.shelf, bay)), *(own or [("", "", tr("Leave empty"), "", "", "", "")])]
+            rows.append(Band(_shelf_text(board.shelf, bay)))
+            rows += listing.rows([run for run in runs if run.shelf == board.shelf], tr("Leave empty"))
         flow.new_page(tr("Shelves"), bay_text(bay.aisle, bay.number))
         flow.title(flow.page.subject, ", ".join(dict.fromkeys(run.category for run in runs)))
-        natural = flow.paper.text_width / shelves.artist.bay_aspect(bay) + _BAY_FOOT
-        flow.drawing(partial(shelves.bay, bay), _drawing_height(flow, natural, len(rows)))
-        set_table(flow, _columns(), rows)
+        _set_bay(flow, partial(shelves.bay, bay), shelves.artist.bay_aspect(bay), listing.columns, rows)
+
+
+def _set_bay(flow: Flow, drawing: Drawing, aspect: float, columns: list[Column], rows: list[Row]) -> None:
+    """A tall bay stands beside its list and a wide one above it, so that one sheet holds both where it can."""
+    if aspect < _WIDEST_BESIDE:
+        grid = Grid(flow, columns, rows, COMPACT, _BESIDE + 3 * MM)
+        if grid.height <= flow.room:
+            flow.page.draw(drawing, (flow.paper.left, flow.y, _BESIDE, flow.room))
+            grid.set()
+            return
+    grid = Grid(flow, columns, rows)
+    flow.drawing(drawing, _drawing_height(flow, flow.paper.text_width / aspect + _BAY_FOOT, grid))
+    grid.set()
 
 
 def _set_strips(flow: Flow, contents: Contents, shelves: _Shelves) -> None:
-    plan, width = contents.plan, flow.paper.text_width
+    plan, width, listing = contents.plan, flow.paper.text_width, _Listing(contents)
     if len(plan.store.categories) > 1 and contents.whole_store:
         _set_overview(flow, shelves, tr("Each category's facings, side by side, against its bounds."))
     held = {category: list(runs) for category, runs in groupby(contents.runs, lambda run: run.category)}
     for category, members in zip(plan.store.categories, plan.model.members, strict=True):
         if not len(members) or not contents.covers(category.name):
             continue
-        rows = [_row(contents, run) for run in held.get(category.name, [])]
+        grid = Grid(flow, listing.columns, listing.rows(held.get(category.name, []), tr("Nothing is stocked")))
         flow.new_page(tr("Shelves"), category.name)
         flow.title(category.name, tr("The store's shelves are not described, so the facings stand in one long run."))
-        height = _drawing_height(flow, _TALLEST_STRIP, len(rows))
+        height = _drawing_height(flow, _TALLEST_STRIP, grid)
         shape = one_strip(plan, category.name, width / height).rect
         flow.drawing(partial(shelves.strip, category.name), height, min(height, width * shape.height() / shape.width()))
-        set_table(flow, _columns(), rows or [("", "", tr("Nothing is stocked"), "", "", "", "")])
+        grid.set()
 
 
 def _set_overview(flow: Flow, shelves: _Shelves, note: str) -> None:
@@ -122,29 +161,12 @@ def _overview_parts(plan: Plan, names: set[str]) -> Iterator[Plan]:
         yield Plan(replace(plan.model, store=replace(plan.store, boards=boards)), plan.facings, placements)
 
 
-def _drawing_height(flow: Flow, natural: float, rows: int) -> float:
+def _drawing_height(flow: Flow, natural: float, grid: Grid) -> float:
     """Shares the page with the list where both fit."""
-    spare = flow.room - least_height(rows) - 4 * MM
+    spare = flow.room - grid.height - 4 * MM
     return min(natural, spare if spare >= _LOWEST_DRAWING else flow.room)
 
 
 def _shelf_text(shelf: int, bay: walk.Bay) -> str:
     names = {bay.boards[0].shelf: tr("Shelf {0} (bottom)"), bay.boards[-1].shelf: tr("Shelf {0} (top)")}
     return (names[shelf] if len(names) > 1 and shelf in names else tr("Shelf {0}")).format(shelf)
-
-
-def _columns() -> Sequence[Column]:
-    return (
-        Column(tr("Position"), "number"),
-        Column(tr("SKU")),
-        Column(tr("Name"), "name"),
-        Column(""),
-        Column(tr("Facings"), "number"),
-        Column(tr("Capacity"), "number"),
-        Column(tr("Barcode")),
-    )
-
-
-def _row(contents: Contents, run: Any) -> tuple[str, ...]:
-    number, flag = contents.number, tr("NEW") if run.new else ""
-    return number(run.position), run.sku, run.name, flag, number(run.facings), number(run.capacity), run.barcode
