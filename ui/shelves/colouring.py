@@ -35,6 +35,8 @@ class Colouring:
     flags: dict[int, str] = field(default_factory=dict)
     # By category, for the wall behind the packs.
     washes: dict[str, str] = field(default_factory=dict)
+    # There are too many colours to list: the legend names those in view, as `describe` does.
+    names_all: bool = False
     # What the legend would say of one item.
     describe: Callable[[int], str] = lambda index: ""
 
@@ -100,11 +102,8 @@ def _by_brand(plan: Plan) -> Colouring:
                 order = palette[turn:] + palette[:turn]
                 colours[brand] = next((each for each in order if each not in taken), order[0])
                 taken.add(colours[brand])
-    used = dict.fromkeys(item.brand for item in items)
-    legend = tuple((colours[brand], brand or tr("No brand")) for brand in used)
-    return Colouring(
-        [colours[item.brand] for item in items], legend, describe=lambda i: items[i].brand or tr("No brand")
-    )
+    fills = [colours[item.brand] for item in items]
+    return Colouring(fills, (), names_all=True, describe=lambda index: items[index].brand or tr("No brand"))
 
 
 def profit_per_length(plan: Plan, formats: Formats) -> Floats:

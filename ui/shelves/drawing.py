@@ -18,6 +18,8 @@ from ui.shelves.style import BLACK, PLATE_INK, WHITE, Style, blend
 
 # Flags, pins and outlines reach this many pixels beyond their pack.
 _OVERHANG = 24
+# A store of narrower packs still shows names when one bay fills the view.
+_NARROW_MM = 80
 
 
 def view_of(subject: QRectF, frame: QRectF) -> QTransform:
@@ -45,7 +47,7 @@ class Drawing:
         self._signs: dict[Row, list[Sign]] = {}
 
     def shows_names(self, view: QTransform) -> bool:
-        return self.scene.typical_width * view.m11() >= NAMES_FROM
+        return max(self.scene.typical_width, _NARROW_MM) * view.m11() >= NAMES_FROM
 
     def paint(self, painter: QPainter, view: QTransform, area: QRectF, near: bool | None = None) -> None:
         """All that falls in `area`, which is in pixels. `near` overrules the level of detail."""

@@ -29,7 +29,7 @@ def paint_gauge(
     assert gauge is not None
     if box.height() < 11:
         return
-    broken = gauge.used < gauge.least or (gauge.most is not None and gauge.used > gauge.most)
+    broken = gauge.broken
     size = int(min(18, max(9, box.height() * 0.3)))
     words = QRectF(box.left(), box.top() + box.height() * 0.08, box.width(), box.height() * 0.52)
     taken = letters.line(painter, str(unit.key), words, size, style.ink, True)

@@ -20,10 +20,8 @@ from ui.shelves.colouring import by_category
 from ui.shelves.drawing import Drawing, view_of
 from ui.shelves.lettering import Lettering
 from ui.shelves.scene import Scene, Unit
-from ui.shelves.strips import one_strip, strip_order, strip_scene
+from ui.shelves.strips import one_strip, strip_scene
 from ui.shelves.style import PAPER, Style
-
-__all__ = ["PaperPainter", "strip_order"]
 
 # The drawings' pixel on paper, in points: their smallest type is then 5 points.
 _PIXEL = 0.72

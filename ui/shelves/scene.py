@@ -50,8 +50,12 @@ class Gauge:
     least: int
     most: int | None
     # Where each bound falls along the strip, if the strip runs that far.
-    least_at: QPointF | None
-    most_at: QPointF | None
+    least_at: QPointF | None = None
+    most_at: QPointF | None = None
+
+    @property
+    def broken(self) -> bool:
+        return self.used < self.least or (self.most is not None and self.used > self.most)
 
 
 @dataclass(slots=True, eq=False)

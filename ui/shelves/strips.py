@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QPointF, QRectF
 
+from shelfplanner.analysis.tables import strip_order
 from shelfplanner.demand.model import NO_LIMIT
 from shelfplanner.plan import Plan
 from ui.shelves.scene import BOARD_MM, Block, Gauge, Ledge, Scene, Unit, drawn_height
@@ -25,6 +27,8 @@ def strip_scene(plan: Plan, aspect: float = 1.5, beside: Plan | None = None) -> 
     longest = max(_reach(each, c) for each in plans for c in shown)
     widest = max(int(each.model.width.max()) for each in plans)
     line = max(_SHORTEST_LINE, widest, min(_USUAL_LINE, longest), math.sqrt(longest * _USUAL_CLEAR * 1.3))
+    # In steps, so that a small edit does not fold every strip anew.
+    line = 200 * math.ceil(line / 200)
     heights = [max(_height(each, c, line) for each in plans) for c in shown]
     width, gap = line * (1 + 2 * _MARGIN), line * _GAP
     columns = min(len(shown), max(1, round(math.sqrt(aspect * (sum(heights) + gap * len(shown)) / (width + gap)))))
@@ -48,31 +52,18 @@ def one_strip(plan: Plan, category: str, aspect: float) -> Scene:
     return Scene(plan, [_strip(plan, c, line, QRectF(0, 0, line * (1 + 2 * _MARGIN), _height(plan, c, line)))])
 
 
-def strip_order(plan: Plan, category: str) -> list[int]:
-    """The indices of a category's stocked items, as they stand along its strip."""
-    return _in_order(plan, [each.name for each in plan.store.categories].index(category))
-
-
-def _in_order(plan: Plan, c: int) -> list[int]:
-    items, members = plan.store.items, plan.model.members[c]
-    return sorted(members[plan.facings[members] > 0].tolist(), key=lambda i: items[i].brand)
-
-
-def _bounds(plan: Plan, c: int) -> tuple[int, int, int | None]:
+def gauge_of(plan: Plan, c: int) -> Gauge:
     model = plan.model
-    members = model.members[c]
-    most = int(model.max_width[c])
-    return (
-        int(plan.facings[members] @ model.width[members]),
-        int(model.min_width[c]),
-        None if most >= NO_LIMIT else most,
-    )
+    members, most = model.members[c], int(model.max_width[c])
+    used = int(plan.facings[members] @ model.width[members])
+    return Gauge(used, int(model.min_width[c]), None if most >= NO_LIMIT else most)
 
 
 def _reach(plan: Plan, c: int) -> int:
     """How much shelf to draw. A bound far beyond the facings is left to the gauge."""
-    used, least, most = _bounds(plan, c)
-    return max(1, used, *(bound for bound in (least, most or 0) if bound <= 1.5 * used + _USUAL_LINE))
+    gauge = gauge_of(plan, c)
+    near = (bound for bound in (gauge.least, gauge.most or 0) if bound <= 1.5 * gauge.used + _USUAL_LINE)
+    return max(1, gauge.used, *near)
 
 
 def _clear(plan: Plan, c: int) -> float:
@@ -85,7 +76,7 @@ def _fold(plan: Plan, c: int, line: float) -> list[tuple[float, list[tuple[int, 
     items = plan.store.items
     lengths: list[float] = [0]
     contents: list[list[tuple[int, int]]] = [[]]
-    for i in _in_order(plan, c):
+    for i in strip_order(plan, c):
         left, width = int(plan.facings[i]), items[i].width_mm
         while left:
             fitting = min(left, int((line - lengths[-1]) // width))
@@ -127,8 +118,8 @@ def _strip(plan: Plan, c: int, line: float, rect: QRectF) -> Unit:
             ledge.blocks.append(Block(i, items[i], facings, 1, packs, ledge.room.top(), number))
             left = packs.right()
         ledges.append(ledge)
-    used, least, most = _bounds(plan, c)
-    gauge = Gauge(used, least, most, _along(ledges, least), _along(ledges, most))
+    gauge = gauge_of(plan, c)
+    gauge = replace(gauge, least_at=_along(ledges, gauge.least), most_at=_along(ledges, gauge.most))
     return Unit(plan.store.categories[c].name, rect, heading, ledges, gauge)
 
 

@@ -35,7 +35,7 @@ LIGHT = Style(
     plate=QColor("#ffffff"), paleness=0.1, wash=0.12,
 )  # fmt: skip
 DARK = Style(
-    floor=QColor("#14171c"), back=QColor("#242a33"), frame=QColor("#3d4552"), board=QColor("#7b8695"),
+    floor=QColor(theme.DARK.surface), back=QColor("#161a20"), frame=QColor("#3d4552"), board=QColor("#7b8695"),
     fascia=QColor("#4a5463"), fascia_ink=QColor("#ffffff"), ink=QColor(theme.DARK.text),
     muted=QColor(theme.DARK.muted), accent=QColor(theme.DARK.accent), refusal=QColor(theme.DARK.error),
     plate=QColor("#f2f4f7"), paleness=0.06, wash=0.14,

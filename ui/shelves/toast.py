@@ -1,0 +1,48 @@
+"""What the last edit did, or why it was refused, floating over the drawing so that nothing shifts."""
+
+from PySide6.QtCore import QEvent, QObject, QRectF
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
+from PySide6.QtWidgets import QWidget
+
+from ui.note import Note
+from ui.shelves.editing import Outcome
+
+_MARGIN = 8
+_WIDEST = 660
+
+
+class Toast(Note):
+    def __init__(self, over: QWidget) -> None:
+        super().__init__(over)
+        self.outcome: Outcome | None = None
+        self._over, self._at_top = over, False
+        over.installEventFilter(self)
+
+    def tell(self, outcome: Outcome, keep_clear: QRectF | None = None) -> None:
+        """`keep_clear` is the part of the drawing that the message is about."""
+        self.outcome, text = outcome, outcome.text
+        if outcome.squeezed is not None:
+            text = self.tr("{reason}\nWith room made: {effect}").format(reason=text, effect=outcome.squeezed.text)
+        self._at_top = keep_clear is not None and keep_clear.center().y() > 0.55 * self._over.height()
+        self.say(outcome.tone, text, self.tr("Make &room") if outcome.squeezed else "")
+        self._place()
+        QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, text))
+
+    def dismiss(self) -> None:
+        self.outcome = None
+        self.hide()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize and self.outcome is not None:
+            self._place()
+        return False
+
+    def _place(self) -> None:
+        room, metrics = self._over.rect(), self.label.fontMetrics()
+        words = max(metrics.horizontalAdvance(line) for line in self.label.text().split("\n"))
+        button = self.button.sizeHint().width() + 10 if self.button.text() else 0
+        width = min(_WIDEST, room.width() - 2 * _MARGIN, words + button + 60)
+        height = max(self.heightForWidth(width), self.button.sizeHint().height() + 12)
+        top = _MARGIN if self._at_top else room.height() - height - _MARGIN
+        self.setGeometry((room.width() - width) // 2, top, width, height)
+        self.raise_()
