@@ -1,30 +1,179 @@
-"""Stand a plan's facings on the boards."""
+"""From a strip plan to a plan that stands on the boards and keeps every rule."""
 
-from dataclasses import replace
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from shelfplanner.layout.fit import free_spans, misfit
-from shelfplanner.layout.notes import with_shelf_notes
-from shelfplanner.layout.walk import bays, board_key
+from shelfplanner.arrays import Ints
+from shelfplanner.demand.model import Model
+from shelfplanner.demand.profit import profit_of
+from shelfplanner.demand.rules import broken_rules
+from shelfplanner.errors import Cancelled, NoFeasiblePlan
+from shelfplanner.layout.arrange import arrange
+from shelfplanner.layout.blocks import Cell, plan_blocks
+from shelfplanner.layout.earlier import earlier_blocks, earlier_lots, earlier_places
+from shelfplanner.layout.first_fill import fill, stand
+from shelfplanner.layout.floor import Floor
+from shelfplanner.layout.notes import days_text
+from shelfplanner.layout.rack import Rack, new_rack
+from shelfplanner.layout.schedule import Layout, improve
 from shelfplanner.plan import Plan
+from shelfplanner.search.chance import new_chance
+from shelfplanner.search.settings import SearchSettings
+from shelfplanner.search.watch import Watch
+from shelfplanner.store.lengths import cm_text
 from shelfplanner.store.values import Placement
 
+# The blocks of an earlier plan stay if they keep this share of the guide's profit, or of what new blocks would earn.
+_GOOD_ENOUGH = 0.99
+_WARMTH_OF_A_RESET = 0.3
+_EXACT_SECONDS = 120.0
+_FAULTS_SHOWN = 3
 
-def place(plan: Plan) -> Plan:
-    store, model = plan.store, plan.model
-    left = plan.facings.copy()
-    waiting = sorted(np.flatnonzero(left).tolist(), key=lambda i: (model.category[i], store.items[i].brand))
-    placements = []
-    for number, bay in enumerate(bays(store)):
-        for board in bay.boards[:: 1 if number % 2 else -1]:
-            for x, end in free_spans(board):
-                for i in waiting[:12]:
-                    item = store.items[i]
-                    count = int(min(left[i], (end - x) // item.width_mm))
-                    if count > 0 and not misfit(item, board):
-                        placements.append(Placement(item.sku, *board_key(board), x, count))
-                        x += count * item.width_mm + store.finger_gap_mm
-                        left[i] -= count
-                waiting = [i for i in waiting if left[i]]
-    return with_shelf_notes(replace(plan, facings=plan.facings - left, placements=tuple(placements)))
+
+@dataclass(frozen=True)
+class Placer:
+    # With the pinned facings as limits.
+    model: Model
+    floor: Floor
+    settings: SearchSettings
+    watch: Watch
+    start: Plan | None
+    # Told the share done of the present attempt, and the facings of a layout that keeps the rules, if there is one.
+    on_round: Callable[[float, Ints | None], None]
+
+    def place(self, guides: Iterable[Ints]) -> tuple[Ints, tuple[Placement, ...]]:
+        """The facings as placed, and their places. Each guide is facings to aim for; later ones are for want of a layout."""
+        for guide in guides:
+            layout = self._follow(guide)
+            if layout.keeps_rules or self._stopped():
+                break
+        if not layout.keeps_rules:
+            layout = self._last_resort(guide, layout)
+        return layout.facings, arrange(self.model, self.floor, layout.lots, self._places)
+
+    @cached_property
+    def _places(self) -> list[Placement]:
+        return earlier_places(self.start, self.model, self.floor)
+
+    @cached_property
+    def _lots(self) -> Ints:
+        return earlier_lots(self._places, self.model, self.floor)
+
+    def _follow(self, guide: Ints) -> Layout:
+        reset = self._reset(guide)
+        if reset and (self.watch.interruption() or self._nearly(reset.facings, guide)):
+            return reset
+        cells = plan_blocks(self.model, self.floor, self._unpinned(guide))
+        rack = self._rack(guide, cells)
+        item, stretch, _ = self._lots.T
+        stand(rack, self._lots[(rack.shares["quota"][self.model.category[item], stretch] > 0) & (guide[item] > 0)])
+        fill(rack)
+        fresh = self._improve(rack)
+        return reset if reset and (not fresh.keeps_rules or self._nearly(reset.facings, fresh.facings)) else fresh
+
+    def _reset(self, guide: Ints) -> Layout | None:
+        """Improve the earlier plan where it stands. Nothing moves unless profit rises."""
+        if self.start is None or not len(self._lots):
+            return None
+        cells = earlier_blocks(self.start, self._lots, self.model, self.floor, self._unpinned(guide))
+        if cells is None:
+            return None
+        rack = self._rack(guide, cells)
+        stand(rack, self._lots)
+        seen: list[Layout] = []
+        seen.append(self._improve(rack, _WARMTH_OF_A_RESET, seen.append))
+        kept = [layout for layout in (seen[0], seen[-1]) if layout.keeps_rules]
+        return max(kept, key=lambda layout: self._profit(layout.facings), default=None)
+
+    def _last_resort(self, guide: Ints, nearest: Layout) -> Layout:
+        # HiGHS is slow to load, and seldom needed.
+        from shelfplanner.layout.exact import Undecided, some_layout
+
+        try:
+            lots = some_layout(self.model, self.floor, self.settings.max_changes, _EXACT_SECONDS, self._stopped)
+        except Undecided:
+            if self._stopped():
+                raise Cancelled("Stopped before a plan was found that fits the shelves and keeps every rule.") from None
+            raise NoFeasiblePlan(self._refusal("No plan was found that", nearest)) from None
+        if lots is None:
+            raise NoFeasiblePlan(self._refusal("There is no plan that", nearest))
+        facings = np.bincount(lots[:, 0], lots[:, 2], len(guide)).astype(np.int64) + self._pinned
+        rack = self._rack(guide, plan_blocks(self.model, self.floor, self._unpinned(guide)), facings)
+        # Dear enough that the annealer keeps to the rules, now that they hold.
+        for records in (rack.items, rack.categories):
+            records["weight"] *= 1000
+        stand(rack, lots)
+        layout = self._improve(rack)
+        if not layout.keeps_rules:
+            raise NoFeasiblePlan(self._refusal("No plan was found that", nearest))
+        return layout
+
+    def _rack(self, guide: Ints, cells: list[Cell], within: Ints | None = None) -> Rack:
+        rack = new_rack(self._limited(guide if within is None else within), self.floor, guide, cells)
+        spots = rack.stretches["spot"][self._lots[:, 1]]
+        rack.items["home"][self._lots[::-1, 0]] = spots[::-1]
+        rack.items["second_home"][self._lots[:, 0]] = spots
+        return rack
+
+    def _limited(self, facings: Ints) -> Model:
+        """Under a limit on changes, lock all but that many items: those changed already, then the widest."""
+        model, limit, today = self.model, self.settings.max_changes, self.model.current_facings
+        if limit is None or today is None:
+            return model
+        loose = model.min_facings < model.max_facings
+        locked = np.lexsort((-today * model.width, ~loose, facings == today))[limit:]
+        least, most = model.min_facings.copy(), model.max_facings.copy()
+        least[locked] = most[locked] = today[locked]
+        return replace(model, min_facings=least, max_facings=most)
+
+    def _improve(self, rack: Rack, warmth: float = 1.0, keep: Callable[[Layout], None] | None = None) -> Layout:
+        def on_round(share: float, layout: Layout) -> None:
+            if keep and share == 0:
+                keep(layout)
+            self.on_round(share, layout.facings if layout.keeps_rules else None)
+
+        return improve(rack, new_chance(self.settings.seed), self.watch, on_round, warmth)
+
+    def _refusal(self, opening: str, nearest: Layout) -> str:
+        model, store, limit = self.model, self.model.store, self.settings.max_changes
+        needed = np.maximum(model.min_width, model.by_category(model.min_facings * model.width)).sum()
+        faults = broken_rules(model, nearest.facings)[:_FAULTS_SHOWN]
+        remedies = ["Add or enlarge boards", "widen the categories' bounds", "lower some Min facings"]
+        for applies, remedy in (
+            (limit is not None, f"allow more than {limit} changes"),
+            (store.min_days_of_supply, f"ask for less than {days_text(store.min_days_of_supply)} of supply"),
+            (store.finger_gap_mm, f"narrow the finger gap of {cm_text(store.finger_gap_mm)}"),
+            (any(board.category for board in store.boards), "reserve fewer boards"),
+            (self.floor.pins, "unpin some items"),
+        ):
+            if applies:
+                remedies.append(remedy)
+        return (
+            f"{opening} fits the boards and keeps every rule. The rules need at least {cm_text(needed)} of the "
+            f"store's {cm_text(store.shelf_length_mm)}, and no pack can stand across two boards or on one too small "
+            f"for it. {'The nearest layout fell short: ' if faults else ''}{''.join(f'{fault} ' for fault in faults)}"
+            f"{', '.join(remedies[:-1])}, or {remedies[-1]}."
+        )
+
+    @cached_property
+    def _pinned(self) -> Ints:
+        facings = np.zeros_like(self.model.width)
+        for pin in self.floor.pins:
+            facings[self.model.index_of[pin.sku]] += pin.facings
+        return facings
+
+    def _unpinned(self, facings: Ints) -> Ints:
+        return np.maximum(facings - self._pinned, 0)
+
+    def _profit(self, facings: Ints) -> float:
+        return profit_of(self.model, facings).total
+
+    def _nearly(self, facings: Ints, other: Ints) -> bool:
+        target = self._profit(other)
+        return self._profit(facings) >= target - (1 - _GOOD_ENOUGH) * abs(target)
+
+    def _stopped(self) -> bool:
+        return self.watch.interruption() == "stop"

@@ -12,8 +12,10 @@ from shelfplanner.store.values import Board, Item, Store
 
 # Too soon to run empty, in a store that sets no minimum of its own.
 WARNING_DAYS = 1.0
-# Days are compared with this much to spare, so that rounding never breaks the rule.
+# Days are compared with this share to spare, so that rounding never breaks the rule.
 DAYS_SLACK = 1e-9
+# What a facing of unknown depth holds, as far as the rule goes: enough.
+UNKNOWN_UNITS = 2**32
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,4 +59,4 @@ def supply_of(plan: Plan) -> Supply:
     capacity[capacity == 0] = math.nan
     with np.errstate(divide="ignore"):
         days = capacity * store.period_days / plan.earnings.units
-    return Supply(capacity, days, days < warning_days(store) - DAYS_SLACK)
+    return Supply(capacity, days, days < warning_days(store) * (1 - DAYS_SLACK))

@@ -1,0 +1,161 @@
+"""What the boards imply for the store as one long strip, and plain reasons why no plan can stand on them."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shelfplanner.arrays import Flags, Ints
+from shelfplanner.demand.model import NO_LIMIT, Model, name_items
+from shelfplanner.errors import NoFeasiblePlan
+from shelfplanner.layout.fit import homeless_items, item_name
+from shelfplanner.layout.floor import Floor
+from shelfplanner.layout.notes import days_text
+from shelfplanner.layout.supply import DAYS_SLACK, UNKNOWN_UNITS, units_per_facing
+from shelfplanner.search.feasibility import narrowest_plan
+from shelfplanner.store.lengths import cm_text
+
+_REASONS_SHOWN = 10
+_FILL = 0.98
+
+
+def placeable(model: Model) -> Model:
+    """The model with limits that every placed plan keeps anyway, so that its bound holds for all of them.
+
+    Raises NoFeasiblePlan if these show that nothing can be placed.
+    """
+    store = model.store
+    least, most = model.min_facings.copy(), model.max_facings.copy()
+    homeless = homeless_items(store)
+    most[list(homeless)] = 0
+    reasons = [
+        f"{item_name(store.items[index])} must be stocked, but fits on no shelf: {why}. "
+        "Check its size, change a board, or let the item go."
+        for index, why in homeless.items()
+        if least[index] > 0
+    ]
+    if store.min_days_of_supply and not reasons:
+        reasons += _apply_days(model, least, most)
+    reserved, open_length = _reserved(model), sum(board.usable_mm for board in store.boards if not board.category)
+    length = min(model.shelf_length, open_length + int(np.minimum(reserved, model.max_width).sum()))
+    widest = np.minimum(model.max_width, reserved + open_length) if open_length < length else model.max_width
+    variant = replace(model, min_facings=least, max_facings=most, max_width=widest, shelf_length=length)
+    if reasons := reasons or _crowding(variant, reserved, open_length):
+        # The store's own rules may clash as well, and that is the plainer reason.
+        narrowest_plan(model)
+        raise NoFeasiblePlan(_listed(reasons))
+    if length == model.shelf_length and all(
+        np.array_equal(getattr(model, name), getattr(variant, name))
+        for name in ("min_facings", "max_facings", "max_width")
+    ):
+        return model
+    try:
+        narrowest_plan(variant)
+    except NoFeasiblePlan as error:
+        narrowest_plan(model)
+        raise NoFeasiblePlan(f"{_what_boards_change(model, variant)}\n{error}") from None
+    return variant
+
+
+def workable(model: Model, floor: Floor, facings: Ints, share: float) -> Model:
+    """A guess at what the boards will take of a plan like this one, using `share` of their length. It bounds nothing."""
+    reserved = _reserved(model)
+    full = np.minimum(model.by_category(model.max_facings * model.width), model.max_width)
+    usable = np.minimum(reserved, full)
+    gaps = model.store.finger_gap_mm * max(0, np.count_nonzero(facings) - len(floor.stretches))
+    length = sum(board.usable_mm for board in model.store.boards if not board.category) + usable.sum() - gaps
+    length = min(model.shelf_length, max(0, int(length * share)))
+    if not reserved.any() and length > _FILL * model.shelf_length and share == 1:
+        return model
+    # A category may as well fill the boards that no other can use.
+    return replace(model, shelf_length=length, min_width=np.maximum(model.min_width, (usable * 0.9).astype(np.int64)))
+
+
+def _reserved(model: Model) -> Ints:
+    lengths = dict.fromkeys((category.name for category in model.store.categories), 0)
+    for board in model.store.boards:
+        if board.category in lengths:
+            lengths[board.category] += board.usable_mm
+    return np.array(list(lengths.values()), dtype=np.int64)
+
+
+def _apply_days(model: Model, least: Ints, most: Ints) -> list[str]:
+    """Rule out facings that run empty too soon even on the roomiest board, with no shoppers sent from other items."""
+    store, reasons = model.store, []
+    kinds = {(board.height_mm, board.depth_mm, board.category): board for board in store.boards}.values()
+    for index in np.flatnonzero(most > 0).tolist():
+        item = store.items[index]
+        each = max(
+            UNKNOWN_UNITS if (units := units_per_facing(item, board)) is None else units
+            for board in kinds
+            if board.category in ("", item.category)
+        )
+        facings = np.arange(max(1, least[index]), min(most[index], model.shelf_length // item.width_mm) + 1)
+        days = each * facings * store.period_days
+        sold = model.base_demand[index] * facings ** model.elasticity[index]
+        enough = facings[days >= sold * store.min_days_of_supply * (1 - DAYS_SLACK)]
+        if len(enough):
+            least[index] = enough[0] if least[index] else 0
+        elif not least[index]:
+            most[index] = 0
+        elif len(facings):
+            reasons.append(
+                f"{item_name(item)} must be stocked, but {facings[-1]} facings last at most "
+                f"{np.floor(10 * days[-1] / sold[-1]) / 10:g} of the {days_text(store.min_days_of_supply)} required. "
+                "Raise its Max facings or Max stack, or lower Min days of supply."
+            )
+    return reasons
+
+
+def _crowding(model: Model, reserved: Ints, open_length: int) -> list[str]:
+    """Compare what must stand on the taller, the deeper and the open boards with what those offer."""
+    store, reasons = model.store, []
+    must, full = model.min_facings * model.width, model.max_facings * model.width
+
+    def needed(these: Flags) -> Ints:
+        spill = np.minimum(model.min_width, model.by_category(full)) - model.by_category(full * ~these)
+        return np.maximum(model.by_category(must * these), spill)
+
+    for name, word in (("height_mm", "taller"), ("depth_mm", "deeper")):
+        sizes = np.array([getattr(item, name) or 0 for item in store.items])
+        offers = np.array([getattr(board, name) or NO_LIMIT for board in store.boards])
+        lengths = np.array([board.usable_mm for board in store.boards])
+        for size in np.unique(offers[offers < sizes.max()])[::-1]:
+            if (need := needed(sizes > size).sum()) > (offer := lengths[offers > size].sum()):
+                reasons.append(
+                    f"The rules need {cm_text(need)} of packs {word} than {cm_text(size)}, but only {cm_text(offer)} "
+                    f"of shelf can take them. Make more boards {word}, or lower those items' Min facings or their "
+                    "categories' minimums."
+                )
+                break
+    everything = needed(np.ones(len(must), dtype=np.bool_))
+    if reserved.any() and (need := np.maximum(everything - reserved, 0).sum()) > open_length:
+        reasons.append(
+            f"Beyond their own reserved boards, the categories' minimums and the items that must be stocked need "
+            f"{cm_text(need)}, but only {cm_text(open_length)} of shelf is not reserved. "
+            "Reserve fewer boards, or require less."
+        )
+    lots = np.maximum(model.by_category(must > 0), model.min_items).sum()
+    gaps = store.finger_gap_mm * (lots - sum(1 + bool(board.blocked_width_mm) for board in store.boards))
+    if gaps > 0 and everything.sum() + gaps > model.shelf_length:
+        reasons.append(
+            f"The rules need {cm_text(everything.sum())} of packs and {cm_text(gaps)} of finger gaps, but the store "
+            f"has {cm_text(model.shelf_length)}. Narrow the finger gap, add shelves, or require less."
+        )
+    return reasons
+
+
+def _what_boards_change(model: Model, variant: Model) -> str:
+    store, parts = model.store, []
+    if len(lost := np.flatnonzero((variant.max_facings == 0) & (model.max_facings > 0))):
+        why = "fit on no shelf, or cannot hold Min days of supply" if store.min_days_of_supply else "fit on no shelf"
+        parts.append(f"these items {why}: {name_items(store, lost)}")
+    if len(raised := np.flatnonzero(variant.min_facings > model.min_facings)):
+        parts.append(f"Min days of supply calls for more facings of {name_items(store, raised)}")
+    if variant.shelf_length < model.shelf_length or (variant.max_width < model.max_width).any():
+        parts.append("reserved boards are closed to the other categories")
+    return f"The rules cannot be met on these shelves, because {'; '.join(parts)}. That leaves:"
+
+
+def _listed(reasons: list[str]) -> str:
+    more = len(reasons) - _REASONS_SHOWN
+    return "\n".join([*reasons[:_REASONS_SHOWN], *([f"… and {more:,} more."] if more > 0 else [])])
