@@ -1,0 +1,176 @@
+"""A table of items or of sales, as one entry for each item."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from shelfplanner.errors import InputError, Problem
+from shelfplanner.files.reading.dictionary import Rank, dictionary
+from shelfplanner.files.reading.fields import IDENTITIES, VARIATIONS
+from shelfplanner.files.reading.grid import MOST_ITEMS
+from shelfplanner.files.reading.money import work_out_unit_values
+from shelfplanner.files.reading.periods import days_in, span_of
+from shelfplanner.files.reading.summing import sum_rows
+from shelfplanner.files.reading.tables import ReadTable
+from shelfplanner.files.reading.texts import code_of, counted, is_rounded_off, text_of
+from shelfplanner.store.columns import ITEMS
+from shelfplanner.store.draft import Cell, Origin
+
+# Kept until the files are joined, since the price that they need may be in another.
+_LATER = ("unit_profit", "markup")
+
+
+@dataclass(slots=True)
+class Entry:
+    """An item on its way to becoming a row."""
+
+    cells: dict[str, Cell]
+    origins: tuple[Origin, ...]
+    # Further codes that its file has for it.
+    aliases: tuple[str, ...] = ()
+
+
+@dataclass(eq=False)
+class ItemList:
+    table: ReadTable
+    entries: list[Entry]
+    # Fields that were worked out or guessed. Another file's stated value is better.
+    derived: set[str]
+    period_days: int | None = None
+    days: set[int] = field(default_factory=set)
+
+    def __post_init__(self) -> None:
+        self.fields = {name for name, cells in self.table.columns.items() if any(cell is not None for cell in cells)}
+
+
+def too_many_items(file: str | None, count: int) -> InputError:
+    message = f"There are {count:,} items, above the limit of {MOST_ITEMS:,}. Split the store into departments."
+    return InputError([Problem("error", message, file)])
+
+
+def list_items(table: ReadTable) -> ItemList:
+    roles, columns = table.roles, table.columns
+    _drop_ruined_codes(table)
+    aliases = [table.body.column(column) for column in roles.spares.get("sku", ())]
+    if not roles.is_clean:
+        _patch_from_synonyms(table)
+        _name_variations(table)
+    _fill_categories(table)
+    days = days_in({str(cell) for cell in set(columns.get("date", ())) if cell}) if "units_sold" in columns else set()
+    derived = {name for name, entry in roles.meanings.items() if entry.rank == Rank.GUESS}
+    if table.body.ragged:
+        columns["set_aside"] = [number in table.body.ragged or None for number in table.body.numbers]
+    kept = sum_rows(table)
+    if len(kept) > MOST_ITEMS:
+        raise too_many_items(table.found.file, len(kept))
+    numbers = [table.body.numbers[index] for index in kept]
+    if not roles.is_clean:
+        _floor_units(table, numbers)
+    derived |= work_out_unit_values(table, numbers)
+    for name in [name for name in columns if name not in ITEMS.by_key and name not in _LATER]:
+        del columns[name]
+        table.sources.pop(name, None)
+    records = table.records() if columns else []
+    entries = [
+        Entry(cells, (origin,), tuple(filter(None, (code_of(codes[index]) for codes in aliases))) if aliases else ())
+        for cells, origin, index in zip(records, table.origins(numbers), kept, strict=False)
+    ]
+    return ItemList(table, entries, derived, _period(table, days), days)
+
+
+def _drop_ruined_codes(table: ReadTable) -> None:
+    for name, what in (("sku", "SKU"), ("barcode", "barcode")):
+        cells = table.columns.get(name, [])
+        counts = Counter(map(str, cells))
+        # Saved as a number, a rounded-off code ends in zeros and is shared by several items.
+        ruined = {
+            code
+            for code, count in counts.items()
+            if is_rounded_off(code) or (count > 1 and len(code) > 11 and code.endswith("000000") and code.isdigit())
+        }
+        if ruined:
+            first = next(index for index, cell in enumerate(cells) if cell in ruined)
+            table.notes.warn(
+                f"Excel has rounded off {counted(sum(counts[code] for code in ruined), what)}, such as "
+                f"“{cells[first]}”, so they were not used. Export the file again, and do not save it in Excel.",
+                table.sources[name], table.body.numbers[first],
+            )  # fmt: skip
+            table.columns[name] = [None if cell in ruined else cell for cell in cells]
+
+
+def _patch_from_synonyms(table: ReadTable) -> None:
+    for name, spares in table.roles.spares.items():
+        cells = table.columns[name]
+        convert = code_of if name in ("sku", "barcode") else text_of
+        for column in spares if None in cells else ():
+            texts = [convert(cell) for cell in table.body.column(column)]
+            gaps = [index for index, text in enumerate(texts) if text and not cells[index] and not is_rounded_off(text)]
+            for index in gaps:
+                cells[index] = texts[index]
+            if gaps:
+                own, other = table.found.label(table.sources[name]), table.found.label(column)
+                message = f"“{own}” is empty in {counted(len(gaps), 'row')}, so “{other}” was used there."
+                table.notes.warn(message, table.sources[name], table.body.numbers[gaps[0]])
+
+
+def _name_variations(table: ReadTable) -> None:
+    """A product's variants share its handle, and only the first of them carries its name and category."""
+    columns = table.columns
+    for name in ("name", "category", "brand"):
+        if name in columns:
+            tidied = {cell: " ".join(str(cell).split()) if cell else None for cell in set(columns[name])}
+            columns[name] = [tidied[cell] for cell in columns[name]]
+        if name in columns and "handle" in columns:
+            known: dict[Cell, Cell] = {}
+            for index, (handle, cell) in enumerate(zip(columns["handle"], columns[name], strict=True)):
+                if handle and cell:
+                    known.setdefault(handle, cell)
+                elif handle:
+                    columns[name][index] = known.get(handle)
+    for variations in (columns[name] for name in VARIATIONS if name in columns and "name" in columns):
+        plain = {cell for cell in set(variations) if not cell or dictionary().says("no_variation", str(cell))}
+        columns["name"] = [
+            name if variation in plain or not name or name == variation else f"{name} {variation}"
+            for name, variation in zip(columns["name"], variations, strict=True)
+        ]
+
+
+def _fill_categories(table: ReadTable) -> None:
+    """From heading rows, or from the row above where a report names each category once."""
+    cells, headings = table.columns.get("category"), table.body.headings
+    if headings:
+        own = cells or [None] * len(headings)
+        table.columns["category"] = [cell or heading or None for cell, heading in zip(own, headings, strict=True)]
+    elif cells and cells[0] and None in cells:
+        named = [cell for cell in cells if cell]
+        if len(set(named)) == len(named) > 1 and 2 * len(named) <= len(cells):
+            message = "Each category is named once, so the empty cells below it were read as the same category."
+            table.notes.warn(message, table.sources["category"], table.body.numbers[cells.index(None)])
+            for index in range(1, len(cells)):
+                cells[index] = cells[index] or cells[index - 1]
+
+
+def _floor_units(table: ReadTable, numbers: list[int]) -> None:
+    """Tills leave the cell empty where nothing was sold, and go below zero where more came back than went out."""
+    cells = table.columns.get("units_sold", [])
+    if "base_demand" in table.columns or not any(cell is not None for cell in cells):
+        return
+    empty = [index for index, cell in enumerate(cells) if cell is None]
+    negative = [index for index, cell in enumerate(cells) if isinstance(cell, int | float) and cell < 0]
+    for indexes, what in ((empty, "is empty"), (negative, "is below zero")):
+        for index in indexes:
+            cells[index] = 0
+        if indexes:
+            message = f"Units sold {what} for {counted(len(indexes), 'item')}, and was read as 0."
+            table.notes.warn(message, table.sources["units_sold"], numbers[indexes[0]])
+
+
+def _period(table: ReadTable, days: set[int]) -> int | None:
+    entry = table.roles.meanings.get("units_sold") or table.roles.meanings.get("base_demand")
+    if entry is None or not any(name in table.roles for name in IDENTITIES):
+        return None
+    if entry.period_days and not days:
+        return entry.period_days
+    span = span_of(days, are_rows=True) or span_of(days_in([table.found.title]), are_rows=False)
+    if span is not None:
+        table.notes.warn(f"By their dates, the sales cover {counted(span, 'day')}. If not, change Period (days).")
+    return span

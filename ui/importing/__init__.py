@@ -1,0 +1,1 @@
+"""Bringing the shop's files into the window."""

@@ -1,0 +1,29 @@
+"""A list of what the reading found, errors first."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QAbstractItemView, QListWidget, QListWidgetItem
+
+from shelfplanner.errors import Problem
+from ui.icons import icon
+
+
+class NotesList(QListWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName(self.tr("Notes on the reading"))
+        self.setWordWrap(True)
+        self.setSpacing(2)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+
+    def show_notes(self, problems: Iterable[Problem], lines: Iterable[str] = ()) -> None:
+        """`lines` are plain statements, which stand between the errors and the warnings."""
+        self.clear()
+        entries = [("info", line) for line in lines]
+        entries += [("error" if problem.severity == "error" else "warning", str(problem)) for problem in problems]
+        for kind, text in sorted(entries, key=lambda entry: entry[0] != "error"):
+            self.addItem(QListWidgetItem(icon(kind, "accent" if kind == "info" else kind), text))
