@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -10,6 +11,19 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_protocol(item):
+    """As in the real program, Qt objects are collected on the main thread, never by a worker."""
+    if "qapp" not in getattr(item, "fixturenames", ()):
+        return (yield)
+    gc.disable()
+    try:
+        return (yield)
+    finally:
+        gc.collect(1)
+        gc.enable()
 
 
 @pytest.fixture(autouse=True)
@@ -29,3 +43,13 @@ def workspace(qapp):
     yield workspace
     workspace.tasks.shut_down()
     qapp.processEvents()
+
+
+@pytest.fixture
+def window(qtbot):
+    """The real main window, on screen at the size of a shop's PC."""
+    from tests.ui.driving import open_window, shut
+
+    window = open_window()
+    yield window
+    shut(window)

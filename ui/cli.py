@@ -1,9 +1,11 @@
 """The `shelfplanner` command. Each command's module is imported only when it is asked for."""
 
 import argparse
+import difflib
 import logging
 import multiprocessing
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -63,10 +65,18 @@ def _run(arguments: list[str]) -> int:
         parser = argparse.ArgumentParser(f"shelfplanner {name}", description=COMMANDS[name], allow_abbrev=False)
         arguments = arguments[1:]
     else:
+        _refuse_mistyped_command(name)
         name, parser = "window", _main_parser()
     command = import_module(f"ui.commands.{name.replace('-', '_')}")
     command.add_arguments(parser)
     return int(command.run(parser.parse_intermixed_args(arguments)))
+
+
+def _refuse_mistyped_command(word: str) -> None:
+    if re.fullmatch(r"\w[\w-]*", word) and not os.path.exists(word):
+        near = difflib.get_close_matches(word, COMMANDS, 1)
+        remedy = f"Did you mean “{near[0]}”?" if near else "shelfplanner --help lists the commands."
+        raise InputError(f"There is no command or file “{word}”. {remedy}")
 
 
 def _main_parser() -> argparse.ArgumentParser:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,6 +13,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from shelfplanner.project import Project
 from shelfplanner.store.build import Checked, check_draft
 from shelfplanner.store.draft import Draft
+from shelfplanner.store.values import Store
 from ui.tasks import Task, TaskRunner
 
 if TYPE_CHECKING:
@@ -28,6 +30,7 @@ class Document(QObject):
     plan_changed = Signal()
     # `checked` and `plan_is_stale` are up to date again.
     checked_changed = Signal()
+    saved = Signal()
 
     def __init__(self, tasks: TaskRunner, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -39,6 +42,12 @@ class Document(QObject):
         # None while the draft is being checked.
         self.checked: Checked | None = None
         self.undo_stack = QUndoStack(self)
+        # False while the start page shows.
+        self.is_open = False
+        # Counts the projects opened, so that late work can tell whether its own is still here.
+        self.serial = 0
+        self._on_disk: Project | None = self.project
+        self._compared: tuple[Checked, Store, bool] | None = None
         self._tasks = tasks
         self._checking: Task | None = None
 
@@ -53,15 +62,40 @@ class Document(QObject):
     @property
     def plan_is_stale(self) -> bool:
         """The plan was made from data that has since changed."""
-        return self.plan is not None and self.checked is not None and self.checked.store != self.plan.store
+        if self.plan is None or self.checked is None:
+            return False
+        # Comparing two large stores takes a moment, and every page asks.
+        if not (self._compared and self._compared[0] is self.checked and self._compared[1] is self.plan.store):
+            self._compared = self.checked, self.plan.store, self.checked.store != self.plan.store
+        return self._compared[2]
 
-    def open(self, project: Project, path: Path | None = None, folder: Path | None = None) -> None:
-        self._tasks.cancel_all()
-        self.path, self.folder = path, folder or (path.parent if path else None)
-        self.undo_stack.clear()
-        self.project, self.checked = project, None
-        self.opened.emit()
-        self._announce(draft=True, plan=True)
+    @property
+    def is_modified(self) -> bool:
+        """It differs from what was opened or last saved."""
+        return self.project is not self._on_disk
+
+    @property
+    def name(self) -> str:
+        """The project file's, else the store's, else that of the file its items came from. May be empty."""
+        if self.path:
+            return self.path.stem
+        source = self.draft.items[0].place(None)[0] if self.draft.items else None
+        return str(self.draft.settings.get("name") or Path(source or "").stem)
+
+    def open(
+        self, project: Project, path: Path | None = None, folder: Path | None = None, modified: bool = False
+    ) -> None:
+        self.is_open = True
+        self._take(project, path, folder, modified)
+
+    def close(self) -> None:
+        self.is_open = False
+        self._take(Project(), None, None, False)
+
+    def mark_saved(self, project: Project, path: Path) -> None:
+        """`project` is what was written, which edits made meanwhile may have left behind."""
+        self._on_disk, self.path, self.folder = project, path, self.folder or path.parent
+        self.saved.emit()
 
     def change(self, verb: str, project: Project) -> None:
         """One undo step, named as it should read after "Undo"."""
@@ -72,6 +106,16 @@ class Document(QObject):
 
     def change_plan(self, verb: str, plan: Plan) -> None:
         self.change(verb, replace(self.project, plan=plan))
+
+    def _take(self, project: Project, path: Path | None, folder: Path | None, modified: bool) -> None:
+        self._tasks.cancel_all()
+        self.serial += 1
+        self.path, self.folder = path, folder or (path.parent if path else None)
+        self.undo_stack.clear()
+        self.project, self.checked, self._compared = project, None, None
+        self._on_disk = None if modified else project
+        self.opened.emit()
+        self._announce(draft=True, plan=True)
 
     def _show(self, project: Project) -> None:
         before, self.project = self.project, project
@@ -87,14 +131,24 @@ class Document(QObject):
         self.changed.emit()
 
     def _check(self) -> None:
-        if self._checking is not None:
-            self._checking.cancel()
-        draft = self.draft
-        self._checking = self._tasks.start("", lambda task: check_draft(draft), self._take_checked)
+        # One at a time: quick typing in a large store would otherwise pile up threads.
+        if self._checking is None or self._checking.cancelled:
+            draft = self.draft
+            self._checking = self._tasks.start(
+                "", lambda task: check_draft(draft), partial(self._take_checked, draft), on_error=self._check_failed
+            )
 
-    def _take_checked(self, checked: Checked) -> None:
-        self._checking, self.checked = None, checked
-        self.checked_changed.emit()
+    def _take_checked(self, draft: Draft, checked: Checked) -> None:
+        self._checking = None
+        if draft is self.draft:
+            self.checked = checked
+            self.checked_changed.emit()
+        else:
+            self._check()
+
+    def _check_failed(self, error: Exception) -> None:
+        self._checking = None
+        self._tasks.failed.emit(error)
 
 
 class _Change(QUndoCommand):

@@ -28,7 +28,10 @@ class Formats:
             return self.number(value, decimals)
         if currency.isalpha():
             return f"{self.number(value, decimals)}\u00a0{currency}"
-        return self.locale.toCurrencyString(round(float(value), decimals) + 0.0, currency, decimals)
+        # Qt would write a loss in an accountant's brackets.
+        rounded = round(float(value), decimals)
+        sign = self.locale.negativeSign() if rounded < 0 else ""
+        return sign + self.locale.toCurrencyString(abs(rounded), currency, decimals)
 
     def percent(self, share: float, decimals: int = 1, signed: bool = False) -> str:
         """`share` is 0.25 for 25%."""

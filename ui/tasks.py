@@ -5,13 +5,16 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, QThread, Signal, Slot
+from PySide6.QtCore import QDeadlineTimer, QObject, Qt, QThread, Signal, Slot
 
 from shelfplanner.errors import Cancelled, ShelfplannerError
 
 log = logging.getLogger(__name__)
 
 Listener = Callable[[Any], object]
+
+# Compiling a kernel recurses deeper than the small stack of a Windows thread allows.
+_STACK_BYTES = 16 * 2**20
 
 
 class Task(QThread):
@@ -27,14 +30,17 @@ class Task(QThread):
         on_done: Listener,
         on_progress: Listener | None,
         on_error: Listener | None,
+        can_cancel: bool,
     ) -> None:
         super().__init__(runner)
+        self.setStackSize(_STACK_BYTES)
         self.title = title
+        self.can_cancel = can_cancel
+        self.cancelled = False
         self._runner = runner
         self._work = work
         self._on_done, self._on_progress, self._on_error = on_done, on_progress, on_error
         self._stop = threading.Event()
-        self._cancelled = False
         self._result: object = None
         self._error: Exception | None = None
         self._progressed.connect(self._pass_progress, Qt.ConnectionType.QueuedConnection)
@@ -53,8 +59,10 @@ class Task(QThread):
 
     def cancel(self) -> None:
         """Ask the work to end early. Nothing more from it lands."""
-        self._cancelled = True
-        self._stop.set()
+        if self.can_cancel and not self.cancelled:
+            self.cancelled = True
+            self._stop.set()
+            self._runner.changed.emit()
 
     def run(self) -> None:
         try:
@@ -66,7 +74,7 @@ class Task(QThread):
 
     @Slot(object)
     def _pass_progress(self, progress: object) -> None:
-        if not self._cancelled:
+        if not self.cancelled:
             self._runner.progressed.emit(self, progress)
             if self._on_progress is not None:
                 self._on_progress(progress)
@@ -77,7 +85,7 @@ class Task(QThread):
         self._runner.running.remove(self)
         self._runner.changed.emit()
         self.deleteLater()
-        if self._cancelled:
+        if self.cancelled:
             return
         if self._error is None:
             self._on_done(self._result)
@@ -88,7 +96,7 @@ class Task(QThread):
 
 
 class TaskRunner(QObject):
-    # A task started or ended.
+    # A task started, was cancelled or ended.
     changed = Signal()
     progressed = Signal(object, object)
     # An error that no `on_error` took. The main window shows it.
@@ -105,20 +113,31 @@ class TaskRunner(QObject):
         on_done: Listener,
         on_progress: Listener | None = None,
         on_error: Listener | None = None,
+        can_cancel: bool = True,
     ) -> Task:
-        """A task with a title shows in the status bar, with progress and Cancel; one without is silent."""
-        task = Task(self, title, work, on_done, on_progress, on_error)
+        """A task with a title shows in the status bar, with progress and Cancel; one without is silent.
+
+        Work that must not be cut short, such as saving, passes `can_cancel=False`.
+        """
+        task = Task(self, title, work, on_done, on_progress, on_error, can_cancel)
         self.running.append(task)
         task.start()
         self.changed.emit()
         return task
 
     def cancel_all(self) -> None:
-        for task in self.running:
+        for task in list(self.running):
             task.cancel()
 
-    def shut_down(self) -> None:
-        """Destroying a running QThread aborts the program, so wait for each."""
+    def shut_down(self, patience_ms: int = -1) -> bool:
+        """Destroying a running QThread aborts the program, so wait for each. False if one outlasted our patience.
+
+        Work that cannot be cancelled is always waited for.
+        """
         self.cancel_all()
         for task in self.running:
-            task.wait()
+            if not task.can_cancel:
+                task.wait()
+                task.cancelled = True
+        deadline = QDeadlineTimer(patience_ms)
+        return all(task.wait(deadline) for task in self.running)

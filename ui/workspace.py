@@ -4,7 +4,9 @@ from PySide6.QtCore import QObject, Signal
 
 from ui.document import Document
 from ui.formats import Formats
+from ui.optimise.runner import Optimiser
 from ui.tasks import TaskRunner
+from ui.today import Today
 
 
 class Workspace(QObject):
@@ -26,4 +28,6 @@ class Workspace(QObject):
         super().__init__(parent)
         self.tasks = TaskRunner(self)
         self.document = Document(self.tasks, self)
+        self.optimiser = Optimiser(self.tasks, self.document, self)
+        self.today = Today(self.tasks, self.document, self)
         self.formats = Formats()

@@ -22,6 +22,8 @@ from shelfplanner.store.draft import Origin
 from shelfplanner.store.values import Store
 
 _SCALARS = {str: (str,), bool: (bool,), int: (int,), float: (int, float), NoneType: (NoneType,)}
+# The search's working state only speeds up the next run.
+_NEVER_SAVED = {(Plan, "memory")}
 # Deriving demand again is the slow part of saving, and a model never changes.
 _DEPARTURES: WeakKeyDictionary[Model, tuple[str, ...]] = WeakKeyDictionary()
 
@@ -91,7 +93,10 @@ class _Coder:
             return _Code(lambda v: {k: write(e) for k, e in v.items()}, lambda v: {k: read(e) for k, e in v.items()})
         if kind in (list, frozenset) or (kind is tuple and parts[-1] is ...):
             write, read = self.of(parts[0])
-            return _Code(lambda v: [write(e) for e in v], lambda v: kind(read(e) for e in _list(v)))
+            return _Code(
+                lambda v: [write(e) for e in (sorted(v) if kind is frozenset else v)],
+                lambda v: kind(read(e) for e in _list(v)),
+            )
         if kind is tuple:
             return self._row(parts, tuple)
         if hasattr(hint, "_fields"):
@@ -111,7 +116,7 @@ class _Coder:
         )
 
     def record(self, kind: Any) -> _Code:
-        own = [field for field in fields(kind) if field.init]
+        own = [field for field in fields(kind) if field.init and (kind, field.name) not in _NEVER_SAVED]
         codes = {field.name: self.of(_hints(kind)[field.name]) for field in own}
         # Other defaults are written out, so that a file keeps its meaning if they change.
         empty = {field.name: field.default for field in own if field.default in (None, "", ())}

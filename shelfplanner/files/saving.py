@@ -1,6 +1,7 @@
 """Write a file so that a crash or a full disk leaves the previous one whole."""
 
 import os
+import shutil
 import time
 import uuid
 from collections.abc import Iterator
@@ -20,18 +21,26 @@ class SaveError(ShelfplannerError):
 def replacing(path: str | Path) -> Iterator[Path]:
     """Yield an empty file beside `path` to write to; it takes the place of `path` when the block ends well."""
     path = Path(path)
-    beside = path.parent / f".{uuid.uuid4().hex[:12]}.part{path.suffix}"
+    # Replacing a link would leave the file that it points to out of date.
+    target = Path(os.path.realpath(path)) if os.path.islink(path) else path
+    beside = target.parent / f".{uuid.uuid4().hex[:12]}.part{path.suffix}"
     try:
+        if target.exists() and not os.access(target, os.W_OK):
+            raise PermissionError
         beside.touch()
         yield beside
         with beside.open("rb+") as written:
             os.fsync(written.fileno())
-        _replace(beside, path)
+        with suppress(OSError):
+            shutil.copymode(target, beside)
+        _replace(beside, target)
     except PermissionError as error:
         raise SaveError(
             f"{path} could not be written: it is open in another program, or protected. "
             "Close it there, or save under another name."
         ) from error
+    except FileNotFoundError as error:
+        raise SaveError(f"{path} could not be written: its folder is not there. Choose another folder.") from error
     except OSError as error:
         raise SaveError(
             f"{path} could not be written: {error.strerror or error}. Free some space, or choose another folder."

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from shelfplanner.errors import InputError
 from shelfplanner.files.project_file import is_project, open_project
 from shelfplanner.project import Project
-from shelfplanner.store.build import check_draft
 from shelfplanner.store.values import Store
 
 if TYPE_CHECKING:
@@ -67,18 +66,14 @@ def saved_project(args: argparse.Namespace) -> Project | None:
 
 def load(args: argparse.Namespace) -> Loaded:
     """Raises InputError with every problem found."""
-    from shelfplanner.files.importing import read_files
+    from shelfplanner.files.importing import Imported, check_imported, read_files
 
     project = saved_project(args)
-    problems = []
-    if project is None:
-        imported = read_files(args.files, import_options(args))
-        project, problems = Project(imported.draft), list(imported.problems)
-    checked = check_draft(project.draft)
-    problems += checked.problems
-    if checked.store is None or any(problem.severity == "error" for problem in problems):
-        raise InputError(problems)
-    return Loaded(project, checked.store, tuple(dict.fromkeys(map(str, problems))))
+    imported = read_files(args.files, import_options(args)) if project is None else Imported(project.draft)
+    checked = check_imported(imported)
+    if checked.store is None:
+        raise InputError(checked.problems)
+    return Loaded(project or Project(imported.draft), checked.store, tuple(map(str, checked.problems)))
 
 
 def _length(text: str) -> float:

@@ -1,5 +1,6 @@
 """Checks on the files that a command is about to write."""
 
+import argparse
 import os
 import sys
 import tempfile
@@ -7,6 +8,16 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from shelfplanner.errors import InputError
+from ui.commands.console import print_warnings
+
+
+def add_workbook_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("out", type=Path, metavar="OUT.xlsx", help="the workbook to write")
+
+
+def warn_if_replacing(path: Path) -> None:
+    if path.exists():
+        print_warnings([f"{path} was already there, and is replaced."])
 
 
 def check_output(path: Path, suffixes: Iterable[str], inputs: Iterable[Path] = ()) -> None:

@@ -1,0 +1,1 @@
+"""The guide and About, which work offline."""

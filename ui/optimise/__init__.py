@@ -1,0 +1,1 @@
+"""The Optimise page, and the runs behind it."""
