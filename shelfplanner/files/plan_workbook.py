@@ -1,16 +1,111 @@
-"""A plan as a workbook, followed by the store that it was made for."""
+"""A plan as a workbook: the printed pack's tables, then the store that the plan was made for."""
 
+import math
 from pathlib import Path
 
-from shelfplanner.files.sheet_writing import TEXT, Heading, add_sheet, new_workbook
+import pandas as pd
+from openpyxl import Workbook
+
+from shelfplanner.analysis.changes import change_table, knows_today, turnover
+from shelfplanner.analysis.tables import HEADERS, category_table, item_table, shelf_table, summary_table
+from shelfplanner.files.sheet_writing import TEXT, Heading, Styled, add_sheet, new_workbook
 from shelfplanner.files.workbook import add_draft
 from shelfplanner.plan import Plan
+from shelfplanner.store.columns import PLAN_SHEETS
 from shelfplanner.store.draft import draft_of
 
+SUMMARY, BY_CATEGORY, BY_ITEM, CHANGES, SHELF_LIST = PLAN_SHEETS
 
-def write_plan(plan: Plan, path: str | Path) -> None:
+_WHOLE, _TENTHS, _MONEY, _SHARE = "#,##0", "#,##0.0", "#,##0.00", "0.0%"
+_TEXTS = ("sku", "name", "category", "barcode", "aisle", "from_aisle", "change", "new", "moved")
+_FRACTIONS = ("units", "days", "average_facings", "items_per_category", "facings_per_category")
+# Sums of these would mean nothing.
+_NOT_SUMMED = ("average_facings", "days", "min_width_cm", "max_width_cm", "capacity")
+
+
+def write_plan(plan: Plan, path: str | Path, shelved: Plan | None = None) -> None:
+    """`shelved` is the plan now on the shelves; with it, the changes include moves.
+
+    Read back, the workbook gives the plan's store. Raises SaveError, and leaves any earlier file whole.
+    """
+    title = plan.store.name
     with new_workbook(path) as book:
-        add_sheet(book, "Summary", [Heading("Figure"), Heading("Plan")], [["Profit", plan.profit]], filters=False)
-        rows = list(plan.facings_by_sku.items())
-        add_sheet(book, "Plan by item", [Heading("SKU", TEXT), Heading("Facings")], rows)
+        _add_summary(book, plan)
+        _add_table(book, BY_CATEGORY, category_table(plan), title, totals=True)
+        _add_table(book, BY_ITEM, item_table(plan), title, totals=True)
+        if knows_today(plan, shelved):
+            _add_table(book, CHANGES, change_table(plan, shelved), title)
+        _add_table(book, SHELF_LIST, shelf_table(plan), title)
         add_draft(book, draft_of(plan.store))
+
+
+def _number_format(key: str) -> str:
+    if key in _TEXTS:
+        return TEXT
+    if key.endswith("_share"):
+        return _SHARE
+    if key.endswith(("profit", "price")):
+        return _MONEY
+    return _TENTHS if key.endswith("_cm") or key in _FRACTIONS else _WHOLE
+
+
+def _add_table(book: Workbook, name: str, table: pd.DataFrame, title: str, totals: bool = False) -> None:
+    """A column that holds nothing for this store is left out."""
+    columns = {str(key): table[key].tolist() for key in table.columns}
+    if len(table):
+        columns = {key: cells for key, cells in columns.items() if any(map(_is_given, cells))}
+    total: list[object] = []
+    if totals:
+        total = [None if key in (*_TEXTS, *_NOT_SUMMED) else math.fsum(cells) for key, cells in columns.items()]
+        total[0] = "Total"
+    headings = [Heading(HEADERS[key], _number_format(key)) for key in columns]
+    add_sheet(book, name, headings, list(zip(*columns.values(), strict=True)), title=title, total=total)
+
+
+def _is_given(cell: object) -> bool:
+    return cell is not False and cell != "" and cell is not None and cell == cell
+
+
+def _add_summary(book: Workbook, plan: Plan) -> None:
+    table = summary_table(plan)
+    keys = ["plan"] if plan.today is None else ["today", "plan", "difference", "change_share"]
+    rows: list[list[object]] = []
+    for measure, figures in table.to_dict("index").items():
+        formats = (_SHARE if key == "change_share" else _number_format(str(measure)) for key in keys)
+        cells = (Styled(figures[key], form, bold=measure == "profit") for key, form in zip(keys, formats, strict=True))
+        rows.append([Styled(figures["measure"], bold=measure == "profit"), *cells])
+    for heading, lines in _sections(plan).items():
+        if lines:
+            for label, value in [(None, None), (Styled(heading, bold=True), None), *lines]:
+                rows.append([label, *(value if key == "plan" else None for key in keys)])
+    headings = [Heading(HEADERS["measure"], width=60), *(Heading(HEADERS[key]) for key in keys)]
+    add_sheet(book, SUMMARY, headings, rows, title=plan.store.name, filters=False)
+
+
+def _sections(plan: Plan) -> dict[str, list[tuple[object, object]]]:
+    store, moved = plan.store, turnover(plan)
+    changes: list[tuple[object, object]] = []
+    if moved is not None:
+        changes = [
+            ("Items brought in", int(moved.items_in)),
+            ("Items taken off", int(moved.items_out)),
+            ("Facings added", moved.facings_in),
+            ("Facings removed", moved.facings_out),
+        ]
+    proof: list[tuple[object, object]] = []
+    if plan.upper_bound is not None:
+        proof.append(("No plan that keeps the rules earns more than", Styled(plan.upper_bound, _MONEY)))
+    if plan.gap is not None:
+        proof.append(("Gap between this plan and that bound", Styled(plan.gap, "0.000%")))
+    money = f", in {store.currency}" if store.currency else ""
+    notes = [
+        f"Profit is for {store.period_days:g} days{money}. It is an expectation, not a promise: it rests on how much "
+        "extra facings lift sales, and on what shoppers take when their item is missing.",
+        "The sheets from Items on hold the store's data. Drop this workbook on Shelfplanner to plan from them again.",
+    ]
+    return {
+        "Changes on today": changes,
+        "How close to the best possible": proof,
+        "Warnings": [(warning, None) for warning in plan.warnings],
+        "Notes": [(note, None) for note in notes],
+    }

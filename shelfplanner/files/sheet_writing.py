@@ -2,6 +2,7 @@
 
 import math
 import re
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from copy import copy
@@ -12,6 +13,7 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.comments import Comment
+from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
@@ -29,6 +31,9 @@ _WIDEST = 46
 # In characters: what fits across an upright page.
 _PORTRAIT_WIDTH = 100
 _PRINT_TITLE_LENGTH = 80
+_LINE_POINTS, _TALLEST_ROW_POINTS = 15, 409
+_BOLD = Font(name="Calibri", size=11, bold=True)
+_STRIPE = PatternFill("solid", bgColor="FFF1F4F8")
 
 
 @dataclass(frozen=True)
@@ -92,7 +97,11 @@ def add_sheet(
     sheet.freeze_panes = "A2"
     sheet.row_dimensions[1].height = 32
     if filters:
-        sheet.auto_filter.ref = f"A1:{get_column_letter(len(headings))}{len(rows) + 1}"
+        last = f"{get_column_letter(len(headings))}{len(rows) + 1}"
+        sheet.auto_filter.ref = f"A1:{last}"
+        # As a rule rather than a fill, the stripes stay even after sorting.
+        sheet.conditional_formatting.add(f"A1:{last}", FormulaRule(["AND(ROW()>1,MOD(ROW(),2)=1)"], fill=_STRIPE))
+    _heighten_wrapped_rows(sheet, headings, rows)
     _set_up_printing(sheet, title, landscape=sum(widths) > _PORTRAIT_WIDTH)
     sheet.append([_heading_cell(sheet, heading) for heading in headings])
     writers = [_ColumnWriter(sheet, heading) for heading in headings]
@@ -118,6 +127,9 @@ class _ColumnWriter:
         pattern.number_format = heading.number_format
         if heading.width:
             pattern.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
+        elif heading.number_format == TEXT:
+            # Keeps text clear of a number in the column to its left.
+            pattern.alignment = Alignment(horizontal="left", indent=1)
         self._style = pattern._style  # type: ignore[attr-defined]
 
     def cell(self, value: object) -> Any:
@@ -150,15 +162,15 @@ def _fill(cell: Any, value: object) -> None:
         cell.data_type = "s"
 
 
-_BOLD = Font(name="Calibri", size=11, bold=True)
-
-
 def _heading_cell(sheet: Any, heading: Heading) -> Any:
     cell = WriteOnlyCell(sheet)
     _fill(cell, heading.title)
     cell.font = Font(name="Calibri", size=11, bold=heading.strong, color="FFFFFFFF" if heading.strong else "FF1B2A38")
     cell.fill = PatternFill("solid", fgColor="FF1F4E79" if heading.strong else "FFDCE6F1")
-    cell.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
+    side = "left" if heading.number_format == TEXT or heading.width else "right"
+    cell.alignment = Alignment(
+        horizontal=side, vertical="top", wrap_text=True, indent=int(heading.number_format == TEXT)
+    )
     if heading.note:
         cell.comment = _note(heading.note)
     return cell
@@ -168,13 +180,22 @@ def _note(text: str) -> Comment:
     return Comment(text, "Shelfplanner", height=40 + 20 * (len(text) // 38), width=300)
 
 
+def _heighten_wrapped_rows(sheet: Any, headings: Sequence[Heading], rows: Sequence[Sequence[object]]) -> None:
+    """LibreOffice does not fit a row to wrapped text by itself."""
+    for index, heading in enumerate(headings):
+        for number, row in enumerate(rows if heading.width else (), 2):
+            text = cell.value if isinstance(cell := row[index], Styled) else cell
+            if isinstance(text, str) and (lines := len(textwrap.wrap(text, int(heading.width or 1)))) > 1:
+                sheet.row_dimensions[number].height = min(_TALLEST_ROW_POINTS, lines * _LINE_POINTS)
+
+
 def _fitted_width(heading: Heading, rows: Sequence[Sequence[object]], index: int) -> float:
     sample = rows[:: max(1, len(rows) // _ROWS_MEASURED)]
     longest = max(_shown_lengths(row[index] for row in sample), default=14 if heading.number_format == TEXT else 0)
     # The heading has two lines, and shares the second with the filter's button.
     words = heading.title.split()
     two_lines = min(max(len(" ".join(words[:n])), len(" ".join(words[n:])) + 2) for n in range(len(words) + 1))
-    return min(_WIDEST, max(longest, two_lines, 6) + 2.5)
+    return min(_WIDEST, max(longest, two_lines, 6) + 3)
 
 
 def _shown_lengths(values: Iterable[object]) -> Iterator[int]:
@@ -189,7 +210,6 @@ def _shown_lengths(values: Iterable[object]) -> Iterator[int]:
 
 def _set_up_printing(sheet: Any, title: str, landscape: bool) -> None:
     sheet.print_title_rows = "1:1"
-    sheet.print_options.gridLines = True
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, 0
     sheet.page_setup.orientation = "landscape" if landscape else "portrait"

@@ -3,7 +3,6 @@
 from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtWidgets import QCompleter, QLineEdit, QWidget
 
-from shelfplanner.store.cells import cell_fault
 from shelfplanner.store.columns import CATEGORIES, ITEMS, SUBSTITUTION, Column, Table
 from shelfplanner.store.draft import Cell, Draft
 from shelfplanner.store.editing import shown_rows
@@ -45,7 +44,7 @@ class CellEdit(QLineEdit):
         return None if self._column is None else self._text.read(self._column, self.text())
 
     def fault(self) -> str | None:
-        return None if self._column is None else cell_fault(self._column, self.cell())
+        return None if self._column is None else self._text.fault(self._column, self.cell())
 
     def _judge(self) -> None:
         fault = self.fault() or ""

@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 from PySide6.QtCore import QLocale
 
+from shelfplanner.files.reading.dictionary import dictionary
 from shelfplanner.files.reading.fields import CM_PER_UNIT
 from shelfplanner.files.reading.numbers import parse_number, written
+from shelfplanner.store.cells import cell_fault
 from shelfplanner.store.columns import Column
 from shelfplanner.store.draft import Cell
 from shelfplanner.store.values import ELASTICITY_PRESETS
@@ -15,6 +18,11 @@ from ui.messages import tr
 
 _MONEY = ("price", "cost")
 _ONE_LINE = 9
+# So that a column's decimal marks line up. A value with more decimals shows them.
+_USUAL_DECIMALS = {
+    **dict.fromkeys((*_MONEY, "elasticity", "substitution_rate", "probability"), 2),
+    **dict.fromkeys(("width_cm", "height_cm", "depth_cm", "today_cm", "margin_percent"), 1),
+}
 
 
 class CellText:
@@ -24,7 +32,7 @@ class CellText:
         self._mark = "," if formats.locale.decimalPoint() == "," else "."
         self._bare = QLocale(formats.locale)
         self._bare.setNumberOptions(QLocale.NumberOption.OmitGroupSeparator)
-        self._yes, self._no = tr("Yes"), tr("No")
+        self._yes = tr("Yes")
         self.presets = {tr(name.capitalize()): value for name, value in ELASTICITY_PRESETS.items()}
 
     def header(self, column: Column) -> str:
@@ -55,7 +63,7 @@ class CellText:
             return " ".join(self.editable(column, cell).splitlines())
         value = self.in_unit(cell) if column.is_length else float(cell)
         most = 2 if column.is_length or abs(value) >= 1 else 4
-        least = 2 if column.key in _MONEY and abs(value) < 1000 else int(column.is_length and value < 100)
+        least = _USUAL_DECIMALS.get(column.key, 0) if abs(value) < 10_000 else 0
         decimals = next((count for count in range(least, most) if round(value, count) == round(value, most)), most)
         return self.formats.number(value, decimals)
 
@@ -75,9 +83,9 @@ class CellText:
         if not text or column.kind == "text":
             return text or None
         if column.kind == "flag":
-            answers = {"yes": True, "y": True, "x": True, "1": True, "true": True, self._yes.casefold(): True}
-            refusals = dict.fromkeys(("no", "n", "0", "false", self._no.casefold()))
-            return (answers | refusals).get(text.casefold(), text)
+            if text in (self._yes, "1") or dictionary().says("yes", text):
+                return True
+            return None if text == "0" or dictionary().says("no", text) else text
         if column.key == "elasticity":
             for name, preset in self.presets.items():
                 if name.casefold() == text.casefold():
@@ -94,6 +102,20 @@ class CellText:
         ):
             return text
         return int(value) if column.kind == "whole" and value == int(value) else value
+
+    def fault(self, column: Column, cell: Cell) -> str | None:
+        """What is wrong with a cell, in the words and the unit on screen."""
+        if (fault := cell_fault(column, cell)) is None:
+            return None
+        column = replace(column, header=self.header(column))
+        if column.is_length and not isinstance(cell, str | None):
+            least, most = math.ceil(self.in_unit(column.least) * 100) / 100, math.floor(self.in_unit(column.most))
+            column, cell = replace(column, least=least, most=most), self.in_unit(cell)
+        return cell_fault(column, cell) or fault
+
+    def note(self, column: Column) -> str:
+        jargon = tr("This is the space elasticity, the workbook's Elasticity column.")
+        return f"{tr(column.note)} {jargon}" if column.key == "elasticity" else tr(column.note)
 
     def in_unit(self, cm: float) -> float:
         return cm / CM_PER_UNIT[self.unit]

@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
 from shelfplanner.errors import InputError
-from shelfplanner.store.cells import cell_fault
 from shelfplanner.store.columns import CATEGORIES, ITEMS
 from shelfplanner.store.draft import Cell, Draft
 from shelfplanner.store.editing import shown_rows, with_changes
@@ -80,7 +79,7 @@ class TypicalDialog(FormDialog):
                 item = self.grid.item(line, number)
                 if item is not None and item.flags() != _READ_ONLY:
                     cell = self.text.read(column, item.text())
-                    if fault := cell_fault(column, cell):
+                    if fault := self.text.fault(column, cell):
                         self.grid.setCurrentCell(line, number)
                         raise InputError(f"{gaps.category}: {fault}")
                     changes[self._index[gaps.category]][column.key] = fallback if cell is None else cell

@@ -159,7 +159,7 @@ class ItemsTab(TableTab):
         self.columns.clear()
         self.columns.addAction(self.tr("Show all"), partial(self._choose_columns, list(ITEMS.by_key), True))
         self.columns.addSeparator()
-        for number, column in enumerate(ITEMS.columns[1:], 1):
+        for number, column in enumerate(self.model.columns[1:], 1):
             shown = not self.view.isColumnHidden(number)
             choose = partial(self._choose_columns, [column.key], not shown)
             action = self.columns.addAction(self.model.text.header(column), choose)
@@ -177,7 +177,7 @@ class ItemsTab(TableTab):
             self._filled.update(*(row.cells for row in fresh))
         wanted = {*self._filled, *_ALWAYS_SHOWN, *(keys[0] for keys in ITEM_NEEDS if self._filled.isdisjoint(keys))}
         wanted.update(key for _, key in self.model.problems if key)
-        for number, column in enumerate(ITEMS.columns):
+        for number, column in enumerate(self.model.columns):
             self.view.setColumnHidden(number, not self._chosen.get(column.key, column.key in wanted))
 
     def _follow_check(self) -> None:

@@ -55,7 +55,7 @@ def of_cell(
 
 
 def of_heading(text: CellText, column: Column, problem: Problem | None) -> dict[int, Any]:
-    look: dict[int, Any] = {_DISPLAY: text.heading(column), _TIP: tooltip(tr(column.note)), _ALIGN: _LEFT}
+    look: dict[int, Any] = {_DISPLAY: text.heading(column), _TIP: tooltip(text.note(column)), _ALIGN: _LEFT}
     if problem is not None:
         look |= {_ICON: icon("error", "error"), _TIP: tooltip(problem.message)}
     return look

@@ -7,7 +7,6 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 
 from shelfplanner.errors import Problem
-from shelfplanner.store.cells import cell_fault
 from shelfplanner.store.columns import CATEGORIES, ITEMS, Column, Table
 from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.editing import Changes, shown_rows, with_changes, without_rows
@@ -50,7 +49,7 @@ class TableModel(QAbstractTableModel):
         self.table, self.document = table, workspace.document
         self.text = CellText(workspace.formats)
         derived = tuple(derived)
-        self.columns = (*table.columns, *(each.column for each in derived))
+        self.columns = (*_in_screen_order(table), *(each.column for each in derived))
         self.rows: tuple[Row, ...] = ()
         self.order: list[int] = []
         self.query = ""
@@ -156,7 +155,7 @@ class TableModel(QAbstractTableModel):
         row, cell = self.rows[index], self.cell(index, column)
         problem = self.problems.get((index, column.key))
         # A cell's own fault shows at once, ahead of the check of the whole draft.
-        if row.in_use and column.key not in self._derived and (fault := cell_fault(column, cell)):
+        if row.in_use and column.key not in self._derived and (fault := self.text.fault(column, cell)):
             problem = Problem("error", fault)
         estimate = self.estimates(row).get(column.key) if cell is None else None
         return looks.of_cell(self.text, column, cell, problem, estimate, not row.in_use, column.key in self._derived)
@@ -225,3 +224,13 @@ class TableModel(QAbstractTableModel):
             self._looks.clear()
             self.endResetModel()
         self.repaint()
+
+
+def _in_screen_order(table: Table) -> list[Column]:
+    """An item's facings are looked at far more than its brand or colour, so they come first."""
+    if table is not ITEMS:
+        return list(table.columns)
+    facings = [column for column in table.columns if column.key.endswith("_facings")]
+    others = [column for column in table.columns if column not in facings]
+    at = others.index(table.by_key["elasticity"])
+    return [*others[:at], *facings, *others[at:]]

@@ -5,22 +5,21 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from shelfplanner.files.reading import dictionary
 from shelfplanner.store.draft import Cell, Row
 
 # Is handed a row's index and the row.
 RowTest = Callable[[int, Row], bool]
 
 _DIGITS = re.compile(r"\d+")
-_MARKS = re.compile("[\u0300-\u036f\u064b-\u0652\u200c]")
-# An Arabic keyboard and a Persian one type these differently.
-_ALIKE = str.maketrans("يك۰۱۲۳۴۵۶۷۸۹", "یک0123456789")
+_MARKS = re.compile("[\u0300-\u036f\u064b-\u0652]")
 
 
 def folded(text: str) -> str:
     """Text as it is searched and sorted: without case or accents."""
     if text.isascii():
         return text.lower()
-    return _MARKS.sub("", unicodedata.normalize("NFKD", text.casefold())).translate(_ALIKE)
+    return _MARKS.sub("", unicodedata.normalize("NFKD", dictionary.folded(text)))
 
 
 class Search:
@@ -47,8 +46,8 @@ class Search:
 def in_order(indices: list[int], cell_of: Callable[[int], Cell], descending: bool) -> list[int]:
     """As Excel sorts, numbers come before text and empty cells stay last. Aisle 2 comes before aisle 10."""
     cells = {index: cell_of(index) for index in indices}
-    keys = {cell: _sort_key(cell) for cell in set(cells.values()) if cell is not None}
-    filled = sorted((i for i in indices if cells[i] is not None), key=lambda i: keys[cells[i]], reverse=descending)  # type: ignore[index]
+    keys = {cell: _sort_key(cell) for cell in set(cells.values())}
+    filled = sorted((i for i in indices if cells[i] is not None), key=lambda i: keys[cells[i]], reverse=descending)
     return filled + [index for index in indices if cells[index] is None]
 
 

@@ -65,7 +65,7 @@ class ProblemsPanel(QFrame):
         errors = [problem for problem in problems if problem.severity == "error"]
         warnings = [problem for problem in problems if problem.severity != "error"]
         # What is missing altogether comes first, then the errors, then what is only doubtful.
-        listed = [*sorted(errors, key=lambda problem: problem.row is not None), *warnings][:_LINES_LISTED]
+        listed = [*sorted(errors, key=_position), *warnings][:_LINES_LISTED]
         down = self.list.verticalScrollBar().value()
         self._model.show(listed, draft)
         if not problems:
@@ -143,3 +143,7 @@ class _ProblemList(QAbstractListModel):
         row = self._draft.rows(table.key)[problem.row]
         name = row.text("name") or row.text("sku")
         return f"{place} ({name[:40]})" if name else place
+
+
+def _position(problem: Problem) -> tuple[bool, bool, str, int]:
+    return problem.row is not None, problem.table != ITEMS.key, problem.table or "", problem.row or 0

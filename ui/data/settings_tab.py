@@ -4,7 +4,6 @@ from functools import partial
 
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QScrollArea, QWidget
 
-from shelfplanner.store.cells import cell_fault
 from shelfplanner.store.columns import SETTINGS, Column
 from shelfplanner.store.editing import with_changes
 from shelfplanner.store.shelving import usable_length_mm
@@ -71,7 +70,7 @@ class SettingsTab(QScrollArea):
         draft, text = self._document.draft, CellText(self._workspace.formats)
         for column in _COLUMNS:
             field, cell = self.fields[column.key], draft.settings.get(column.key)
-            fault, note = cell_fault(column, cell), self.tr(column.note)
+            fault, note = text.fault(column, cell), self.tr(column.note)
             if column.key == "shelf_length_cm":
                 # A faulty length stays in reach, so that it can be mended.
                 replaced = draft.has_shelves and not fault

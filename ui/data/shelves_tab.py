@@ -28,8 +28,8 @@ class ShelvesTab(TableTab):
         super().__init__(workspace, SHELVES, tr("Shelves"))
         self.view.placeholder = self.tr("Press Add bays to describe an aisle: 7 bays of 100 cm with 6 shelves, say.")
         self.sketch = AisleSketch(self.view)
-        self.body.setStretch(0, 5)
-        self.body.addWidget(self.sketch, 3)
+        self.body.setStretch(0, 9)
+        self.body.addWidget(self.sketch, 5)
         on_selection = partial(self.action, on_selection=True)
         self.aisle_menu = QMenu(self.tr("Aisle"), self)
         self.aisle_menu.addActions(

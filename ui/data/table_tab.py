@@ -32,6 +32,7 @@ class TableTab(QWidget):
         self.model = TableModel(workspace, table, derived, self)
         self.view = TableView(self.model, name)
         self.note = Note()
+        self._fitted = False
         self._need_selection: list[QAction] = []
         self._value_filters: dict[str, str] = {}
         self.search = QLineEdit(placeholderText=self.tr("Search"), clearButtonEnabled=True)
@@ -50,7 +51,6 @@ class TableTab(QWidget):
         self.view.selection_changed.connect(self._follow_selection)
         self.model.refreshed.connect(self._count)
         self.model.modelReset.connect(self._fit_first_rows)
-        self._fitted = False
 
     def action(
         self,
@@ -244,6 +244,6 @@ def _button(what: QAction | QMenu) -> QToolButton:
         button.setIcon(what.icon())
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     else:
+        what.setIconText(what.text())
         button.setDefaultAction(what)
-        button.setText(what.text())
     return button

@@ -12,7 +12,7 @@ from ui.data.cell_edit import CellEdit
 from ui.data.model import Index, TableModel
 
 _ROWS_MEASURED = 60
-_WIDEST = 250
+_WIDEST = 240
 _Select = QItemSelectionModel.SelectionFlag
 
 
@@ -120,7 +120,7 @@ class TableView(QTableView):
             heading = max(map(metrics.horizontalAdvance, model.text.heading(column).split("\n")))
             hidden = self.isColumnHidden(number)
             self.setColumnHidden(number, False)
-            self.setColumnWidth(number, max(min(longest + 22, _WIDEST), heading + 32, 68))
+            self.setColumnWidth(number, max(min(longest + 22, _WIDEST), heading + 30, 56))
             self.setColumnHidden(number, hidden)
 
     def unsort(self) -> None:
