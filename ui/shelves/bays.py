@@ -8,7 +8,7 @@ from shelfplanner.layout.supply import stack_height
 from shelfplanner.layout.walk import Bay, BoardKey, aisles, board_key, placements_by_board
 from shelfplanner.plan import Plan
 from shelfplanner.store.values import Placement
-from ui.shelves.scene import BOARD_MM, Block, Ledge, Row, Scene, Unit, drawn_height, united
+from ui.shelves.scene import BOARD_MM, Block, Ledge, Row, Scene, Unit, drawn_height, extent
 
 UPRIGHT_MM = 14
 FASCIA_MM = 110
@@ -93,9 +93,5 @@ def _flow(sizes: list[tuple[int, int]], aspect: float) -> list[QRectF]:
             left, bottom = left + width + _AISLE_GAP, max(bottom, top + height)
         return rects
 
-    def extent(rects: list[QRectF]) -> float:
-        whole = united(rects)
-        return max(whole.width(), whole.height() * aspect)
-
     likely = math.sqrt(aspect * sum((width + _AISLE_GAP) * (height + _ROW_GAP) for width, height in sizes))
-    return min((lines(likely * tenths / 10) for tenths in range(7, 17)), key=extent)
+    return min((lines(likely * tenths / 10) for tenths in range(7, 17)), key=lambda rects: extent(rects, aspect))

@@ -21,7 +21,7 @@ from ui.shelves.camera import Camera
 from ui.shelves.drawing import Drawing
 from ui.shelves.facts import block_text
 from ui.shelves.frames import Frames
-from ui.shelves.scene import Block, Unit
+from ui.shelves.scene import BOARD_MM, Block, Scene, Unit
 from ui.shelves.stepping import Step, nearest_block, next_block
 from ui.shelves.style import screen_style
 
@@ -45,6 +45,7 @@ class Canvas(QWidget):
         self.chosen: Block | None = None
         self._frames: Frames | None = None
         self._lit: frozenset[str] = frozenset()
+        self._undimmed: list[QRectF] | None = None
         self._pressed_at: QPointF | None = None
         self._panned_to: QPointF | None = None
         self.setAccessibleName(name)
@@ -54,6 +55,7 @@ class Canvas(QWidget):
 
     def show_drawing(self, drawing: Drawing | None) -> None:
         self.drawing, self._frames, self.chosen = drawing, Frames(drawing) if drawing else None, None
+        self._undimmed = None
         if drawing is not None:
             self.camera.bounds = drawing.scene.rect
         self.update()
@@ -65,7 +67,7 @@ class Canvas(QWidget):
 
     def light(self, skus: frozenset[str]) -> None:
         """Dim all but these items. With none, nothing is dimmed."""
-        self._lit = skus
+        self._lit, self._undimmed = skus, None
         self.update()
 
     def block_at(self, pixel: QPointF) -> Block | None:
@@ -93,10 +95,11 @@ class Canvas(QWidget):
 
     def paint_over(self, painter: QPainter, drawing: Drawing) -> None:
         view, style, places = self.camera.view, drawing.style, drawing.scene.blocks_by_sku
-        if lit := [view.mapRect(block.room).toAlignedRect() for sku in self._lit for block in places.get(sku, ())]:
+        if lit := self._lit_rects(drawing.scene):
             dimmed = QRegion(self.rect())
             for rect in lit:
-                dimmed -= QRegion(rect)
+                if (shown := view.mapRect(rect)).intersects(self.camera.frame):
+                    dimmed -= QRegion(shown.toAlignedRect())
             painter.save()
             painter.setClipRegion(dimmed)
             painter.fillRect(self.rect(), QColor(style.floor.red(), style.floor.green(), style.floor.blue(), 150))
@@ -104,11 +107,20 @@ class Canvas(QWidget):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for block in places.get(self.chosen.item.sku, ()) if self.chosen else ():
-            ring = view.mapRect(block.room).adjusted(-1.5, 0, 1.5, 2)
+            ring = view.mapRect(block.rect).adjusted(-1.5, -2, 1.5, 2)
             painter.setPen(QPen(style.floor, 5))
             painter.drawRoundedRect(ring, 4, 4)
             painter.setPen(QPen(style.ink, 2.5, Qt.PenStyle.SolidLine if block is self.chosen else Qt.PenStyle.DotLine))
             painter.drawRoundedRect(ring, 4, 4)
+
+    def _lit_rects(self, scene: Scene) -> list[QRectF]:
+        if self._undimmed is None:
+            self._undimmed = []
+            for unit in scene.units if self._lit else []:
+                rooms = [block.room.adjusted(0, 0, 0, BOARD_MM) for block in unit.blocks if block.item.sku in self._lit]
+                if rooms:
+                    self._undimmed += [unit.rect] if len(rooms) == len(unit.blocks) else [unit.heading, *rooms]
+        return self._undimmed
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.camera.resize(self.size().toSizeF())

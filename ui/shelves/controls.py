@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QPushButton, QSizePolicy, QToolButton, QWidget
 
 from ui.icons import icon
 from ui.messages import tr
@@ -32,10 +32,15 @@ class Controls:
         self.more = make(tr("Add a facing"), "add", "+; =")
         self.fewer = make(tr("Remove a facing"), "remove", "-")
         self.move = make(tr("Move…"), "", "M", tr("Put it on any shelf, or swap it with another item"))
-        self.pin = make(tr("Pin"), "pin", "P", tr("Keep it as it is when the rest is optimised"), checkable=True)
+        self.pin = make(tr("Pin"), "", "P", tr("Keep it as it is when the rest is optimised"), checkable=True)
         self.stock = make(tr("Take off"), "", "")
         self.make_room = make(tr("Make room"), "", "R")
         self.item_actions = [self.more, self.fewer, self.move, self.pin, self.stock]
+
+    def show_pins(self, count: int) -> None:
+        self.unpin_all.setEnabled(count > 0)
+        text = tr("Optimise the rest ({count} pinned)") if count else tr("Optimise the rest")
+        self.optimise.setText(text.format(count=count))
 
     def show_stocked(self, stocked: bool) -> None:
         self.stock.setText(tr("Take off") if stocked else tr("Stock it"))
@@ -68,6 +73,29 @@ def tool_button(action: QAction, text: bool = True) -> QToolButton:
     return button
 
 
+class ActionButton(QPushButton):
+    """A push button that mirrors an action, as a tool button does."""
+
+    def __init__(self, action: QAction, text: bool = True) -> None:
+        super().__init__()
+        self._action, self._text = action, text
+        self.setCheckable(action.isCheckable())
+        # A click leaves the keys with the drawing.
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.clicked.connect(action.trigger)
+        action.changed.connect(self._mirror)
+        self._mirror()
+
+    def _mirror(self) -> None:
+        action = self._action
+        self.setText(action.text() if self._text else "")
+        self.setAccessibleName(action.text())
+        self.setIcon(action.icon())
+        self.setToolTip(action.toolTip())
+        self.setEnabled(action.isEnabled())
+        self.setChecked(action.isChecked())
+
+
 def _show_text(button: QToolButton, text: bool) -> None:
     styles = Qt.ToolButtonStyle
     with_text = styles.ToolButtonTextOnly if button.icon().isNull() else styles.ToolButtonTextBesideIcon
@@ -83,7 +111,7 @@ class ViewBar(QWidget):
             self.colour_by.addItem(name, mode)
         self._label = QLabel(self.tr("&Colour by"))
         self._label.setBuddy(self.colour_by)
-        self._shortened = [tool_button(controls.compare), tool_button(controls.optimise)]
+        self._compare = tool_button(controls.compare)
         self._levels = {level: tool_button(action) for level, action in controls.levels.items()}
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
@@ -98,10 +126,9 @@ class ViewBar(QWidget):
         row.addSpacing(4)
         row.addWidget(self.colour_by)
         row.addSpacing(6)
-        row.addWidget(self._shortened[0])
+        row.addWidget(self._compare)
         row.addWidget(tool_button(controls.save, text=False))
-        row.addWidget(self._shortened[1])
-        self._full_width = row.sizeHint().width() + 30
+        self._full_width = 0
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def show_levels(self, has_aisles: bool) -> None:
@@ -113,5 +140,4 @@ class ViewBar(QWidget):
         self._full_width = max(self._full_width, self.sizeHint().width())
         roomy = self.width() >= self._full_width
         self._label.setVisible(roomy)
-        for button in self._shortened:
-            _show_text(button, roomy)
+        _show_text(self._compare, roomy)

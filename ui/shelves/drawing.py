@@ -1,9 +1,9 @@
 """Draws a scene through a view, on screen, in a picture file or on paper."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen, QTransform
 
 from ui.formats import Formats
@@ -11,7 +11,7 @@ from ui.messages import tr
 from ui.shelves.bays import PLINTH_MM, UPRIGHT_MM
 from ui.shelves.colouring import Colouring
 from ui.shelves.gauge import paint_bounds, paint_gauge
-from ui.shelves.lettering import Lettering
+from ui.shelves.lettering import Fitted, Lettering
 from ui.shelves.packs import NAMES_FROM, SINGLE_FACINGS_FROM, Packs
 from ui.shelves.scene import BOARD_MM, Row, Scene, Sign, Unit, signs_of
 from ui.shelves.style import BLACK, PLATE_INK, WHITE, Style, blend
@@ -65,17 +65,23 @@ class Drawing:
                 self.packs.paint_far(painter, unit, singly)
         painter.restore()
         for unit in units:
-            if unit.gauge is not None and view.m22() * unit.ledges[0].room.height() >= 8:
+            if unit.gauge is not None and view.m22() * unit.ledges[0].room.height() >= 16:
                 paint_bounds(painter, unit, view, self.style, self.lettering)
             if near:
                 blocks = [block for block in unit.blocks if block.room.intersects(seen)]
-                tops = [self.packs.paint_near(painter, block, view) for block in blocks]
-                for block, top in zip(blocks, tops, strict=True):
-                    self.packs.paint_marks(painter, block, view, top)
+                for block in blocks:
+                    self.packs.paint_near(painter, block, view)
+                for block in blocks:
+                    self.packs.paint_marks(painter, block, view)
+                for ledge in unit.ledges if BOARD_MM * view.m22() >= 10 and not self.style.paper else []:
+                    self.packs.paint_brands(painter, ledge, view)
             if unit.gauge is None:
                 self._paint_bay(painter, unit, view, near)
             else:
                 self._paint_strip(painter, unit, view)
+        for sku in () if near else self.pinned:
+            for block in self.scene.blocks_by_sku.get(sku, ()):
+                self.packs.paint_pin(painter, view.map(block.rect.topRight()))
         for row in self.scene.rows:
             if row.rect.intersects(seen):
                 self._paint_row(painter, row, view, near)
@@ -126,6 +132,9 @@ class Drawing:
                 letters.line(painter, text, view.mapRect(ledge.room), 11, style.muted, align=0.5)
         box = view.mapRect(unit.heading)
         if box.height() < 8.5:
+            if style.paper and box.width() >= 9:
+                # Staff look a bay's sheet up by its number, however small the overview.
+                self.packs.tag(painter, str(unit.key[1]), box.center(), 7, WHITE, BLACK)
             return
         size = int(min(15, max(8, box.height() * 0.56)))
         box.adjust(size / 2, 0, -size / 2, 0)
@@ -152,28 +161,52 @@ class Drawing:
         box, name = view.mapRect(row.heading), tr("Aisle {name}").format(name=row.name)
         if box.height() < 11:
             # There is no room above the bays, so the name stands on them.
-            self._paint_sign(painter, name, view.mapRect(row.rect), (11, 9), None)
+            self._paint_sign(painter, name, view.mapRect(row.rect), (11, 9), view.mapRect(row.rect), [])
             return
-        size = int(min(20, max(10, box.height() * 0.62)))
+        size = int(min(17, max(10, box.height() * 0.62)))
+        # Clear of the margin that a view of one bay leaves.
+        box.setBottom(box.bottom() - min(10, max(0, box.height() - 36)))
         box.setTop(max(box.top(), box.bottom() - 1.7 * size))
         self.lettering.line(painter, name, box, size, self.style.ink, True)
         if near:
             return
         if row not in self._signs:
             self._signs[row] = signs_of(row)
-        sizes = (*(size for size in (13, 12, 11, 10) if size <= 90 * view.m11() + 5), 9, 8)
+        sizes = (*(size for size in (12, 11, 10) if size <= 70 * view.m11() + 5), 9, 8)
+        taken: list[QRectF] = []
         for sign in self._signs[row]:
-            self._paint_sign(painter, sign.category, view.mapRect(sign.rect), sizes, sign.category)
+            if placed := self._paint_sign(
+                painter, sign.category, view.mapRect(sign.rect), sizes, view.mapRect(row.rect), taken
+            ):
+                taken.append(placed)
 
-    def _paint_sign(self, painter: QPainter, text: str, room: QRectF, sizes: tuple[int, ...], key: str | None) -> None:
-        fitted = self.lettering.fit(text, room.width() - 3, room.height() + 1, sizes, bold=True)
-        if fitted is None:
+    def _paint_sign(
+        self, painter: QPainter, text: str, room: QRectF, sizes: tuple[int, ...], row: QRectF, taken: list[QRectF]
+    ) -> QRectF | None:
+        for fitted in self._sign_choices(text, room, sizes):
+            if fitted is None:
+                continue
+            box = fitted.box(room.center()).adjusted(-fitted.size / 3, -1.5, fitted.size / 3, 1.5)
+            box.moveLeft(max(row.left(), min(box.left(), row.right() - box.width())))
+            if not any(box.intersects(other) for other in taken):
+                plate = QColor(self.style.plate)
+                plate.setAlpha(255 if self.style.paper else 232)
+                painter.setPen(QPen(BLACK, 0.5) if self.style.paper else QPen(QColor(0, 0, 0, 50), 1))
+                painter.setBrush(plate)
+                painter.drawRoundedRect(box, 3.5, 3.5)
+                self.lettering.draw(painter, fitted, box.center(), PLATE_INK)
+                return box
+        return None
+
+    def _sign_choices(self, text: str, room: QRectF, sizes: tuple[int, ...]) -> Iterator[Fitted | None]:
+        """The best first. A sign may lean over its neighbours' packs, but never over their signs."""
+        letters, width, height = self.lettering, room.width() - 6, room.height()
+        if width < 14 or height < 8:
             return
-        centre = QPointF(room.center())
-        padding = max(1.0, min(5.0, (room.width() - fitted.box(centre).width()) / 2 - 1))
-        box = fitted.box(centre).adjusted(-padding, -fitted.size / 6, padding, fitted.size / 6)
-        colour = QColor(self.colouring.washes.get(key or "", self.style.board))
-        painter.setPen(QPen(BLACK, 0.5) if self.style.paper else QPen(blend(colour, BLACK, 0.25), 1))
-        painter.setBrush(WHITE if self.style.paper else self.style.plate)
-        painter.drawRoundedRect(box, 3, 3)
-        self.lettering.draw(painter, fitted, centre, PLATE_INK)
+        yield letters.fit(text, width, min(height, 1.5 * sizes[0]), sizes[:3], True)
+        yield letters.fit(text, width, height, sizes[-3:], True)
+        yield letters.fit(text, width + 16, height + 4, sizes[-1:], True)
+        yield (
+            letters.fit(text.split()[0].rstrip(",") + "…", width + 8, height, sizes[-1:], True) if " " in text else None
+        )
+        yield letters.fit_part(text, width, height, sizes[-1], True) if width > 60 else None

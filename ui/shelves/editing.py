@@ -27,6 +27,8 @@ class Edit:
     change: Callable[[Plan, bool], Plan]
     # Where the item is sent, if anywhere.
     board: Board | None = None
+    # Said in place of the effect on profit, for an edit that has none.
+    remark: str = ""
 
 
 @dataclass(frozen=True)
@@ -63,14 +65,15 @@ def drop(sku: str) -> Edit:
 
 def pin(sku: str, pinned: bool) -> Edit:
     verb = tr("pin an item") if pinned else tr("unpin an item")
-    return Edit(verb, sku, lambda plan, room: edits.pin(plan, sku, pinned))
+    remark = tr("Pinned: optimising will keep it as it is.") if pinned else tr("Unpinned: optimising may change it.")
+    return Edit(verb, sku, lambda plan, room: edits.pin(plan, sku, pinned), remark=remark)
 
 
 def unpin_all() -> Edit:
     def change(plan: Plan, room: bool) -> Plan:
         return reduce(lambda each, sku: edits.pin(each, sku, False), edits.pinned_skus(plan), plan)
 
-    return Edit(tr("unpin all items"), "", change)
+    return Edit(tr("unpin all items"), "", change, remark=tr("Nothing is pinned now."))
 
 
 def put(plan: Plan, sku: str, source: Placement | None, board: Board, x_mm: int | None) -> Edit:
@@ -99,7 +102,7 @@ def attempt(plan: Plan, edit: Edit, formats: Formats, make_room: bool = False) -
         return Outcome(edit, None, str(refusal), squeezed=squeezed if squeezed and squeezed.plan else None)
     except ShelfplannerError as refusal:
         return Outcome(edit, None, str(refusal))
-    sentences = [profit_effect(plan, after, formats)]
+    sentences = [edit.remark or profit_effect(plan, after, formats)]
     lost = np.flatnonzero(after.facings < plan.facings)
     if len(lost := lost[lost != plan.model.index_of.get(edit.sku, -1)]):
         sentences.append(tr("Fewer facings for {names}.").format(names=name_items(plan.store, lost)))

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 
 from PySide6.QtCore import QMimeData, QRectF, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QColor, QIcon, QKeyEvent, QPainter, QPixmap
+from PySide6.QtGui import QColor, QIcon, QKeyEvent, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from shelfplanner.layout.edits import pinned_skus
@@ -41,9 +41,10 @@ def swatch(colour: str) -> QIcon:
     picture.fill(Qt.GlobalColor.transparent)
     with QPainter(picture) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(Qt.PenStyle.NoPen)
+        # The rim keeps it apart from a chosen row of the same colour.
+        painter.setPen(QPen(QColor(255, 255, 255, 200), 3))
         painter.setBrush(QColor(colour))
-        painter.drawRoundedRect(QRectF(6, 6, 36, 36), 9, 9)
+        painter.drawRoundedRect(QRectF(4, 4, 40, 40), 9, 9)
     result = QIcon(picture)
     result.addPixmap(picture, QIcon.Mode.Selected)
     return result
@@ -77,7 +78,11 @@ class Finder(QWidget):
         self.field.setToolTip(self.tr("By name, SKU, barcode, brand or category (Ctrl+F)"))
         self.count = plain_label(role="muted", wrap=True)
         self.count.hide()
-        self.tree = _Tree(columnCount=2, headerHidden=True, uniformRowHeights=True, indentation=12, dragEnabled=True)
+        self.tree = _Tree(columnCount=2)
+        self.tree.setHeaderHidden(True)
+        self.tree.setUniformRowHeights(True)
+        self.tree.setIndentation(12)
+        self.tree.setDragEnabled(True)
         self.tree.setAccessibleName(self.tr("Categories and items"))
         self.tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.tree.header().setStretchLastSection(False)

@@ -31,15 +31,20 @@ def paint_gauge(
         return
     broken = gauge.broken
     size = int(min(18, max(9, box.height() * 0.3)))
-    words = QRectF(box.left(), box.top() + box.height() * 0.08, box.width(), box.height() * 0.52)
+    words = QRectF(box.left(), box.top() + box.height() * 0.1, box.width(), box.height() * 0.5)
     taken = letters.line(painter, str(unit.key), words, size, style.ink, True)
     text, small = gauge_text(gauge, formats), max(9, size - 4)
-    for shown in (text, formats.length(gauge.used)):
+    for shown in (text, formats.length(gauge.used)) if box.height() >= 20 else ():
         if letters.width(shown, small, broken) + taken + 10 <= words.width():
             letters.line(painter, shown, words, small, style.refusal if broken else style.muted, broken, 1)
             break
-    thickness = min(9, max(2.5, box.height() * 0.13))
-    track = QRectF(box.left(), box.top() + box.height() * 0.72 - thickness / 2, box.width(), thickness)
+    thickness = min(9, max(2, box.height() * 0.13))
+    track = QRectF(
+        box.left(),
+        box.top() + box.height() * (0.74 if box.height() >= 24 else 0.86) - thickness / 2,
+        box.width(),
+        thickness,
+    )
     scale = track.width() / max(1, gauge.used, gauge.least, gauge.most or 0)
     painter.fillRect(track, blend(style.back, style.frame, 0.22))
     allowed = QRectF(track)

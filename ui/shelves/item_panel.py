@@ -3,13 +3,12 @@
 import math
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QPalette
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QFrame,
     QGridLayout,
     QHBoxLayout,
     QScrollArea,
-    QSizePolicy,
     QStackedLayout,
     QVBoxLayout,
     QWidget,
@@ -22,7 +21,7 @@ from ui.formats import Formats
 from ui.insights.why import WhyPanel
 from ui.insights.words import Words
 from ui.messages import plain_label
-from ui.shelves.controls import Controls, tool_button
+from ui.shelves.controls import ActionButton, Controls
 from ui.shelves.facts import facings_text, place_text
 from ui.workspace import Workspace
 
@@ -71,7 +70,7 @@ class ItemPanel(QFrame):
         self.today.setVisible(today is not None)
         if today is not None:
             before = int(today.facings[today.model.index_of[sku]]) if sku in today.model.index_of else 0
-            self.today.setText(self.tr("today {count}").format(count=before) if before else self.tr("none today"))
+            self.today.setText(self.tr("Today: {count}").format(count=before or self.tr("none")))
         places = [place_text(place) for place in plan.placements or () if place.sku == sku]
         self.place.setText("\n".join(places[:_PLACES_SHOWN]) + " …" * (len(places) > _PLACES_SHOWN))
         self.place.setVisible(bool(places))
@@ -90,23 +89,17 @@ class ItemPanel(QFrame):
         return "\n".join(lines)
 
     def _details(self, controls: Controls) -> QWidget:
-        def button(action: QAction, text: bool = True) -> QWidget:
-            made = tool_button(action, text)
-            made.setSizePolicy(
-                QSizePolicy.Policy.Expanding if text else QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed
-            )
-            return theme.with_role(made, "outlined")
-
+        count = QVBoxLayout()
+        count.setSpacing(0)
+        count.addWidget(self.facings)
+        count.addWidget(self.today)
         counter = QHBoxLayout()
-        counter.addWidget(self.facings)
-        counter.addWidget(self.today, alignment=Qt.AlignmentFlag.AlignBottom)
-        counter.addStretch()
-        counter.addWidget(button(controls.fewer, False))
-        counter.addWidget(button(controls.more, False))
+        counter.addLayout(count, 1)
+        for action in (controls.fewer, controls.more):
+            counter.addWidget(ActionButton(action, text=False))
         verbs = QHBoxLayout()
-        verbs.setSpacing(4)
         for action in (controls.move, controls.pin, controls.stock):
-            verbs.addWidget(button(action))
+            verbs.addWidget(ActionButton(action))
         line = QFrame(frameShape=QFrame.Shape.HLine)
         line.setForegroundRole(QPalette.ColorRole.Midlight)
         details = QWidget()
@@ -148,7 +141,8 @@ class ItemPanel(QFrame):
             grid.addWidget(plain_label(how, "muted", wrap=True), row, 1)
         grid.setColumnStretch(1, 1)
         grid.setRowStretch(grid.rowCount(), 1)
-        guide = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        guide = QScrollArea(widgetResizable=True)
+        guide.setFrameShape(QFrame.Shape.NoFrame)
         guide.setWidget(content)
         guide.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         guide.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -10,11 +10,13 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 LINE_SPACING = 1.14
 _MEASURED_AT = 64
-_FITS_KEPT = 20_000
+# Narrowed letters read better than a name cut short.
+_MOST_SQUEEZE = 0.8
 # Fewer letters than this, before an ellipsis, tell the reader nothing.
 _FEWEST_LETTERS = 4
 # "1.5 L" stays on one line.
-_QUANTITY = re.compile(r"(\d) ([^\W\d]{1,2}\b)")
+_QUANTITY = re.compile(r"(\d|×) ([^\W\d]{1,2}\b|×|(?<=× )\d)")
+_UNSPACED = re.compile("[\u0e00-\u0eff]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,10 +25,10 @@ class Fitted:
     size: int
     bold: bool = False
     turned: bool = False
-    whole: bool = True
     right_to_left: bool = False
     # Along the lines.
     length: float = 0.0
+    squeeze: float = 1.0
 
     @property
     def depth(self) -> float:
@@ -47,7 +49,7 @@ class Lettering:
         self._fonts: dict[tuple[int, bool], QFont] = {}
         self._metrics = {bold: QFontMetricsF(self.font(_MEASURED_AT, bold)) for bold in (False, True)}
         self._widths: dict[tuple[str, bool], float] = {}
-        self._fits: dict[tuple[object, ...], Fitted | None] = {}
+        self._split: dict[tuple[str, bool], tuple[list[str], list[float]]] = {}
 
     def font(self, size: int, bold: bool = False) -> QFont:
         if (size, bold) not in self._fonts:
@@ -64,19 +66,54 @@ class Lettering:
     def fit(
         self, text: str, width: float, height: float, sizes: tuple[int, ...], bold: bool = False, turn: bool = False
     ) -> Fitted | None:
-        """The largest of `sizes` that shows all the text; else as much as the smallest shows; else None."""
-        key = (text, int(width), int(height), sizes, bold, turn)
-        if key not in self._fits:
-            if len(self._fits) > _FITS_KEPT:
-                self._fits.clear()
-            self._fits[key] = self._fit(" ".join(text.split()), int(width), int(height), sizes, bold, turn)
-        return self._fits[key]
+        """All the text, in the largest of `sizes` that fits. If it may `turn`, it does so only when it must."""
+        words, lengths, space = self._words(text, bold)
+        if not words:
+            return None
+        longest, total = max(lengths), sum(lengths)
+        for along, across, turned in _ways(width, height, turn):
+            for size, squeeze in (*((size, 1.0) for size in sizes), (sizes[-1], _MOST_SQUEEZE)):
+                room, limit = _lines_in(across, size), along / size / squeeze
+                if longest <= limit and total <= room * limit:
+                    lines, length = _wrap(words, lengths, space, limit)
+                    if len(lines) <= room:
+                        squeeze = min(1.0, along / (length * size or 1))
+                        return Fitted(
+                            tuple(lines), size, bold, turned, _right_to_left(text), length * size * squeeze, squeeze
+                        )
+        return None
+
+    def fit_part(
+        self, text: str, width: float, height: float, size: int, bold: bool = False, turn: bool = False
+    ) -> Fitted | None:
+        """As much of the beginning as fits, with an ellipsis; None if that would tell the reader nothing."""
+        best, most = None, _FEWEST_LETTERS - 1
+        for along, across, turned in _ways(width, height, turn):
+            room = _lines_in(across, size)
+            if room < 1 or along < 2.5 * size:
+                continue
+            words, lengths, space = self._words(text, bold)
+            if max(lengths, default=0) * size > along and _UNSPACED.search(text):
+                # Not every system knows where Thai words end.
+                words = _pieces(" ".join(text.split()), QTextBoundaryFinder.BoundaryType.Grapheme)
+                lengths = [self.width(word.rstrip(), 1, bold) for word in words]
+            lines, _ = _wrap(words, lengths, space, along / size)
+            kept: list[str] = []
+            for nth, line in enumerate(lines[:room]):
+                kept.append(self._cut(line + "…" * (nth == room - 1 < len(lines) - 1), along, size, bold))
+                if kept[-1] != line:
+                    break
+            if (letters := sum(len(line.strip("…")) for line in kept)) > most:
+                length = max(self.width(line, size, bold) for line in kept)
+                best, most = Fitted(tuple(kept), size, bold, turned, _right_to_left(text), length), letters
+        return best
 
     def draw(self, painter: QPainter, fitted: Fitted, centre: QPointF, colour: QColor) -> None:
         painter.save()
         painter.translate(centre)
         if fitted.turned:
             painter.rotate(-90)
+        painter.scale(fitted.squeeze, 1)
         self._take_up(painter, fitted.size, fitted.bold, colour, fitted.right_to_left)
         step = fitted.size * LINE_SPACING
         baseline = (step - fitted.depth) / 2 + 0.35 * fitted.size
@@ -107,60 +144,43 @@ class Lettering:
         painter.setPen(colour)
         painter.setLayoutDirection(Qt.LayoutDirection.RightToLeft if right_to_left else Qt.LayoutDirection.LeftToRight)
 
-    def _fit(self, text: str, width: int, height: int, sizes: tuple[int, ...], bold: bool, turn: bool) -> Fitted | None:
-        ways = [(width, height, False), *([(height, width, True)] if turn and height > width else [])]
-        words = _pieces(_QUANTITY.sub("\\1\u00a0\\2", text), QTextBoundaryFinder.BoundaryType.Line)
+    def _words(self, text: str, bold: bool) -> tuple[list[str], list[float], float]:
+        """Where a line may end, each piece's length at size 1 without its space, and a space's length."""
+        if (text, bold) not in self._split:
+            joined = _QUANTITY.sub("\\1\u00a0\\2", " ".join(text.split()))
+            words = _pieces(joined, QTextBoundaryFinder.BoundaryType.Line)
+            self._split[text, bold] = words, [self.width(word.rstrip(), 1, bold) for word in words]
+        return *self._split[text, bold], self.width(" ", 1, bold)
 
-        def fitted(lines: list[str], size: int, turned: bool, whole: bool) -> Fitted:
-            length = max(self.width(line, size, bold) for line in lines)
-            return Fitted(tuple(lines), size, bold, turned, whole, _right_to_left(text), length)
-
-        for along, across, turned in ways:
-            for size in sizes:
-                lines = [line.strip() for line in self._wrap(words, along, size, bold)]
-                fits = len(lines) * size * LINE_SPACING <= across
-                if lines and fits and all(self.width(line, size, bold) <= along for line in lines):
-                    return fitted(lines, size, turned, True)
-        size = sizes[-1]
-        tries = [(self._shorten(words, along, across, size, bold), turned) for along, across, turned in ways]
-        lines, turned = max(tries, key=lambda each: sum(len(line) - 4 * line.count("…") for line in each[0]))
-        if sum(len(line.replace("…", "")) for line in lines) < _FEWEST_LETTERS:
-            return None
-        return fitted(lines, size, turned, False)
-
-    def _wrap(self, words: list[str], along: float, size: int, bold: bool) -> list[str]:
-        lines: list[str] = []
-        used = 0.0
-        for word in words:
-            if not lines or used + self.width(word.rstrip(), size, bold) > along:
-                lines.append("")
-                used = 0.0
-            lines[-1] += word
-            used += self.width(word, size, bold)
-        return lines
-
-    def _shorten(self, words: list[str], along: float, across: float, size: int, bold: bool) -> list[str]:
-        room = int(across / (size * LINE_SPACING))
-        if room < 1 or along < 2.5 * size:
-            return []
-        pieces = []
-        for word in words:
-            # Thai and Chinese have no spaces, and not every system knows where their words end.
-            unspaced = self.width(word, size, bold) > along and any("\u0e00" <= letter <= "\u0eff" for letter in word)
-            pieces += _pieces(word, QTextBoundaryFinder.BoundaryType.Grapheme) if unspaced else [word]
-        lines = self._wrap(pieces, along, size, bold)
-        kept = [self._cut(line.strip(), along, size, bold) for line in lines[: room - 1]]
-        if rest := "".join(lines[room - 1 :]).strip():
-            # Items that begin alike differ at the end, in flavour or size, so the end stays. Headings are bold.
-            kept.append(self._cut(rest, along, size, bold, "end" if bold else "start" if kept else "middle"))
-        return kept
-
-    def _cut(self, text: str, along: float, size: int, bold: bool, where: str = "end") -> str:
-        if self.width(text, size, bold) <= along:
+    def _cut(self, text: str, along: float, size: int, bold: bool) -> str:
+        if self.width(text, size, bold) <= along + 1e-6:
             return text
-        modes = Qt.TextElideMode
-        mode = {"start": modes.ElideLeft, "middle": modes.ElideMiddle, "end": modes.ElideRight}[where]
-        return self._metrics[bold].elidedText(text, mode, along * _MEASURED_AT / size)
+        return self._metrics[bold].elidedText(text, Qt.TextElideMode.ElideRight, along * _MEASURED_AT / size)
+
+
+def _ways(width: float, height: float, turn: bool) -> list[tuple[float, float, bool]]:
+    return [(width, height, False), (height, width, True)] if turn and height > width else [(width, height, False)]
+
+
+def _lines_in(across: float, size: int) -> int:
+    """The last line needs no space below it."""
+    return int((across / size + LINE_SPACING - 1) / LINE_SPACING)
+
+
+def _wrap(words: list[str], lengths: list[float], space: float, limit: float) -> tuple[list[str], float]:
+    """The lines, and the length of the longest."""
+    lines: list[str] = []
+    used = longest = 0.0
+    for word, length in zip(words, lengths, strict=True):
+        if lines and used + length <= limit:
+            lines[-1] += word
+            used += length
+        else:
+            lines.append(word)
+            used = length
+        longest = max(longest, used)
+        used += space * word.endswith(" ")
+    return [line.strip() for line in lines], longest
 
 
 def _pieces(text: str, kind: QTextBoundaryFinder.BoundaryType) -> list[str]:

@@ -1,22 +1,38 @@
 """The packs on a board, in as much detail as their size on the page allows."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import groupby
+from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QGradient, QImage, QLinearGradient, QPainter, QPen, QTransform
 
+from shelfplanner.store.values import Item
 from ui.shelves.colouring import Colouring
-from ui.shelves.lettering import Lettering
+from ui.shelves.lettering import Fitted, Lettering
 from ui.shelves.scene import BOARD_MM, Block, Ledge, Unit
-from ui.shelves.style import BLACK, PLATE_INK, WHITE, Style, blend
+from ui.shelves.style import BLACK, PLATE_INK, WHITE, Style, blend, ink_on
 
 # How wide a typical facing must be, in pixels, for each level of detail.
 SINGLE_FACINGS_FROM = 2.6
 NAMES_FROM = 12.0
-_NAME_SIZES = (16, 14, 12, 11, 10, 9, 8)
+_NAME_SIZES: tuple[int, ...] = (16, 14, 12, 11, 10, 9, 8)
 _PAPER_NAME_SIZES = (12, 10, 9, 8, 7)
+_SIZE_AT_END = re.compile(r"[ ,]+(\d+ ?[x×] ?)?\d[\d.,]* ?[^\W\d]{1,7}$")
+_OUTLINE = QPen(BLACK, 0.8)
+
+
+class _Look(NamedTuple):
+    body: QColor
+    lid: QColor
+    # Fades the seams behind a name.
+    backing: QColor
+    ink: QColor
+    shading: QBrush
+    seam: QPen
 
 
 @dataclass(eq=False)
@@ -29,64 +45,75 @@ class Packs:
 
     def __post_init__(self) -> None:
         self._batches: dict[tuple[Unit, bool], list[tuple[QColor, list[QRectF]]]] = {}
-        self._looks: dict[str, tuple[QColor, QBrush, QPen]] = {}
+        self._looks: dict[str, _Look] = {}
 
     def paint_far(self, painter: QPainter, unit: Unit, singly: bool) -> None:
         """Plain rectangles, a call for each colour. The painter works in millimetres."""
         if (unit, singly) not in self._batches:
-            rects: dict[str, list[QRectF]] = defaultdict(list)
+            bodies: dict[str, list[QRectF]] = defaultdict(list)
             for block in unit.blocks:
-                rects[self.colouring.fills[block.index]] += _singles(block, block.rect, 9) if singly else [block.rect]
-            self._batches[unit, singly] = [(self._look(fill)[0], each) for fill, each in rects.items()]
+                rects = _singles(block, block.rect.adjusted(2, 0, -2, 0), 6) if singly else [block.rect]
+                bodies[self.colouring.fills[block.index]] += rects
+            batches = self._batches[unit, singly] = []
+            for fill, rects in bodies.items():
+                batches.append((self._look(fill).body, rects))
+                if singly:
+                    batches.append((self._look(fill).lid, [_lid(rect, 20) for rect in rects]))
         painter.setPen(Qt.PenStyle.NoPen)
         for colour, batch in self._batches[unit, singly]:
             painter.setBrush(colour)
             painter.drawRects(batch)
 
-    def paint_near(self, painter: QPainter, block: Block, view: QTransform) -> float:
-        """Each pack, then the name across them. The painter works in pixels. Returns the top of it all."""
-        rect = view.mapRect(block.rect)
-        colour, shading, outline = self._look(self.colouring.fills[block.index])
+    def paint_near(self, painter: QPainter, block: Block, view: QTransform) -> None:
+        """The facings, then the name across them. The painter works in pixels."""
+        rect, look = view.mapRect(block.rect), self._look(self.colouring.fills[block.index])
         if (picture := self.pictures.get(block.item.image)) is not None:
             for single in _singles(block, rect, 1):
                 painter.drawImage(single, picture)
-            painter.fillRect(QRectF(rect.left(), rect.bottom(), rect.width() - 1, view.m22() * BOARD_MM / 2), colour)
-            return rect.top()
+            # The picture hides the pack's colour, so the board's edge carries it.
+            edge = QRectF(rect.left() + 0.5, rect.bottom(), rect.width() - 1, min(5, view.m22() * BOARD_MM * 0.6))
+            painter.fillRect(edge, look.body)
+            return
         if self.style.paper:
-            painter.setPen(outline)
-            painter.setBrush(colour)
-            painter.drawRects(_singles(block, rect, 0))
-            painter.setPen(QPen(BLACK, 0.9))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.setPen(_OUTLINE)
+            painter.setBrush(look.body)
             painter.drawRect(rect)
         else:
-            width = rect.width() / block.facings
-            radius = min(7.0, width * 0.13, rect.height() / block.stack * 0.2)
+            gap = min(1.5, rect.width() / 8, 0.4 + view.m11() * 1.5)
+            rect.adjust(gap, 0, -gap, 0)
+            radius = min(6.0, 12 * view.m11(), rect.width() / 4)
             painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(shading)
-            for single in _singles(block, rect, max(1.0, width * 0.035)):
-                painter.drawRoundedRect(single, radius, radius)
-        return self._name(painter, block, rect, view.m22() * (block.rect.bottom() - block.ceiling))
+            painter.setBrush(look.shading)
+            painter.drawRoundedRect(rect, radius, radius)
+        if seams := _seams(block, rect):
+            painter.setPen(look.seam)
+            painter.drawLines(seams)
+        if (fitted := self._name(block, rect, view.m11())) is not None:
+            if seams:
+                painter.fillRect(fitted.box(rect.center()).adjusted(-1, 0, 1, 0), look.backing)
+            self.lettering.draw(painter, fitted, rect.center(), look.ink)
 
-    def paint_marks(self, painter: QPainter, block: Block, view: QTransform, top: float) -> None:
+    def paint_marks(self, painter: QPainter, block: Block, view: QTransform) -> None:
         """A flag and a pin, after all the packs so that no neighbour hides them."""
         flag, pinned = self.colouring.flags.get(block.index), block.item.sku in self.pinned
         if not flag and not pinned:
             return
         room = view.mapRect(block.room)
-        top = max(room.top() + 6, top - 4)
+        top = max(room.top() + 6, view.m22() * block.rect.top() + view.dy() - 4)
         if flag:
             size = 8 if self.style.paper or room.width() < 60 else 10
             if self.lettering.width(flag, size, True) > room.width():
                 size, flag = 7, flag if self.lettering.width(flag, 7, True) <= room.width() else flag[0]
             self.tag(painter, flag, QPointF(room.center().x(), top), size, PLATE_INK, WHITE)
         if pinned:
-            head = QPointF(room.right() - 5, top - 2)
-            painter.setPen(QPen(self.style.ink, 1.6, c=Qt.PenCapStyle.RoundCap))
-            painter.drawLine(head, head + QPointF(-6, 9))
-            painter.setPen(QPen(WHITE, 1.2))
-            painter.setBrush(QColor("#d1242f"))
-            painter.drawEllipse(head, 4.6, 4.6)
+            self.paint_pin(painter, QPointF(room.right() - 5, top - 2))
+
+    def paint_pin(self, painter: QPainter, head: QPointF) -> None:
+        painter.setPen(QPen(self.style.ink, 1.6, c=Qt.PenCapStyle.RoundCap))
+        painter.drawLine(head, head + QPointF(-6, 9))
+        painter.setPen(QPen(WHITE, 1.2))
+        painter.setBrush(QColor("#d1242f"))
+        painter.drawEllipse(head, 4.6, 4.6)
 
     def paint_numbers(self, painter: QPainter, ledge: Ledge, view: QTransform) -> None:
         """Each position's number on the board's edge, and its facings where there is room."""
@@ -113,42 +140,62 @@ class Packs:
             painter.drawRoundedRect(box, 3, 3)
         self.lettering.line(painter, text, box, size, ink, True, 0.5)
 
-    def _name(self, painter: QPainter, block: Block, rect: QRectF, clear: float) -> float:
-        sizes = _PAPER_NAME_SIZES if self.style.paper else _NAME_SIZES
-        # Large type only on large packs, so that neighbours look alike.
-        sizes = tuple(size for size in sizes[:-2] if size <= clear / 8) + sizes[-2:]
-        edge = 1 if self.style.paper else 0
-        name, width = block.item.label, rect.width() - max(3, 0.14 * rect.width())
-        fitted = self.lettering.fit(name, width, 0.86 * rect.height() - 4, sizes, turn=True)
-        if fitted is None or not fitted.whole:
-            # A low pack's label may stand up into the room above it.
-            room = clear - 5 - 3 * edge - 9 * (block.index in self.colouring.flags)
-            fitted = self.lettering.fit(name, rect.width() - 2, room, sizes[-2:], turn=True)
-        if fitted is None:
-            return rect.top()
-        box = fitted.box(rect.center())
-        padding = min(4.0, (rect.width() - box.width()) / 2 - 0.5)
-        box.adjust(-padding, -1.5, padding, 1.5)
-        box.moveBottom(min(box.bottom() + 0.08 * rect.height(), rect.bottom() - 1.5 - 2 * edge))
-        if self.style.paper:
-            painter.fillRect(box, self.style.plate)
-        else:
-            painter.setBrush(blend(self.style.plate, self._look(self.colouring.fills[block.index])[0], 0.1))
-            painter.drawRoundedRect(box, 2.5, 2.5)
-        self.lettering.draw(painter, fitted, box.center(), PLATE_INK)
-        return min(rect.top(), box.top())
+    def paint_brands(self, painter: QPainter, ledge: Ledge, view: QTransform) -> None:
+        """Along the board's edge, once it is thick enough to read."""
+        for brand, run in groupby(ledge.blocks, lambda block: block.item.brand):
+            blocks = list(run)
+            left, right = blocks[0].rect.left(), blocks[-1].rect.right()
+            edge = view.mapRect(QRectF(left, ledge.room.bottom(), right - left, BOARD_MM)).adjusted(4, 0, -4, 0)
+            if brand and edge.width() > 24:
+                self.lettering.line(painter, brand, edge, int(min(13, edge.height() * 0.8)), WHITE)
 
-    def _look(self, fill: str) -> tuple[QColor, QBrush, QPen]:
+    def _name(self, block: Block, rect: QRectF, scale: float) -> Fitted | None:
+        # Large type only on large packs, so that neighbours look alike.
+        sizes = _PAPER_NAME_SIZES if self.style.paper else _NAME_SIZES
+        sizes = (*(size for size in sizes[:-2] if size <= 6 + 18 * scale), *sizes[-2:])
+        width, height = 0.94 * rect.width() - 0.5, 0.94 * rect.height() - 1.5
+        names = short_names(block.item)
+        for name in names:
+            if fitted := self.lettering.fit(name, width, height, sizes, turn=True):
+                return fitted
+        return self.lettering.fit_part(names[-1], width, height, sizes[-1], turn=True)
+
+    def _look(self, fill: str) -> _Look:
         if fill not in self._looks:
-            colour = blend(QColor(fill), WHITE, self.style.paleness)
-            lid = blend(colour, BLACK, 0.2)
+            body = blend(QColor(fill), WHITE, self.style.paleness)
             shading = QLinearGradient(0, 0, 0, 1)
             shading.setCoordinateMode(QGradient.CoordinateMode.ObjectMode)
-            shading.setStops(
-                [(0, lid), (0.09, lid), (0.1, blend(colour, WHITE, 0.14)), (1, blend(colour, BLACK, 0.06))]
-            )
-            self._looks[fill] = colour, QBrush(shading), QPen(blend(colour, BLACK, 0.5), 0.4)
+            shading.setStops([(0, blend(body, WHITE, 0.2)), (0.3, body), (0.75, body), (1, blend(body, BLACK, 0.1))])
+            ink, backing = ink_on(body), QColor(body)
+            if self.style.paper:
+                seam = QPen(blend(body, BLACK, 0.5), 0.4)
+            else:
+                seam = QPen(blend(body, WHITE, 0.5) if ink is WHITE else blend(body, BLACK, 0.24), 1)
+                backing.setAlpha(190)
+            self._looks[fill] = _Look(body, blend(body, BLACK, 0.16), backing, ink, QBrush(shading), seam)
         return self._looks[fill]
+
+
+def short_names(item: Item) -> list[str]:
+    """The name, then ever shorter ones: without what the neighbours share, and then without the size."""
+    short = item.label
+    for shared in (item.brand, item.category):
+        rest = short[len(shared) :].strip(" -–,:")
+        if shared and short.casefold().startswith(f"{shared.casefold()} ") and rest[:1].isalpha():
+            short = rest
+    return list(dict.fromkeys((item.label, short, _SIZE_AT_END.sub("", short) or short)))
+
+
+def _seams(block: Block, rect: QRectF) -> list[QLineF]:
+    """Between one pack and the next."""
+    left, top, right, bottom = rect.left(), rect.top(), rect.right(), rect.bottom()
+    xs = (left + nth * (right - left) / block.facings for nth in range(1, block.facings))
+    ys = (top + nth * (bottom - top) / block.stack for nth in range(1, block.stack))
+    return [QLineF(x, top + 0.5, x, bottom - 0.5) for x in xs] + [QLineF(left + 0.5, y, right - 0.5, y) for y in ys]
+
+
+def _lid(pack: QRectF, most: float) -> QRectF:
+    return QRectF(pack.left(), pack.top(), pack.width(), min(most, pack.height() / 6))
 
 
 def _singles(block: Block, rect: QRectF, gap: float) -> list[QRectF]:

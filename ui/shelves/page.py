@@ -2,16 +2,16 @@
 
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QPoint, QRectF, Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QShowEvent
-from PySide6.QtWidgets import QFrame, QMenu, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QSplitter, QVBoxLayout, QWidget
 
 from shelfplanner.layout.edits import pinned_skus
 from ui import theme
-from ui.messages import choose_save_path
+from ui.messages import choose_save_path, plain_label
 from ui.shelves import editing
 from ui.shelves.canvas import ZOOM_STEP
-from ui.shelves.controls import Controls, ViewBar
+from ui.shelves.controls import ActionButton, Controls, ViewBar
 from ui.shelves.editing import Editor, Outcome
 from ui.shelves.exporting import Pane, save_view
 from ui.shelves.finder import Finder
@@ -33,6 +33,8 @@ class ShelvesPage(QWidget):
         self._workspace, self._document = workspace, workspace.document
         self._sources = Sources(workspace, self)
         self._drawn: tuple[object, ...] = ()
+        # A chosen category stands out only until the view moves on from this.
+        self._lit_view: QRectF | None = None
         self._settled = QTimer(self, singleShot=True, interval=_SETTLED_MS)
         self.editor = Editor(workspace, self)
         self.controls = Controls(self)
@@ -42,6 +44,7 @@ class ShelvesPage(QWidget):
         self.stage = Stage(self.editor)
         self.toast = Toast(self.stage)
         self.legend = Legend()
+        self.whereabouts = plain_label()
         self.panel = ItemPanel(workspace, self.controls)
         self._commands = ItemCommands(workspace, self.editor, self.stage, self.controls, self)
         self._lay_out()
@@ -92,15 +95,24 @@ class ShelvesPage(QWidget):
         inside.setContentsMargins(3, 3, 3, 2)
         inside.setSpacing(0)
         inside.addWidget(self.stage, 1)
-        inside.addWidget(self.legend)
+        foot = QHBoxLayout()
+        foot.setContentsMargins(0, 0, 10, 0)
+        foot.addWidget(self.legend, 1)
+        foot.addWidget(self.whereabouts)
+        inside.addLayout(foot)
         middle = QWidget()
         column = QVBoxLayout(middle)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.bar)
         column.addWidget(self.offer)
         column.addWidget(card, 1)
+        side = QWidget()
+        column = QVBoxLayout(side)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(ActionButton(self.controls.optimise))
+        column.addWidget(self.panel, 1)
         splitter = QSplitter(handleWidth=8)
-        for part in (self.finder, middle, self.panel):
+        for part in (self.finder, middle, side):
             splitter.addWidget(part)
         splitter.setCollapsible(1, False)
         splitter.setStretchFactor(1, 1)
@@ -161,7 +173,7 @@ class ShelvesPage(QWidget):
         self.stage.choose(None)
         self.finder.show_plan(None, self._workspace.formats)
         self.finder.field.clear()
-        self.stage.light(frozenset())
+        self._light(frozenset())
 
     def _refresh(self) -> None:
         if self.isVisible():
@@ -173,7 +185,7 @@ class ShelvesPage(QWidget):
         plan, today, planned = sources.plan, sources.today, self._document.plan
         self.offer.consider(plan)
         controls.optimise.setEnabled(planned is not None and not self._workspace.optimiser.running)
-        controls.unpin_all.setEnabled(planned is not None and bool(pinned_skus(planned)))
+        controls.show_pins(len(pinned_skus(planned)) if planned else 0)
         controls.compare.setEnabled(today is not None)
         controls.save.setEnabled(plan is not None)
         beside, mode = controls.compare.isChecked(), self.bar.colour_by.currentData()
@@ -190,21 +202,17 @@ class ShelvesPage(QWidget):
         plan, sku = self._sources.plan, self.stage.sku
         index = plan.model.index_of.get(sku or "") if plan else None
         self.toast.dismiss()
-        self.stage.light(frozenset())
+        self._light(frozenset())
         self.finder.point_at(sku, plan.store.items[index].category if plan and index is not None else None)
         self.panel.show_item(plan, self._sources.today, sku, self._workspace.formats, self._document.plan is not None)
         self._commands.refresh()
 
     def _show_view(self) -> None:
         self.legend.explain(self.stage.canvases)
-        camera, levels = self.stage.canvas.camera, self.stage.levels()
-        scene = self.stage.scene
-        fitted = {
-            "store": [scene.rect] if scene else [],
-            "aisle": [row.rect for row in scene.rows] if scene else [],
-            "bay": [unit.rect for unit in scene.units] if scene else [],
-        }
-        current = next((level for level in reversed(fitted) if camera.subject in fitted[level]), None)
+        if self._lit_view is not None and self._lit_view != self.stage.canvas.camera.subject:
+            self._light(frozenset())
+        self.whereabouts.setText(self.stage.whereabouts())
+        levels, current = self.stage.levels(), self.stage.level()
         for level, action in self.controls.levels.items():
             action.setEnabled(level in levels)
             action.setChecked(level == current)
@@ -220,12 +228,17 @@ class ShelvesPage(QWidget):
         if (scene := self.stage.scene) is not None:
             if scene.category_rect(category) is None:
                 self._workspace.said.emit(self.tr("Nothing of {category} is on the shelves.").format(category=category))
-            elif scene.rows:
-                self.stage.light(frozenset(item.sku for item in scene.plan.store.items if item.category == category))
             self.stage.go_to_category(category)
+            if scene.rows:
+                self._light(frozenset(item.sku for item in scene.plan.store.items if item.category == category))
+                self._lit_view = self.stage.canvas.camera.subject
+
+    def _light(self, skus: frozenset[str]) -> None:
+        self._lit_view = None
+        self.stage.light(skus)
 
     def _show_found(self, skus: frozenset[str]) -> None:
-        self.stage.light(skus)
+        self._light(skus)
         self.stage.go_to_items(skus)
 
     def _show_outcome(self, outcome: Outcome) -> None:

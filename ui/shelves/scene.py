@@ -158,12 +158,19 @@ def united(rects: list[QRectF]) -> QRectF:
     return whole
 
 
+def extent(rects: list[QRectF], aspect: float) -> float:
+    """How wide a view of this aspect must be to hold them all."""
+    whole = united(rects)
+    return max(whole.width(), whole.height() * aspect)
+
+
 def drawn_height(item: Item, clear_mm: float) -> float:
     """An item of unknown height gets a likely one, which fits under the next board."""
     return item.height_mm or min(0.8 * clear_mm, max(150, min(240, 2 * item.width_mm)))
 
 
 def signs_of(row: Row) -> list[Sign]:
+    """The largest first."""
     runs: dict[str, dict[float, list[QRectF]]] = {}
     for unit in row.units:
         for ledge in unit.ledges:
@@ -173,10 +180,11 @@ def signs_of(row: Row) -> list[Sign]:
                     level[-1].setRight(block.rect.right())
                 else:
                     level.append(block.room)
-    return [
+    signs = [
         Sign(category, _largest_patch([run for floor in sorted(levels) for run in levels[floor]]))
         for category, levels in runs.items()
     ]
+    return sorted(signs, key=lambda sign: -sign.rect.width() * sign.rect.height())
 
 
 def _largest_patch(runs: list[QRectF]) -> QRectF:

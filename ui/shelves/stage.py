@@ -13,6 +13,7 @@ from shelfplanner.store.values import Board
 from ui.formats import Formats
 from ui.messages import plain_label
 from ui.shelves.bays import bay_scene
+from ui.shelves.camera import Camera
 from ui.shelves.canvas import Canvas
 from ui.shelves.colouring import colouring_of
 from ui.shelves.drawing import Drawing
@@ -26,6 +27,9 @@ from ui.shelves.style import screen_style
 
 # The canvas's usual shape. Were it to follow the window, aisles would jump about during a resize.
 _ASPECT = 1.55
+_STRIPS_ASPECT = 1.9
+# Pixels for each millimetre at which most names show in full.
+_LEGIBLE = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +50,7 @@ class Stage(QWidget):
         super().__init__(parent)
         self.canvas = PlanCanvas(editor)
         self.today = Canvas(self.tr("Today's shelves"))
-        self.today_caption, self.plan_caption = (plain_label(role="caption") for _ in range(2))
+        self.today_caption, self.plan_caption = (plain_label() for _ in range(2))
         self.sku: str | None = None
         self._lettering = Lettering(self.font())
         self._in_step = self._following = False
@@ -97,6 +101,8 @@ class Stage(QWidget):
         again = next((each for each in scene.units if unit and each.key == unit.key), None)
         if before is None or unit is None or again is None or camera.subject == before.rect:
             camera.fit(scene.rect, glide=False)
+        elif again.rect.width() != unit.rect.width():
+            camera.fit(again.rect, glide=False)
         elif shift := unit.rect.topLeft() - again.rect.topLeft():
             # A strip that grew may have pushed this one elsewhere.
             camera.take(QTransform.fromTranslate(shift.x(), shift.y()) * camera.goal)
@@ -120,21 +126,19 @@ class Stage(QWidget):
             canvas.light(skus)
 
     def go_to_category(self, category: str) -> None:
-        if self.scene is not None and (rect := self.scene.category_rect(category)) is not None:
+        if (rect := _category_view(self.canvas, category)) is not None:
             self._fit(rect, category)
 
     def go_to_chosen(self) -> None:
         """An item that is not stocked has no place, so its category is shown."""
         scene, block, camera = self.scene, self.canvas.chosen, self.canvas.camera
-        if scene is None or self.canvas.drawing is None:
+        if scene is None:
             return
         if block is None:
             if (index := scene.plan.model.index_of.get(self.sku or "")) is not None:
                 self.go_to_category(scene.plan.store.items[index].category)
-        elif not (self.canvas.drawing.shows_names(camera.goal) and camera.seen.contains(block.room)):
-            unit = scene.nearest_unit(block.rect.center()).rect
-            legible = self.canvas.drawing.shows_names(camera.fitting(unit))
-            self._fit(unit if legible else block.room.adjusted(-400, -400, 400, 400), block.item.category)
+        elif camera.goal.m11() < _LEGIBLE or not camera.seen.contains(block.room):
+            self._fit(_around(block, scene.nearest_unit(block.rect.center()).rect, camera), block.item.category)
 
     def go_to_items(self, skus: frozenset[str]) -> None:
         """Bring all their places into view, unless they are there already."""
@@ -151,6 +155,24 @@ class Stage(QWidget):
             return {}
         row = scene.row_of(unit)
         return {"store": scene.rect, **({"aisle": row.rect} if row else {}), "bay": unit.rect}
+
+    def level(self) -> str | None:
+        """Which of the `levels` fills the view, if any."""
+        scene, subject = self.scene, self.canvas.camera.subject
+        if scene is None:
+            return None
+        if any(unit.rect == subject for unit in scene.units):
+            return "bay"
+        if subject is scene.rect:
+            return "store"
+        return "aisle" if any(row.rect == subject for row in scene.rows) else None
+
+    def whereabouts(self) -> str:
+        """Close up, the aisle's name is out of sight."""
+        drawing, unit = self.canvas.drawing, self.canvas.current_unit()
+        if drawing is None or unit is None or unit.gauge or not drawing.shows_names(self.canvas.camera.goal):
+            return ""
+        return self.tr("Aisle {aisle}, bay {bay}").format(aisle=str(unit.key[0])[:24], bay=unit.key[1])
 
     def go_to_level(self, level: str) -> None:
         if rect := self.levels().get(level):
@@ -181,7 +203,7 @@ class Stage(QWidget):
             scene = bay_scene(plan, _ASPECT)
         else:
             beside = other if showing.side_by_side and other and _line_up(plan, other) else None
-            scene = strip_scene(plan, _ASPECT, beside)
+            scene = strip_scene(plan, _STRIPS_ASPECT, beside, narrow=showing.side_by_side and other is not None)
         colouring = colouring_of(plan, showing.mode, showing.formats, other, is_today)
         drawing = Drawing(scene, colouring, screen_style(), showing.formats, self._lettering, showing.pictures)
         return drawing if is_today else replace(drawing, pinned=pinned_skus(plan))
@@ -215,7 +237,7 @@ class Stage(QWidget):
 
     def _show_today(self, category: str) -> None:
         self._followed = category
-        if self.today.drawing is not None and (rect := self.today.drawing.scene.category_rect(category)) is not None:
+        if (rect := _category_view(self.today, category)) is not None:
             self.today.camera.fit(rect, glide=self.isVisible())
 
     def _copy(self, leader: Canvas, follower: Canvas) -> None:
@@ -223,6 +245,28 @@ class Stage(QWidget):
             self._following = True
             follower.camera.follow(leader.camera)
             self._following = False
+
+
+def _category_view(canvas: Canvas, category: str) -> QRectF | None:
+    """Of a strip too tall to read whole, the top."""
+    drawing, camera = canvas.drawing, canvas.camera
+    rect = drawing.scene.category_rect(category) if drawing else None
+    if drawing is None or rect is None or drawing.scene.rows or drawing.shows_names(camera.fitting(rect)):
+        return rect
+    height = 0.9 * rect.width() * camera.frame.height() / camera.frame.width()
+    return QRectF(rect.left(), rect.top(), rect.width(), min(rect.height(), height))
+
+
+def _around(block: Block, unit: QRectF, camera: Camera) -> QRectF:
+    """The block's bay or strip; or, if names would be too small to read, the part of it around the block."""
+    if camera.fitting(unit).m11() >= _LEGIBLE:
+        return unit
+    size = (camera.frame.size() * 0.9 / _LEGIBLE).boundedTo(unit.size()).expandedTo(block.room.size())
+    part = QRectF(QPointF(), size)
+    part.moveCenter(block.room.center())
+    part.moveLeft(max(unit.left(), min(part.left(), unit.right() - part.width())))
+    part.moveTop(max(unit.top(), min(part.top(), unit.bottom() - part.height())))
+    return part
 
 
 def _line_up(first: Plan, second: Plan) -> bool:

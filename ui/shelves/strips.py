@@ -9,36 +9,44 @@ from PySide6.QtCore import QPointF, QRectF
 from shelfplanner.analysis.tables import strip_order
 from shelfplanner.demand.model import NO_LIMIT
 from shelfplanner.plan import Plan
-from ui.shelves.scene import BOARD_MM, Block, Gauge, Ledge, Scene, Unit, drawn_height
+from ui.shelves.scene import BOARD_MM, Block, Gauge, Ledge, Scene, Unit, drawn_height, extent
 
 _SHORTEST_LINE = 600
 _USUAL_LINE = 1600
+_LONGEST_LINE = 3600
 _USUAL_CLEAR = 300
 # Shares of a line's length.
 _MARGIN = 0.025
-_HEADING = 0.13
+_HEADING = 0.14
 _GAP = 0.05
 
 
-def strip_scene(plan: Plan, aspect: float = 1.5, beside: Plan | None = None) -> Scene:
-    """Every category, in columns that fill a view of this aspect. Two plans drawn `beside` each other line up."""
-    plans = [plan] if beside is None or beside.store.categories != plan.store.categories else [plan, beside]
-    shown = [c for c, members in enumerate(plan.model.members) if len(members)]
+def strip_scene(plan: Plan, aspect: float = 1.5, beside: Plan | None = None, narrow: bool = False) -> Scene:
+    """Every category, in columns that fill a view of this aspect. Two plans drawn `beside` each other line up.
+
+    `narrow` strips show their names in half a view.
+    """
+    plans = [plan] if beside is None else [plan, beside]
+    shown = [c for c in range(len(plan.store.categories)) if any(len(each.model.members[c]) for each in plans)]
     longest = max(_reach(each, c) for each in plans for c in shown)
     widest = max(int(each.model.width.max()) for each in plans)
-    line = max(_SHORTEST_LINE, widest, min(_USUAL_LINE, longest), math.sqrt(longest * _USUAL_CLEAR * 1.3))
+    squared = 0 if narrow else min(_LONGEST_LINE, math.sqrt(longest * _USUAL_CLEAR * 1.3))
     # In steps, so that a small edit does not fold every strip anew.
-    line = 200 * math.ceil(line / 200)
+    line = 200 * math.ceil(max(_SHORTEST_LINE, widest, min(_USUAL_LINE, longest), squared) / 200)
     heights = [max(_height(each, c, line) for each in plans) for c in shown]
     width, gap = line * (1 + 2 * _MARGIN), line * _GAP
-    columns = min(len(shown), max(1, round(math.sqrt(aspect * (sum(heights) + gap * len(shown)) / (width + gap)))))
-    bottoms = [0.0] * columns
-    units = []
-    for c, height in zip(shown, heights, strict=True):
-        column = bottoms.index(min(bottoms))
-        units.append(_strip(plan, c, line, QRectF(column * (width + gap), bottoms[column], width, height)))
-        bottoms[column] += height + gap
-    return Scene(plan, units)
+
+    def stacked(columns: int) -> list[QRectF]:
+        bottoms, rects = [0.0] * columns, []
+        for height in heights:
+            column = bottoms.index(min(bottoms))
+            rects.append(QRectF(column * (width + gap), bottoms[column], width, height))
+            bottoms[column] += height + gap
+        return rects
+
+    likely = int(math.sqrt(aspect * (sum(heights) + gap * len(shown)) / (width + gap)))
+    rects = min((stacked(max(1, likely + more)) for more in (0, 1, 2)), key=lambda each: extent(each, aspect))
+    return Scene(plan, [_strip(plan, c, line, rect) for c, rect in zip(shown, rects, strict=True)])
 
 
 def one_strip(plan: Plan, category: str, aspect: float) -> Scene:

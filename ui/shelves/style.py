@@ -19,7 +19,7 @@ class Style:
     muted: QColor
     accent: QColor
     refusal: QColor
-    # Labels are dark on light in every look, like those on real packs.
+    # A category's sign is dark on light in every look.
     plate: QColor
     # How much white goes into a pack's colour, and how much of its category's colour into the wall behind.
     paleness: float
@@ -29,16 +29,16 @@ class Style:
 
 
 LIGHT = Style(
-    floor=QColor(theme.LIGHT.surface), back=QColor("#f3f5f8"), frame=QColor("#c3cad4"), board=QColor("#77828f"),
+    floor=QColor(theme.LIGHT.surface), back=QColor("#f3f5f8"), frame=QColor("#c3cad4"), board=QColor("#66717f"),
     fascia=QColor("#39434f"), fascia_ink=QColor("#ffffff"), ink=QColor(theme.LIGHT.text),
     muted=QColor(theme.LIGHT.muted), accent=QColor(theme.LIGHT.accent), refusal=QColor(theme.LIGHT.error),
-    plate=QColor("#ffffff"), paleness=0.1, wash=0.12,
+    plate=QColor("#ffffff"), paleness=0.08, wash=0.09,
 )  # fmt: skip
 DARK = Style(
-    floor=QColor(theme.DARK.surface), back=QColor("#161a20"), frame=QColor("#3d4552"), board=QColor("#7b8695"),
+    floor=QColor(theme.DARK.surface), back=QColor("#161a20"), frame=QColor("#3d4552"), board=QColor("#5f6a79"),
     fascia=QColor("#4a5463"), fascia_ink=QColor("#ffffff"), ink=QColor(theme.DARK.text),
     muted=QColor(theme.DARK.muted), accent=QColor(theme.DARK.accent), refusal=QColor(theme.DARK.error),
-    plate=QColor("#f2f4f7"), paleness=0.06, wash=0.14,
+    plate=QColor("#f2f4f7"), paleness=0.06, wash=0.1,
 )  # fmt: skip
 PAPER = Style(
     floor=QColor("#ffffff"), back=QColor("#ffffff"), frame=QColor("#a8a8a8"), board=QColor("#555555"),
@@ -60,6 +60,12 @@ def blend(first: QColor, second: QColor, share: float) -> QColor:
         round(first.green() * keep + second.green() * share),
         round(first.blue() * keep + second.blue() * share),
     )
+
+
+def ink_on(colour: QColor) -> QColor:
+    """White or near black, whichever contrasts more."""
+    light = 0.2126 * colour.redF() ** 2.2 + 0.7152 * colour.greenF() ** 2.2 + 0.0722 * colour.blueF() ** 2.2
+    return WHITE if light < 0.2 else PLATE_INK
 
 
 def screen_style() -> Style:

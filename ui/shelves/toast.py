@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from ui.note import Note
 from ui.shelves.editing import Outcome
+from ui.shelves.facts import place_text
 
 _MARGIN = 8
 _WIDEST = 660
@@ -21,6 +22,8 @@ class Toast(Note):
     def tell(self, outcome: Outcome, keep_clear: QRectF | None = None) -> None:
         """`keep_clear` is the part of the drawing that the message is about."""
         self.outcome, text = outcome, outcome.text
+        if outcome.plan is not None and outcome.edit.board is not None:
+            text = f"{place_text(outcome.edit.board)}. {text}"
         if outcome.squeezed is not None:
             text = self.tr("{reason}\nWith room made: {effect}").format(reason=text, effect=outcome.squeezed.text)
         self._at_top = keep_clear is not None and keep_clear.center().y() > 0.55 * self._over.height()
