@@ -4,6 +4,7 @@ In logarithms, an item's change in sales is its category's general rise or fall,
 change in facings, plus what it gained from items that were dropped, plus noise.
 """
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -67,7 +68,8 @@ def learn(store: Store, before: Period, after: Period) -> Learned:
     from scipy.special import stdtrit
 
     model = build_model(store)
-    (sold0, facings0), (sold1, facings1) = _columns(model, before), _columns(model, after)
+    index = _index(store)
+    (sold0, facings0), (sold1, facings1) = (_columns(index, len(store.items), each) for each in (before, after))
     used = np.flatnonzero((facings0 > 0) & (facings1 > 0) & (sold0 >= 0) & (sold1 >= 0) & (sold0 + sold1 > 0))
     counted = bool(np.all(sold0[used] % 1 == 0) and np.all(sold1[used] % 1 == 0))
     if not counted:
@@ -104,15 +106,27 @@ def learn(store: Store, before: Period, after: Period) -> Learned:
         estimates.append(
             Estimate(category.name, assumed, value, low, high, float(weight[c]), int(items[c]), int(changed[c]))
         )
-    unknown = sorted({*before.units, *after.units} - model.index_of.keys())
+    unknown = sorted({*before.units, *after.units} - index.keys())
     return Learned(tuple(estimates), float(np.expm1(fit.trend)), tuple(unknown))
 
 
-def _columns(model: Model, period: Period) -> tuple[Floats, Ints]:
+def _index(store: Store) -> dict[str, int]:
+    """Each item's place by its SKU. A report without SKUs goes by barcode or name, where just one item has it."""
+    index: dict[str, int] = {}
+    for field in ("name", "barcode", "sku"):
+        keys = [getattr(item, field) for item in store.items]
+        uses = Counter(keys)
+        index |= {key: n for n, key in enumerate(keys) if key and uses[key] == 1}
+    return index
+
+
+def _columns(index: dict[str, int], count: int, period: Period) -> tuple[Floats, Ints]:
     """Units (-1 where not given) and facings, in the store's order."""
-    skus = [item.sku for item in model.store.items]
-    units = np.array([period.units.get(sku, -1) for sku in skus], dtype=np.float64)
-    return units, np.array([period.facings.get(sku, 0) for sku in skus], dtype=np.int64)
+    units, facings = np.full(count, -1.0), np.zeros(count, dtype=np.int64)
+    for column, given in ((units, period.units), (facings, period.facings)):
+        for key in given.keys() & index.keys():
+            column[index[key]] = given[key]
+    return units, facings
 
 
 def _centred(values: Floats, group: Ints, weight: Floats) -> Floats:

@@ -5,16 +5,15 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from shelfplanner.errors import InputError, Problem
-from shelfplanner.files.importing import ImportOptions, read_files
+from shelfplanner.files.importing import Imported, ImportOptions, read_files
 from shelfplanner.store.cells import cell_fault
 from shelfplanner.store.columns import ITEMS
-from shelfplanner.store.draft import Draft
 from shelfplanner.store.values import Store
 
 
 @dataclass(frozen=True)
 class Period:
-    """Both are by SKU. An item without facings was not stocked."""
+    """Both are by SKU, or else by barcode or name. An item without facings was not stocked."""
 
     units: Mapping[str, float]
     facings: Mapping[str, int]
@@ -22,18 +21,17 @@ class Period:
 
 def read_period(*paths: str | Path, options: ImportOptions | None = None) -> Period:
     """From spreadsheets joined by SKU. `facings` is empty if none of them has Current facings."""
-    imported = read_files(paths, options)
+    return period_of_imported(read_files(paths, options), ", ".join(Path(path).name for path in paths))
+
+
+def period_of_imported(imported: Imported, source: str) -> Period:
     if any(problem.severity == "error" for problem in imported.problems):
         raise InputError(imported.problems)
-    return period_of_draft(imported.draft, ", ".join(Path(path).name for path in paths))
-
-
-def period_of_draft(draft: Draft, source: str) -> Period:
     problems = []
     units: dict[str, float] = {}
     facings: dict[str, int] = {}
     seen = set()
-    for row in draft.items:
+    for row in imported.draft.items:
         if row.get("set_aside") is True or row.get("sku") is None:
             continue
         sku = str(row.get("sku"))

@@ -9,24 +9,33 @@ from dataclasses import dataclass, replace
 from shelfplanner.advice.why import index_of
 from shelfplanner.demand.model import Model
 from shelfplanner.errors import Cancelled, InputError
+from shelfplanner.layout.earlier import pins_of
+from shelfplanner.layout.limits import placeable
 from shelfplanner.plan import Plan
 from shelfplanner.search.run import search
 from shelfplanner.search.settings import SearchSettings, ShouldStop
 from shelfplanner.search.watch import Watch
 
 
+def usual_search(settings: SearchSettings | None) -> SearchSettings:
+    """A limit on time or the published method would make advice depend on luck."""
+    given = settings or SearchSettings()
+    return SearchSettings(seed=given.seed, max_changes=given.max_changes, cores=given.cores)
+
+
 class Replanner:
     """Holds the best plan known under the present rules, and plans variants from it."""
 
     def __init__(self, plan: Plan, settings: SearchSettings | None, should_stop: ShouldStop | None) -> None:
-        given = settings or SearchSettings()
-        # A limit on time or the published method would make the answer depend on luck.
-        self._settings = SearchSettings(seed=given.seed, max_changes=given.max_changes, cores=given.cores)
+        self._settings = usual_search(settings)
         self._should_stop = should_stop
-        self.baseline = self._search(plan.model, Plan(plan.model, plan.facings))
+        self._pins = pins_of(plan, plan.model)
+        self.baseline = self._search(self._held(plan.model), Plan(plan.model, plan.facings))
 
-    def plan_for(self, variant: Model) -> Plan:
-        found = self._search(variant, self.baseline)
+    def plan_for(self, variant: Model, extra_mm: int = 0) -> Plan:
+        """`variant` is the plan's own model with other limits."""
+        model = self._held(variant)
+        found = self._search(replace(model, shelf_length=model.shelf_length + extra_mm), self.baseline)
         # Whatever the search stumbled on that needs no change of rules belongs to the baseline too.
         self.baseline = _with_better_parts(self.baseline, found, self._settings.max_changes)
         return found
@@ -34,6 +43,10 @@ class Replanner:
     def settled(self, found: Plan) -> Plan:
         """A variant's plan, given all that the baseline has gained since."""
         return _with_better_parts(found, self.baseline, self._settings.max_changes)
+
+    def _held(self, model: Model) -> Model:
+        """No worth may count on an item that fits no board, or on changing one that is pinned."""
+        return self._pins.locking(placeable(model) if model.store.boards else model)
 
     def _search(self, model: Model, start: Plan) -> Plan:
         plan = search(model, self._settings, Watch(should_stop=self._should_stop), start)

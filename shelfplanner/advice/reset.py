@@ -3,8 +3,10 @@
 from dataclasses import dataclass, replace
 
 from shelfplanner.advice.adopting import draft_with
+from shelfplanner.advice.replanning import usual_search
 from shelfplanner.demand.model import build_model
 from shelfplanner.errors import InputError
+from shelfplanner.layout.limits import placeable
 from shelfplanner.plan import Plan
 from shelfplanner.project import Project
 from shelfplanner.search.settings import OnProgress, SearchSettings, ShouldStop
@@ -43,9 +45,11 @@ def changes_curve(
     model = build_model(store)
     if model.current_facings is None:
         raise InputError("Changes are counted from today's shelves. Add a Current facings column to the items.")
-    given = settings or SearchSettings()
     today = Plan(model, model.current_facings)
-    plans = gain_curve(model, SearchSettings(seed=given.seed, cores=given.cores), Watch(None, on_progress, should_stop))
+    settings = replace(usual_search(settings), max_changes=None)
+    if store.boards:
+        model = placeable(model)
+    plans = gain_curve(model, settings, Watch(None, on_progress, should_stop))
     points: list[Point] = []
     for plan in sorted(plans, key=lambda plan: (count_changes(plan), -plan.profit)):
         if not points or plan.profit > points[-1].plan.profit:

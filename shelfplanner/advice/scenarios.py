@@ -1,12 +1,13 @@
 """What-ifs: a plan for a changed store, and several side by side."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from shelfplanner.advice.replanning import usual_search
 from shelfplanner.advice.reset import count_changes
 from shelfplanner.errors import Cancelled, InputError
 from shelfplanner.plan import Plan
@@ -59,8 +60,7 @@ def make_scenario(
         return Scenario(name, plan)
     # A store changed in code has met none of the checks that a workbook does.
     build_store(draft_of(store))
-    settings = replace(settings or SearchSettings(), prove=False)
-    found = optimise(store, settings, start=plan, on_progress=on_progress, should_stop=should_stop)
+    found = optimise(store, usual_search(settings), start=plan, on_progress=on_progress, should_stop=should_stop)
     if should_stop is not None and should_stop():
         raise Cancelled
     return Scenario(name, found)

@@ -67,15 +67,15 @@ def space_worth(
     """
     replanner = Replanner(plan, settings, should_stop)
     model = plan.model
-    longer = replanner.plan_for(replace(model, shelf_length=model.shelf_length + METRE))
-    pressing = _pressing(replanner.baseline)
+    longer = replanner.plan_for(model, METRE)
+    pressing = _pressing(model, replanner.baseline)
     found: list[tuple[int, Limit, Plan]] = []
 
     def answer() -> SpaceWorth:
         baseline = replanner.baseline
-        bounds = [worth for entry in found if (worth := _bound_worth(baseline, *entry))]
+        bounds = [worth for entry in found if (worth := _bound_worth(model, baseline, *entry))]
         gain = longer.profit - baseline.profit
-        real = longer.width_mm > model.shelf_length and gain > 0
+        real = longer.width_mm > baseline.model.shelf_length and gain > 0
         bounds.sort(key=lambda worth: -worth.gain)
         return SpaceWorth(baseline, gain * real, longer if real else baseline, tuple(bounds), len(found), len(pressing))
 
@@ -100,10 +100,9 @@ def _loosened(model: Model, category: int, limit: Limit) -> Model:
     return replace(model, **{limit: values})
 
 
-def _pressing(plan: Plan) -> list[tuple[int, Limit]]:
+def _pressing(model: Model, plan: Plan) -> list[tuple[int, Limit]]:
     """The bounds that the plan touches, or is within one pack of, the likeliest to pay first."""
-    model = plan.model
-    margins = Margins(model, plan.facings)
+    margins = Margins(plan.model, plan.facings)
     width, stocked = model.by_category(plan.facings * model.width), model.by_category(plan.facings > 0)
     price = (plan.run and plan.run.space_price) or 0.0
     ranked: list[tuple[float, int, Limit]] = []
@@ -123,8 +122,7 @@ def _pressing(plan: Plan) -> list[tuple[int, Limit]]:
     return [(c, limit) for _, c, limit in sorted(ranked, key=lambda entry: -entry[0])]
 
 
-def _bound_worth(baseline: Plan, category: int, limit: Limit, plan: Plan) -> BoundWorth | None:
-    model = baseline.model
+def _bound_worth(model: Model, baseline: Plan, category: int, limit: Limit, plan: Plan) -> BoundWorth | None:
     members, value = model.members[category], int(getattr(model, limit)[category])
     facings, upper = plan.facings[members], limit.startswith("max")
     used = int(facings @ model.width[members] if limit.endswith("width") else np.count_nonzero(facings))

@@ -7,11 +7,13 @@ import numpy as np
 
 from shelfplanner.advice.margins import Margins
 from shelfplanner.errors import InputError
+from shelfplanner.layout.edits import is_pinned
+from shelfplanner.layout.fit import misfit
 from shelfplanner.plan import Plan
 
 Reason = Literal[
     # Stocked or not.
-    "breaks its limits", "as today", "compromise",
+    "breaks its limits", "pinned", "as today", "compromise",
     # Stocked.
     "locked", "must stock", "top seller", "fills min items", "fills min width", "at max facings", "earns its space",
     # Not stocked.
@@ -132,12 +134,15 @@ def _reason(plan: Plan, item: int, worth: np.ndarray, rate: float, demand: float
         return "breaks its limits"
     if given.max_facings == 0:
         return "never stock"
+    if is_pinned(plan, given.sku):
+        return "pinned"
     # The count it would have if it paid the going rate for shelf, and no minimum held it.
     wanted = int(np.argmax((worth - max(rate, 0) * model.width[item] * np.arange(len(worth)))[: most + 1]))
     unchanged = model.current_facings is not None and model.current_facings[item] == facings
     odd: Reason = "as today" if unchanged else "compromise"
     if facings == 0:
-        if most == 0 or model.width[item] > min(model.max_width[model.category[item]], model.shelf_length):
+        too_wide = model.width[item] > min(model.max_width[model.category[item]], model.shelf_length)
+        if too_wide or (plan.store.boards and all(misfit(given, board) for board in plan.store.boards)):
             return "fits nowhere"
         if model.unit_profit[item] <= 0:
             return "no margin"

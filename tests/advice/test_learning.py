@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from openpyxl import Workbook
@@ -76,3 +78,10 @@ def test_a_period_is_read_from_a_sales_report_and_a_bad_cell_is_named(tmp_path):
         read_period(sales_file(tmp_path / "bad.xlsx", head, ("001", 40, 3), ("002", 6, 1.5)))
     with pytest.raises(InputError, match=r"none\.xlsx"):
         read_period(sales_file(tmp_path / "none.xlsx", ("SKU", "Price"), ("001", 4)))
+
+
+def test_a_report_that_names_items_without_their_skus_teaches_the_same():
+    store, before, after, _ = synthetic_reset(4, categories=2)
+    named = replace(store, items=tuple(replace(item, name=f"Item {item.sku}") for item in store.items))
+    by_name = Period({f"Item {sku}": units for sku, units in after.units.items()}, after.facings)
+    assert learn(named, before, by_name) == learn(store, before, after)

@@ -7,13 +7,15 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shelfplanner.advice import cost_to_keep, space_worth, with_categories, with_length
+from shelfplanner import optimise
+from shelfplanner.advice import cost_to_keep, explain, space_worth, with_categories, with_length
 from shelfplanner.advice.space import loosened_store
 from shelfplanner.advice.variants import with_item_kept
 from shelfplanner.demand.model import build_model
 from shelfplanner.errors import Cancelled, NoFeasiblePlan
 from shelfplanner.plan import Plan
 from shelfplanner.search.settings import SearchSettings
+from shelfplanner.store.values import Board
 from tests.stores import feasible_plans, random_store, worked_example
 
 
@@ -75,3 +77,24 @@ def test_a_stopped_search_quotes_nothing():
     plan = any_plan(replace(worked_example(), shelf_length_mm=600))
     with pytest.raises(Cancelled):
         space_worth(plan, should_stop=lambda: True)
+
+
+def test_no_worth_counts_on_an_item_that_fits_no_board():
+    store = with_categories(worked_example(), {"Tea": {"max_width_mm": 300}})
+    tall = replace(store.items[2], height_mm=500)
+    boards = (Board("A", 1, 1, 700, height_mm=300),)
+    plan = optimise(replace(store, items=(*store.items[:2], tall, *store.items[3:]), boards=boards))
+    found = space_worth(plan)
+    assert found.bounds
+    assert not any(each.facings[2] for each in (found.metre_plan, *(bound.plan for bound in found.bounds)))
+    assert explain(plan, "003").reason == "fits nowhere"
+    with pytest.raises(NoFeasiblePlan, match="fits on no shelf"):
+        cost_to_keep(plan, "003")
+
+
+def test_no_worth_counts_on_changing_a_pinned_item():
+    store = replace(worked_example(), boards=(Board("A", 1, 1, 700),))
+    plan = optimise(store)
+    plan = replace(plan, placements=tuple(replace(each, pinned=each.sku == "003") for each in plan.placements))
+    assert cost_to_keep(plan, "001").plan.facings[2] == space_worth(plan).metre_plan.facings[2] == plan.facings[2] > 0
+    assert explain(plan, "003").reason == "pinned"

@@ -6,8 +6,10 @@ from dataclasses import replace
 from PySide6.QtWidgets import QWidget
 
 from shelfplanner.advice.adopting import draft_with
+from shelfplanner.advice.replanning import usual_search
 from shelfplanner.advice.reset import put_on_shelves
 from shelfplanner.errors import Cancelled
+from shelfplanner.layout.edits import pinned_skus
 from shelfplanner.plan import Plan
 from shelfplanner.planning import optimise
 from shelfplanner.project import Project
@@ -52,10 +54,11 @@ def replan(
 
     def work(project: Project, task: Task) -> Project:
         store, chosen = edit(build_store(project.draft)), settings or project.settings
-        # On boards, the plan in hand holds the pins and the positions to stay near.
-        start = project.plan if store.boards and project.plan and project.plan.placements else found or project.plan
-        quick = SearchSettings(seed=chosen.seed, max_changes=chosen.max_changes, cores=chosen.cores)
-        plan = optimise(store, quick, start=start, on_progress=task.report, should_stop=task.should_stop)
+        # The plan in hand holds the pins, and the positions to stay near.
+        start = project.plan or project.shelved
+        if found is not None and not (start and (start.placements or pinned_skus(start))):
+            start = found
+        plan = optimise(store, usual_search(chosen), start=start, on_progress=task.report, should_stop=task.should_stop)
         return replace(project, draft=draft_with(project.draft, store), plan=plan, settings=chosen)
 
     change_project(workspace, verb, work)

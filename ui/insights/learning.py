@@ -1,23 +1,22 @@
 """The Learn from the shop tab: what a reset showed about how much facings lift sales."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout
 
 from shelfplanner.advice.adopting import draft_with
 from shelfplanner.advice.learning import Estimate, Learned, learn
-from shelfplanner.advice.periods import Period, period_of_store, read_period
+from shelfplanner.advice.periods import period_of_store
 from shelfplanner.advice.variants import with_categories
 from shelfplanner.project import Project
 from shelfplanner.store.build import build_store
 from shelfplanner.store.values import Store
 from ui.insights.applying import change_project
-from ui.insights.job import Job
 from ui.insights.listing import Heading, Line, Listing
+from ui.insights.sales import SalesReader, Source
 from ui.insights.tab import AdviceTab, card
-from ui.messages import choose_files, error_text, plain_label, tr
+from ui.messages import error_text, plain_label, tooltip, tr
 from ui.note import Note
 from ui.tasks import Task
 from ui.theme import with_role
@@ -29,12 +28,6 @@ _FAIR, _STRONG = 0.3, 0.7
 _DECIMALS = 3
 
 
-@dataclass(frozen=True)
-class _Source:
-    period: Period | None
-    description: str
-
-
 class LearningTab(AdviceTab):
     def __init__(self, workspace: Workspace) -> None:
         lead = tr(
@@ -43,12 +36,12 @@ class LearningTab(AdviceTab):
         )
         super().__init__(workspace, tr("What did the last reset teach?"), lead)
         self.learned: Learned | None = None
-        self._files: dict[int, _Source] = {}
+        self._files: dict[int, Source] = {}
         # Estimates that the manager accepted, by category. Blending one again would count its evidence twice.
         self._offered: dict[str, Estimate] = {}
         self._accepted: set[str] = set()
         self._declined: set[str] = set()
-        self._reading = [Job(workspace.tasks, self) for _ in (BEFORE, AFTER)]
+        self.readers = [SalesReader(workspace, self) for _ in (BEFORE, AFTER)]
         self.sources = [plain_label(wrap=True) for _ in (BEFORE, AFTER)]
         self.choosers = [QPushButton(self.tr("Choose earlier sales…")), QPushButton(self.tr("Choose the new sales…"))]
         with_role(self.choosers[AFTER], "primary")
@@ -60,7 +53,9 @@ class LearningTab(AdviceTab):
             part = card(plain_label(title, "heading"), self.sources[when], self.choosers[when])
             part.setFixedWidth(280)
             side.addWidget(part)
-            self.choosers[when].clicked.connect(partial(self._choose, when))
+            self.choosers[when].clicked.connect(self.readers[when].choose)
+            self.readers[when].done.connect(partial(self._take_file, when))
+            self.readers[when].failed.connect(self._refuse)
         side.addStretch()
         foot.addWidget(self._hint, 1)
         foot.addWidget(self.accept)
@@ -79,20 +74,19 @@ class LearningTab(AdviceTab):
     def subject(self) -> tuple[object, ...]:
         return self.document.checked, self.document.project.shelved
 
-    def read(self, when: int, paths: list[Path]) -> None:
-        def take(period: Period) -> None:
-            self._files[when] = _Source(period, ", ".join(path.name for path in paths))
-            self._declined.clear()
-            self.refresh()
-
-        self._reading[when].start(self.tr("Reading sales"), lambda _: read_period(*paths), take, self._refuse)
+    def _take_file(self, when: int, source: Source) -> None:
+        self._files[when] = source
+        self._declined.clear()
+        self.refresh()
 
     def work_out(self) -> None:
         if (store := self.needs_store()) is None:
             return
         sources = [self._source(when, store) for when in (BEFORE, AFTER)]
         for label, source in zip(self.sources, sources, strict=True):
-            label.setText(source.description)
+            notes = self.tr("Notes from reading it: {count}. Point here to see them.").format(count=len(source.notes))
+            label.setText(f"{source.description}\n{notes}" if source.notes else source.description)
+            label.setToolTip(tooltip("\n".join(source.notes)))
         self.learned = None
         self.note.hide()
         self.show_answer()
@@ -103,17 +97,17 @@ class LearningTab(AdviceTab):
         else:
             self.job.start("", lambda _: learn(store, before, after), self._take, self._refuse)
 
-    def _source(self, when: int, store: Store) -> _Source:
+    def _source(self, when: int, store: Store) -> Source:
         """The chosen files, made up from what the project knows of the reset."""
         shelved, chosen = self.document.project.shelved, self._files.get(when)
         old = shelved.store if shelved else store
         if chosen is None or chosen.period is None:
             if when == BEFORE and (period := period_of_store(old)):
-                return _Source(period, self.tr("The sales and facings that this project had."))
+                return Source(period, self.tr("The sales and facings that this project had."))
             if when == AFTER and shelved and (period := period_of_store(store)) and period != period_of_store(old):
-                return _Source(period, self.tr("The sales loaded into this project since the reset."))
+                return Source(period, self.tr("The sales loaded into this project since the reset."))
             needs = self.tr("A file with SKU, Units sold and Current facings.")
-            return _Source(None, self.tr("A file with SKU and Units sold.") if when == AFTER and shelved else needs)
+            return Source(None, self.tr("A file with SKU and Units sold.") if when == AFTER and shelved else needs)
         if chosen.period.facings:
             return chosen
         if when == BEFORE:
@@ -127,7 +121,7 @@ class LearningTab(AdviceTab):
             if when == AFTER:
                 text += " " + self.tr("Or first press “This plan is now on the shelves”, under Fewest changes.")
         period = replace(chosen.period, facings=facings) if facings else None
-        return _Source(period, text.format(files=chosen.description))
+        return Source(period, text.format(files=chosen.description), chosen.notes)
 
     def _take(self, learned: Learned) -> None:
         estimates = tuple(self._offered[e.category] if self._is_in_use(e) else e for e in learned.estimates)
@@ -192,11 +186,6 @@ class LearningTab(AdviceTab):
         self.accept.setEnabled(any(self.listing.lines.ticks.values()))
         hint = self.tr("Tick a category to accept its value; untick it to decline.")
         self._hint.setText(hint if self.listing.lines.ticks else "")
-
-    def _choose(self, when: int) -> None:
-        kinds = self.tr("Spreadsheets (*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt);;All files (*)")
-        if paths := choose_files(self, self.choosers[when].text().rstrip("…"), kinds, self.document.folder):
-            self.read(when, paths)
 
     def _accept(self) -> None:
         ticks = self.listing.lines.ticks

@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
+from ui.charts.panel import ChartsPanel
 from ui.insights.changes import ChangesTab
 from ui.insights.items import WhyTab
 from ui.insights.learning import LearningTab
@@ -17,6 +18,8 @@ class InsightsPage(QTabWidget):
         self.changes, self.why, self.space = ChangesTab(workspace), WhyTab(workspace), SpaceTab(workspace)
         self.scenarios, self.sureness = ScenariosTab(workspace), SurenessTab(workspace)
         self.learning = LearningTab(workspace)
+        self.charts = ChartsPanel(workspace)
+        self.addTab(self.charts, self.tr("Charts"))
         self.addTab(self.changes, self.tr("Fewest changes"))
         self.addTab(self.why, self.tr("Why"))
         self.addTab(self.space, self.tr("What space is worth"))

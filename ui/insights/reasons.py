@@ -27,19 +27,22 @@ def reason_text(why: Why, words: Words, limited: bool) -> str:
     """`limited` says that the number of changes is capped."""
     worth = f"{words.each_period(words.per_length(why.worth_per_mm))} {words.each_length}"
     by_figures = tr("On the figures alone it would have other facings. ")
+    for_fit = tr("This count makes the packs fit the space, or was set by hand.")
+    for_supply = tr("This count keeps to Min days of supply, makes the packs fit the space, or was set by hand.")
     sentences: dict[Reason, str] = {
         "earns its space": tr(
             "It adds {worth}. Each extra facing adds less than the one before, and it stops "
             "near {rate}, which other items of its category can earn."
         ),
         "at max facings": tr("It adds {worth}, and has all the facings that Max facings allows."),
+        "pinned": tr("It is pinned, so Optimise leaves it as it is."),
         "locked": tr("Its facings are locked."),
         "must stock": tr("Its Min facings holds it here. Left free, it would give way to items that earn more."),
         "top seller": tr("It stays because of Keep top sellers %. Left free, it would give way to other items."),
         "fills min items": tr("Its category must carry a least number of items, and it helps to make that up."),
         "fills min width": tr("Its category must fill a least width, and these facings help to fill it."),
         "never stock": tr("It is marked Never stock."),
-        "fits nowhere": tr("It is too large for the space that its category may have."),
+        "fits nowhere": tr("It fits on no shelf that its category may have. Check its size."),
         "no margin": tr("It makes no profit on a sale. Check its price and its margin or cost."),
         "no sales": tr("It has no sales of its own. Check its Units sold."),
         "shoppers switch": tr(
@@ -51,7 +54,7 @@ def reason_text(why: Why, words: Words, limited: bool) -> str:
         ),
         "breaks its limits": tr("These facings are outside its Min facings and Max facings. Optimise to mend that."),
         "as today": by_figures + tr("It stays as today because the number of changes is limited.") if limited else "",
-        "compromise": by_figures + tr("This count makes the packs fit the space, or was set by hand."),
+        "compromise": by_figures + (for_supply if words.store.min_days_of_supply else for_fit),
     }
     text = sentences[why.reason] or sentences["compromise"]
     if why.reason == "earns its space" and why.going_rate <= 0:

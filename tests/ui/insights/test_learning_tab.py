@@ -3,6 +3,7 @@ from PySide6.QtCore import Qt
 
 from shelfplanner.advice.reset import put_on_shelves
 from tests.resets import synthetic_reset
+from ui.importing.mapping_dialog import MappingDialog
 from ui.insights.learning import AFTER
 
 
@@ -16,7 +17,7 @@ def test_after_a_reset_one_sales_report_is_enough_and_each_value_can_be_declined
 ):
     store, _, after, planted = synthetic_reset(3, categories=3, items=100, demand=300)
     tab, document = insights("learning", store, list(after.facings.values())), workspace.document
-    tab.read(AFTER, [sales_report(tmp_path / "march.csv", after)])
+    tab.readers[AFTER].read([sales_report(tmp_path / "march.csv", after)])
     settle()
     assert "has no Current facings" in tab.sources[AFTER].text()
     document.change("Reset", put_on_shelves(document.project))
@@ -35,7 +36,17 @@ def test_after_a_reset_one_sales_report_is_enough_and_each_value_can_be_declined
 def test_a_file_that_is_no_sales_report_is_named(insights, settle, tmp_path):
     tab = insights("learning")
     (tmp_path / "prices.csv").write_text("SKU,Price\n001,4\n")
-    tab.read(AFTER, [tmp_path / "prices.csv"])
+    tab.readers[AFTER].read([tmp_path / "prices.csv"])
     settle()
     assert "prices.csv" in tab.note.label.text()
     assert not tab.accept.isEnabled()
+
+
+def test_a_column_that_is_not_understood_is_asked_about(insights, settle, tmp_path):
+    tab = insights("learning")
+    (tmp_path / "odd.csv").write_text("SKU,Name,Zork\n001,Black tea,4\n002,Large tea,5\n")
+    tab.readers[AFTER].read([tmp_path / "odd.csv"])
+    settle()
+    dialog = tab.findChild(MappingDialog)
+    assert dialog.isVisible()
+    dialog.reject()
