@@ -1,0 +1,1 @@
+"""A plan for each store in a folder."""

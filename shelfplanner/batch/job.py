@@ -1,0 +1,136 @@
+"""One store of a batch: from its file to its plan and pack."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from shelfplanner import __version__
+from shelfplanner.batch.outcome import Outcome, read_record, write_record
+from shelfplanner.errors import Cancelled, InputError, ShelfplannerError
+from shelfplanner.files.importing import Imported, ImportOptions, check_imported, read_files
+from shelfplanner.files.plan_workbook import write_plan
+from shelfplanner.files.project_file import SUFFIX, is_project, open_project, save_project
+from shelfplanner.plan import Plan
+from shelfplanner.project import Project
+from shelfplanner.search.settings import SearchSettings, ShouldStop
+from shelfplanner.store.values import Store
+
+RECORDS = ".finished"
+
+# Printing needs Qt, so the caller brings it. It must pickle, and its repr must show all that changes a pack.
+PackWriter = Callable[[Project, Path, ShouldStop], object]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """What is the same for every store."""
+
+    write_pack: PackWriter
+    settings: SearchSettings = field(default_factory=SearchSettings)
+    options: ImportOptions = field(default_factory=ImportOptions)
+
+
+@dataclass(frozen=True)
+class StoreJob:
+    source: Path
+    out: Path
+    # What the names of its outputs start with.
+    stem: str
+    recipe: Recipe
+
+    @property
+    def outputs(self) -> tuple[str, str, str]:
+        return f"{self.stem}{SUFFIX}", f"{self.stem}-plan.xlsx", f"{self.stem}.pdf"
+
+    def finished_earlier(self) -> Outcome | None:
+        """The outcome of an earlier batch, if the file and the recipe are the same and its outputs are all there."""
+        if not all(os.path.isfile(self.out / name) for name in self.outputs):
+            return None
+        return read_record(self._record, self._key())
+
+    def __call__(self, should_stop: ShouldStop) -> Outcome:
+        try:
+            return self._plan(should_stop)
+        except Cancelled:
+            return Outcome(self.source.name)
+        except ShelfplannerError as error:
+            return self.failed(str(error))
+
+    def failed(self, error: str) -> Outcome:
+        left = [name for name in self.outputs if os.path.isfile(self.out / name)]
+        warnings = (f"These files may be out of date: {', '.join(left)}.",) if left else ()
+        return Outcome(self.source.name, "failed", error, warnings=warnings)
+
+    @property
+    def _record(self) -> Path:
+        return self.out / RECORDS / f"{self.stem}.json"
+
+    def _key(self) -> str:
+        recipe = replace(self.recipe, settings=replace(self.recipe.settings, cores=None))
+        try:
+            with self.source.open("rb") as file:
+                content = hashlib.file_digest(file, "sha256").hexdigest()
+        except OSError:
+            # Reading it as a store gives the reason.
+            content = ""
+        return hashlib.sha256(ascii((__version__, self.source.name, content, recipe)).encode()).hexdigest()
+
+    def _plan(self, should_stop: ShouldStop) -> Outcome:
+        # Only the workers need the compiler.
+        from shelfplanner.planning import optimise
+
+        # Taken first: a file saved while it is being planned must not count as done.
+        key = self._key()
+        project, store, warnings = self._read(should_stop)
+        plan = optimise(store, self.recipe.settings, start=project.plan or project.shelved, should_stop=should_stop)
+        if should_stop():
+            raise Cancelled
+        project = replace(project, plan=plan, settings=replace(self.recipe.settings, cores=None))
+        saved, workbook, pack = (self.out / name for name in self.outputs)
+        self._record.unlink(missing_ok=True)
+        self.recipe.write_pack(project, pack, should_stop)
+        write_plan(plan, workbook)
+        save_project(project, saved)
+        outcome = self._outcome(plan, warnings)
+        write_record(self._record, key, outcome)
+        return outcome
+
+    def _read(self, should_stop: ShouldStop) -> tuple[Project, Store, list[str]]:
+        if is_project(self.source):
+            project = open_project(self.source)
+            imported = Imported(project.draft)
+        else:
+            imported = read_files([self.source], self.recipe.options, should_stop=should_stop)
+            project = Project(imported.draft)
+        checked = check_imported(imported)
+        if checked.store is None:
+            raise InputError(checked.problems)
+        warnings = list(map(str, checked.problems))
+        if checked.store.name:
+            return project, checked.store, warnings
+        # Packs for many stores come off one printer, so each must say whose it is.
+        draft = replace(project.draft, settings=project.draft.settings.with_cells({"name": self.source.stem}))
+        return replace(project, draft=draft), replace(checked.store, name=self.source.stem), warnings
+
+    def _outcome(self, plan: Plan, warnings: list[str]) -> Outcome:
+        store = plan.store
+        return Outcome(
+            self.source.name,
+            "planned",
+            name=store.name,
+            currency=store.currency,
+            period_days=store.period_days,
+            profit=plan.profit,
+            current_profit=plan.current_profit,
+            upper_bound=plan.upper_bound,
+            gap=plan.gap,
+            items=len(store.items),
+            items_stocked=int((plan.facings > 0).sum()),
+            items_changed=None if plan.today is None else int((plan.facings != plan.today.facings).sum()),
+            width_cm=plan.width_mm / 10,
+            shelf_length_cm=store.shelf_length_mm / 10,
+            warnings=tuple(dict.fromkeys([*warnings, *plan.warnings])),
+            outputs=self.outputs,
+        )

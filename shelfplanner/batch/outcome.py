@@ -1,0 +1,57 @@
+"""What became of one store, and the record that lets a later batch pass over it."""
+
+import json
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Literal
+
+from shelfplanner.files.saving import replacing
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Figures only, so that a batch's memory does not grow with its plans."""
+
+    file: str
+    # "kept" was planned by an earlier batch from the same file and settings. "waiting" was not reached.
+    status: Literal["planned", "kept", "failed", "waiting"] = "waiting"
+    error: str | None = None
+    name: str = ""
+    currency: str = ""
+    period_days: float | None = None
+    profit: float | None = None
+    current_profit: float | None = None
+    upper_bound: float | None = None
+    gap: float | None = None
+    items: int | None = None
+    items_stocked: int | None = None
+    items_changed: int | None = None
+    width_cm: float | None = None
+    shelf_length_cm: float | None = None
+    warnings: tuple[str, ...] = ()
+    # Names in the output folder.
+    outputs: tuple[str, ...] = ()
+
+    @property
+    def gain(self) -> float | None:
+        return None if self.profit is None or self.current_profit is None else self.profit - self.current_profit
+
+    @property
+    def gain_share(self) -> float | None:
+        return self.gain / abs(self.current_profit) if self.gain is not None and self.current_profit else None
+
+
+def write_record(path: Path, key: str, outcome: Outcome) -> None:
+    with replacing(path) as file:
+        file.write_text(json.dumps({"key": key, "outcome": asdict(outcome)}), encoding="ascii")
+
+
+def read_record(path: Path, key: str) -> Outcome | None:
+    """None unless the record is whole and was made for this key."""
+    try:
+        record = json.loads(path.read_bytes())
+        fields = record["outcome"]
+        fields.update(status="kept", warnings=tuple(fields["warnings"]), outputs=tuple(fields["outputs"]))
+        return Outcome(**fields) if record["key"] == key else None
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return None

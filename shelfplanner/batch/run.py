@@ -1,0 +1,84 @@
+"""Plans every store of a folder, on all cores."""
+
+import logging
+import os
+import tempfile
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from shelfplanner.batch.folder import output_stems, stores_in
+from shelfplanner.batch.job import RECORDS, Recipe, StoreJob
+from shelfplanner.batch.outcome import Outcome
+from shelfplanner.batch.summary import write_summary
+from shelfplanner.batch.workers import Crash, run_jobs
+from shelfplanner.errors import InputError
+from shelfplanner.search.settings import ShouldStop
+
+log = logging.getLogger(__name__)
+
+SUMMARY = "summary.xlsx"
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Every store's outcome so far, in the folder's order."""
+
+    stores: tuple[Outcome, ...]
+
+    def count(self, *statuses: str) -> int:
+        return sum(store.status in statuses for store in self.stores)
+
+    @property
+    def fraction(self) -> float:
+        return 1 - self.count("waiting") / len(self.stores)
+
+
+def run_batch(
+    folder: Path,
+    out: Path,
+    recipe: Recipe,
+    on_progress: Callable[[Batch], object] = lambda batch: None,
+    should_stop: ShouldStop = lambda: False,
+) -> Batch:
+    """Stores finished by an earlier call are passed over. The summary is written even when stopped."""
+    files = stores_in(folder)
+    _prepare(folder, out)
+    jobs = [StoreJob(file, out, stem, recipe) for file, stem in zip(files, output_stems(files), strict=True)]
+    outcomes = [job.finished_earlier() or Outcome(job.source.name) for job in jobs]
+    on_progress(Batch(tuple(outcomes)))
+    open_places = [place for place, outcome in enumerate(outcomes) if outcome.status == "waiting"]
+    cores = recipe.settings.cores or _cores()
+    shared = replace(recipe, settings=replace(recipe.settings, cores=max(1, cores // max(1, len(open_places)))))
+    with closing(
+        run_jobs([replace(jobs[place], recipe=shared) for place in open_places], cores, should_stop)
+    ) as results:
+        for index, result in results:
+            place = open_places[index]
+            outcomes[place] = _crashed(jobs[place], result) if isinstance(result, Crash) else result
+            on_progress(Batch(tuple(outcomes)))
+    write_summary(outcomes, out / SUMMARY)
+    return Batch(tuple(outcomes))
+
+
+def _prepare(folder: Path, out: Path) -> None:
+    try:
+        if out.exists() and out.samefile(folder):
+            raise InputError(
+                f"The plans cannot go into {folder} itself, where they would be taken for stores. "
+                f"Choose another folder, such as {folder / 'Plans'}."
+            )
+        (out / RECORDS).mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=out).close()
+    except OSError as error:
+        raise InputError(f"{out} cannot be written to: {error.strerror}. Choose another folder.") from error
+
+
+def _crashed(job: StoreJob, crash: Crash) -> Outcome:
+    log.error("Planning %s failed: %s\n%s", job.source, crash.reason, crash.details)
+    return job.failed(f"Something unexpected went wrong ({crash.reason}). Open this store on its own to see more.")
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
