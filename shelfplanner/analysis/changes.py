@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 
 from shelfplanner.analysis.tables import shelf_table
@@ -32,8 +31,8 @@ def turnover(plan: Plan) -> Turnover | None:
         return None
     step = plan.facings - today
     return Turnover(
-        items_in=np.count_nonzero((today == 0) & (step > 0)),
-        items_out=np.count_nonzero((plan.facings == 0) & (step < 0)),
+        items_in=int(((today == 0) & (step > 0)).sum()),
+        items_out=int(((plan.facings == 0) & (step < 0)).sum()),
         facings_in=int(step[step > 0].sum()),
         facings_out=int(-step[step < 0].sum()),
     )
@@ -47,7 +46,7 @@ def change_table(plan: Plan, shelved: Plan | None = None) -> pd.DataFrame:
     """A row for each item that changes, in walking order. Empty unless `knows_today`.
 
     `shelved` is the plan now on the shelves, the only source of today's positions. An item has `moved` when
-    it goes to a board where it does not stand today; the `from_` columns then name the board it leaves.
+    packs must go from one board to another; the `from_` columns then name the board it leaves.
     The place is the item's first in the plan. One that is taken off is listed where it stands today,
     or failing that where its category begins, with no shelf.
     """
@@ -62,10 +61,13 @@ def change_table(plan: Plan, shelved: Plan | None = None) -> pd.DataFrame:
     for sku, item in items.items():
         old, new = today.get(sku, 0), planned.get(sku, 0)
         old_boards, new_boards = stood.get(sku, []) if old else [], stands.get(sku, [])
-        moved = bool(old_boards) and any(board not in old_boards for board in new_boards)
+        vacated = [board for board in old_boards if board not in new_boards]
+        spread = any(board not in old_boards for board in new_boards)
+        # Spreading with more facings, or drawing back with fewer, is no move.
+        moved = bool(old_boards and new_boards and ((vacated and (spread or new >= old)) or (spread and new <= old)))
         if old == new and not moved:
             continue
-        left = next((board for board in old_boards if board not in new_boards), old_boards[0] if old_boards else None)
+        left = next(iter(vacated or old_boards), None)
         order, place = walk.of_item.get(sku) or walk.for_removal(item.category, left)
         origin = left if left is not None and (moved or not new) else _NOWHERE
         rows.append((order, (_change(old, new), sku, item.name, item.category, old, new, *place, moved, *origin)))

@@ -9,7 +9,7 @@ from ui.charts.bars import Bar, BarChart, BarRow
 from ui.charts.canvas import Axis, Chart, Mark, Scale
 from ui.formats import MM_PER_INCH, Formats
 from ui.messages import tr
-from ui.printing.contents import period_text, records
+from ui.printing.contents import records
 
 _UPPER_LANE, _LOWER_LANE = (0.14, 0.46), (0.5, 0.86)
 
@@ -103,7 +103,7 @@ def gains_chart(title: str, plan: Plan, formats: Formats) -> Chart:
     rows = [bar_row(row) for row in records(table)]
     caption = tr("The expected change is {0} {1}. Categories that earn more: {2}; less: {3}.").format(
         signed(plan.profit - plan.today.profit),
-        period_text(plan.store.period_days, formats),
+        formats.period(plan.store.period_days),
         formats.number((table["gain"] >= 0.005).sum()),
         formats.number((table["gain"] <= -0.005).sum()),
     )
@@ -112,7 +112,7 @@ def gains_chart(title: str, plan: Plan, formats: Formats) -> Chart:
 
 
 def profit_title(plan: Plan, formats: Formats) -> str:
-    title = tr("Profit {0}").format(period_text(plan.store.period_days, formats))
+    title = tr("Profit {0}").format(formats.period(plan.store.period_days))
     return f"{title} ({plan.store.currency})" if plan.store.currency else title
 
 

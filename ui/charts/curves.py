@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 
 from shelfplanner.arrays import Floats
@@ -12,6 +12,7 @@ from ui.charts.canvas import AXIS_HEIGHT, LEGEND_HEIGHT, Axis, Canvas, Chart, Ma
 
 # More than a screen or a page can tell apart.
 _MOST_POINTS = 800
+_MOST_DOTS = 60
 _RIGHT_MARGIN = 28
 
 
@@ -68,6 +69,11 @@ class CurveChart(Chart):
             kept = np.linspace(0, len(curve.x) - 1, min(len(curve.x), _MOST_POINTS)).round().astype(int)
             painter.setPen(canvas.pen(curve.mark))
             painter.drawPolyline([self._place(plot, x, y) for x, y in zip(curve.x[kept], curve.y[kept], strict=True)])
+        if self.count <= _MOST_DOTS:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(canvas.pen(self.curves[0].mark).color())
+            for index in range(self.count):
+                painter.drawEllipse(self.point_of(plot, index), 3, 3)
         if chosen is not None:
             x = self.point_of(plot, chosen).x()
             canvas.rule(QLineF(x, plot.top(), x, plot.bottom()), strong=True)

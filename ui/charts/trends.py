@@ -78,6 +78,8 @@ def convergence_chart(title: str, plan: Plan, formats: Formats) -> Chart:
     steps = np.append(np.repeat(seconds, 2)[1:], span[1]), np.repeat(best, 2)
     curves = [Curve("line", tr("Best plan so far"), *steps)]
     caption = tr("In {0} seconds the search went from {1} to {2}.")
+    if best[0] == best[-1]:
+        caption = tr("In {0} seconds the search found nothing better than its first plan, at {1}.")
     caption = caption.format(formats.number(span[1], 2), money(best[0]), money(best[-1]))
     if run.upper_bound is not None:
         curves.append(Curve("dashed", tr("No plan can earn more"), span, np.full(2, run.upper_bound)))

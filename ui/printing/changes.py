@@ -13,7 +13,10 @@ from ui.printing.grid import Band, Column, Row, set_table
 
 
 def set_changes(flow: Flow, contents: Contents) -> None:
-    flow.new_page(tr("Changes"))
+    flow.new_page(
+        tr("Changes"),
+        key=tr("Tick each line when it is done. The shelf sheets show where every item stands in the finished plan."),
+    )
     if changes.knows_today(contents.plan, contents.options.shelved):
         _set_steps(flow, contents)
     else:

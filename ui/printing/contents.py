@@ -87,7 +87,7 @@ class Contents:
 
     @property
     def period(self) -> str:
-        return period_text(self.plan.store.period_days, self.options.formats)
+        return self.options.formats.period(self.plan.store.period_days)
 
 
 def records(table: pd.DataFrame) -> list[Any]:
@@ -97,8 +97,3 @@ def records(table: pd.DataFrame) -> list[Any]:
 
 def bay_text(aisle: str, bay: float) -> str:
     return tr("Aisle {0}, bay {1}").format(aisle, int(bay))
-
-
-def period_text(days: float, formats: Formats) -> str:
-    known: dict[float, str] = {1: tr("per day"), 7: tr("per week"), 30: tr("per month"), 365: tr("per year")}
-    return known.get(days) or tr("per {0} days").format(formats.number(days, 0 if days == int(days) else 1))

@@ -12,6 +12,7 @@ from ui.printing.paper import MARGIN, MM, Paper
 from ui.printing.report import Drawing, Page, Report
 
 RULE, SHADE = "#b4b4b4", "#ececec"
+_KEY = Style(25, colour=GREY)
 
 
 class Flow:
@@ -31,17 +32,17 @@ class Flow:
     def room(self) -> float:
         return self.paper.bottom - self.y
 
-    def new_page(self, section: str, subject: str = "") -> None:
+    def new_page(self, section: str, subject: str = "", key: str = "") -> None:
         if self._should_stop is not None and self._should_stop():
             raise Cancelled
-        self.pages.append(Page(section, subject))
+        self.pages.append(Page(section, subject, key))
         self.y = self.paper.top
 
     def need(self, height: float) -> bool:
         """Turns the page unless this much fits on it. True if it turned."""
         if height <= self.room or self.y == self.paper.top:
             return False
-        self.new_page(self.page.section, self.page.subject)
+        self.new_page(self.page.section, self.page.subject, self.page.key)
         return True
 
     def title(self, text: str, note: str = "") -> None:
@@ -84,6 +85,9 @@ class Flow:
             page.write(paper.right - lettering.width(where, NOTE), MARGIN, where, NOTE)
             page.rule((paper.left, MARGIN + 4.5 * MM, paper.text_width, 0), GREY, 2)
             page.write(paper.left, foot, date, NOTE)
+            room = paper.text_width - 2 * (max(lettering.width(date, NOTE), lettering.width(folio, NOTE)) + 3 * MM)
+            key = lettering.wrap(page.key, _KEY, room, 1)[0]
+            page.write((paper.width - lettering.width(key, _KEY)) / 2, foot + NOTE.size - _KEY.size, key, _KEY)
             page.write(paper.right - lettering.width(folio, NOTE), foot, folio, NOTE)
         return Report(f"{title} – {store_name}" if store_name else title, paper, tuple(self.pages))
 

@@ -13,7 +13,7 @@ from ui.printing.paper import MM
 _PAD_Y = 0.5 * MM
 _TICK_BOX = 3.2 * MM
 _BLANK_WIDTH, _BLANK_HEIGHT = 20 * MM, 7.5 * MM
-_MOST_AIR = 8 * MM
+_MOST_AIR, _MOST_SPARE = 8 * MM, 60 * MM
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def set_table(flow: Flow, columns: Sequence[Column], rows: Sequence[Row]) -> Non
 
 
 class Grid:
-    """A measured table that runs from `indent` to the right margin."""
+    """A measured table that runs from `indent` towards the right margin."""
 
     def __init__(
         self, flow: Flow, columns: Sequence[Column], rows: Sequence[Row], look: Look = ROOMY, indent: float = 0
@@ -126,6 +126,9 @@ class Grid:
             # Half of the spare width goes between the columns, and the names take the rest.
             air = min((room - sum(widths)) / 2 / (count - 1), _MOST_AIR)
         spare = room - sum(widths) - air * (count - 1)
+        # Figures stay near enough to their names to be read across.
+        self._width -= max(spare - _MOST_SPARE, 0)
+        spare = min(spare, _MOST_SPARE)
         growing = [n for n, column in enumerate(self._columns) if column.kind == "name"] or range(count)
         widths = [each + spare / len(growing) * (n in growing) for n, each in enumerate(widths)]
         lefts = accumulate((each + air + 2 * look.padding for each in widths[:-1]), initial=self._left + look.padding)

@@ -91,14 +91,17 @@ def _paint(
         painter.scale(device.logicalDpiX() / DOTS_PER_INCH, device.logicalDpiY() / DOTS_PER_INCH)
         for done, page in enumerate(pages):
             if should_stop is not None and should_stop():
-                if isinstance(device, QPrinter):
-                    device.abort()
                 raise Cancelled
             if done and not device.newPage():
                 raise _refusal(device)
             page.paint(painter, lettering)
             if on_progress is not None and (len(pages) - 1 - done) % (len(pages) // _PROGRESS_STEPS + 1) == 0:
                 on_progress((done + 1) / len(pages))
+    except BaseException:
+        if isinstance(device, QPrinter):
+            # Withdraws the job on Windows. Qt cannot do that for CUPS.
+            device.abort()
+        raise
     finally:
         painter.end()
 

@@ -96,7 +96,7 @@ class PrintPage(QWidget):
 
     def _name(self) -> str:
         plan = self._document.plan
-        return " – ".join(filter(None, (self.tr("Shelf plan"), plan and plan.store.name[:80])))
+        return " – ".join(filter(None, (self.tr("Shelf plan"), plan.store.name[:80] if plan else "")))
 
     def _obstacle(self) -> str:
         options = self.options

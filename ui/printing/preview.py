@@ -1,5 +1,7 @@
 """Shows a report's pages as they will print. Only those in view are painted."""
 
+from typing import Literal
+
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QKeyEvent, QPainter, QPaintEvent, QPalette, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QWidget
@@ -7,6 +9,8 @@ from PySide6.QtWidgets import QAbstractScrollArea, QWidget
 from ui.printing.lettering import Lettering
 from ui.printing.paper import DOTS_PER_INCH
 from ui.printing.report import Report
+
+Zoom = float | Literal["read", "width", "page"]
 
 _GAP = 14
 _ZOOM_STEP, _LEAST_ZOOM, _MOST_ZOOM = 1.25, 0.2, 4.0
@@ -32,8 +36,8 @@ class PagesView(QAbstractScrollArea):
         super().__init__(parent)
         self.report: Report | None = None
         self.message = ""
-        # 1 is true size; None fits the page's width, and 0 the whole page.
-        self._zoom: float | None = 0
+        # A number is a multiple of true size. "read" is true size, or the width if that is less.
+        self._zoom: Zoom = "read"
         self._scale = 1.0
         self._images: dict[int, QImage] = {}
         self.setAccessibleName(self.tr("Print preview"))
@@ -64,10 +68,10 @@ class PagesView(QAbstractScrollArea):
         self.verticalScrollBar().setValue(index * self._pitch)
 
     def fit_page(self) -> None:
-        self._set_zoom(0)
+        self._set_zoom("page")
 
     def fit_width(self) -> None:
-        self._set_zoom(None)
+        self._set_zoom("width")
 
     def zoom_by(self, steps: float) -> None:
         self._set_zoom(min(max(self._scale / self._true_scale * _ZOOM_STEP**steps, _LEAST_ZOOM), _MOST_ZOOM))
@@ -118,7 +122,7 @@ class PagesView(QAbstractScrollArea):
     def _pitch(self) -> int:
         return _GAP + (round(self.report.paper.height * self._scale) if self.report else 0)
 
-    def _set_zoom(self, zoom: float | None) -> None:
+    def _set_zoom(self, zoom: Zoom) -> None:
         place = self.verticalScrollBar().value() / self._pitch
         self._zoom = zoom
         self._arrange()
@@ -129,8 +133,10 @@ class PagesView(QAbstractScrollArea):
         if self.report is not None:
             paper = self.report.paper
             across, down = (view.width() - 2 * _GAP) / paper.width, (view.height() - 2 * _GAP) / paper.height
-            fitted = across if self._zoom is None else min(across, down)
-            self._scale = self._zoom * self._true_scale if self._zoom else max(fitted, 0.02)
+            fitted = {"width": across, "page": min(across, down), "read": min(across, self._true_scale)}
+            self._scale = (
+                max(fitted[self._zoom], 0.02) if isinstance(self._zoom, str) else self._zoom * self._true_scale
+            )
             length, width = len(self.report.pages) * self._pitch + _GAP, int(paper.width * self._scale) + 2 * _GAP
         self._images = {}
         self.verticalScrollBar().setRange(0, max(length - view.height(), 0))

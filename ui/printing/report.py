@@ -20,6 +20,8 @@ class Page:
     section: str
     # What the page shows within its section, such as a bay.
     subject: str = ""
+    # How to read the page, for its foot.
+    key: str = ""
     fills: list[tuple[Box, str]] = field(default_factory=list)
     rules: dict[tuple[str, float], list[Box]] = field(default_factory=dict)
     frames: dict[str, list[Box]] = field(default_factory=dict)

@@ -30,8 +30,8 @@ _LOWEST_DRAWING = 100 * MM
 _TALLEST_STRIP = 150 * MM
 # The width of a drawing beside its list, and the widest bay, over its height, that is put there.
 _BESIDE, _WIDEST_BESIDE = 74 * MM, 0.65
-# Under a bay: its width and the walking direction.
-_BAY_FOOT = 7 * MM
+# Beside a bay stand its shelves' heights; under it, its width and the walking direction.
+_BAY_NOTES, _BAY_FOOT = 14 * MM, 7 * MM
 
 
 class _Shelves(threading.local):
@@ -98,13 +98,14 @@ def _set_bays(flow: Flow, contents: Contents, shelves: _Shelves) -> None:
     ]
     for part in _overview_parts(contents.plan, {bay.aisle for bay in bays}):
         _set_overview(flow, _Shelves(part, flow.formats, frozenset()), tr("Aisles are walked from left to right."))
+    key = tr("Positions count from the left of each shelf, as numbered in the drawing. Capacity is units when full.")
     for bay in bays:
         runs = held[bay.aisle, bay.number]
         rows: list[Row] = []
         for board in reversed(bay.boards):
             rows.append(Band(_shelf_text(board.shelf, bay)))
             rows += listing.rows([run for run in runs if run.shelf == board.shelf], tr("Leave empty"))
-        flow.new_page(tr("Shelves"), bay_text(bay.aisle, bay.number))
+        flow.new_page(tr("Shelves"), bay_text(bay.aisle, bay.number), key)
         flow.title(flow.page.subject, ", ".join(dict.fromkeys(run.category for run in runs)))
         _set_bay(flow, partial(shelves.bay, bay), shelves.artist.bay_aspect(bay), listing.columns, rows)
 
@@ -118,7 +119,7 @@ def _set_bay(flow: Flow, drawing: Drawing, aspect: float, columns: list[Column],
             grid.set()
             return
     grid = Grid(flow, columns, rows)
-    flow.drawing(drawing, _drawing_height(flow, flow.paper.text_width / aspect + _BAY_FOOT, grid))
+    flow.drawing(drawing, _drawing_height(flow, (flow.paper.text_width - _BAY_NOTES) / aspect + _BAY_FOOT, grid))
     grid.set()
 
 
@@ -127,11 +128,12 @@ def _set_strips(flow: Flow, contents: Contents, shelves: _Shelves) -> None:
     if len(plan.store.categories) > 1 and contents.whole_store:
         _set_overview(flow, shelves, tr("Each category's facings, side by side, against its bounds."))
     held = {category: list(runs) for category, runs in groupby(contents.runs, lambda run: run.category)}
+    key = tr("Positions count from the start of the run, as numbered in the drawing. Facings stand side by side.")
     for category, members in zip(plan.store.categories, plan.model.members, strict=True):
         if not len(members) or not contents.covers(category.name):
             continue
         grid = Grid(flow, listing.columns, listing.rows(held.get(category.name, []), tr("Nothing is stocked")))
-        flow.new_page(tr("Shelves"), category.name)
+        flow.new_page(tr("Shelves"), category.name, key)
         flow.title(category.name, tr("The store's shelves are not described, so the facings stand in one long run."))
         height = _drawing_height(flow, _TALLEST_STRIP, grid)
         shape = one_strip(plan, category.name, width / height).rect

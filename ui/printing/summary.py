@@ -88,7 +88,9 @@ def _set_comparison(flow: Flow, contents: Contents) -> None:
     headers = [tr("Today"), tr("Plan"), tr("Difference"), tr("Change")] if plan.today else [tr("Plan")]
     rows: list[Row] = []
     for key, (name, decimals) in lines.items():
-        today, planned, difference, share = table.loc[key, ["today", "plan", "difference", "change_share"]].tolist()
+        today, planned, difference, share = (
+            table[column][key] for column in ("today", "plan", "difference", "change_share")
+        )
         step = ABSENT if math.isnan(difference) else formats.signed(difference, decimals)
         cells = [
             contents.number(today, decimals),

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QSignalBlocker, QSize, Qt
-from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QSpinBox, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QDialog, QHBoxLayout, QPushButton, QSpinBox, QToolButton, QVBoxLayout, QWidget
 
 from ui import messages, theme
 from ui.icons import icon
@@ -21,18 +21,24 @@ class Viewer(QWidget):
         self._workspace = workspace
         self._task: Task | None = None
         self.pages = PagesView()
-        self.number = QSpinBox(prefix=self.tr("Page "), minimum=1, keyboardTracking=False)
+        self.number = QSpinBox(prefix=self.tr("Page "), minimum=1)
+        self.number.setKeyboardTracking(False)
         self.number.setButtonSymbols(QSpinBox.ButtonSymbols.NoButtons)
         self.number.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.number.setAccessibleName(self.tr("Page shown"))
         self._total = messages.plain_label(role="muted")
+        self.sections = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.sections.setAccessibleName(self.tr("Go to section"))
         self._bar = QWidget()
         row = QHBoxLayout(self._bar)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(self._button("left", self.tr("Previous page"), lambda: self.number.stepBy(-1)))
         row.addWidget(self.number)
         row.addWidget(self._button("right", self.tr("Next page"), lambda: self.number.stepBy(1)))
-        row.addWidget(self._total, 1)
+        row.addWidget(self._total)
+        row.addSpacing(12)
+        row.addWidget(self.sections)
+        row.addStretch()
         row.addWidget(self._button("zoom-out", self.tr("Zoom out"), lambda: self.pages.zoom_by(-1)))
         row.addWidget(self._button("zoom-in", self.tr("Zoom in"), lambda: self.pages.zoom_by(1)))
         row.addWidget(self._button("", self.tr("Page width"), self.pages.fit_width))
@@ -43,6 +49,8 @@ class Viewer(QWidget):
         column.addWidget(self.pages, 1)
         self.pages.moved.connect(self._follow)
         self.number.valueChanged.connect(lambda number: self.pages.go_to(number - 1))
+        self.sections.activated.connect(lambda: self.pages.go_to(self.sections.currentData()))
+        self.sections.hide()
         self._follow()
 
     @property
@@ -69,6 +77,11 @@ class Viewer(QWidget):
 
     def _show(self, report: Report) -> None:
         self._task = None
+        self.sections.clear()
+        for index, page in enumerate(report.pages):
+            if not index or page.section != report.pages[index - 1].section:
+                self.sections.addItem(page.section, index)
+        self.sections.setVisible(self.sections.count() > 1)
         self.pages.show_report(report)
 
     def _fail(self, error: Exception) -> None:
@@ -83,8 +96,8 @@ class Viewer(QWidget):
         if report is None:
             self._total.clear()
         else:
-            total = self._workspace.formats.number(len(report.pages))
-            self._total.setText(self.tr("of {0} · {1}").format(total, report.pages[self.pages.current].section))
+            self._total.setText(self.tr("of {0}").format(self._workspace.formats.number(len(report.pages))))
+            self.sections.setCurrentText(report.pages[self.pages.current].section)
 
     def _button(self, picture: str, name: str, act: Callable[[], object]) -> QToolButton:
         button = QToolButton(autoRaise=True)
@@ -119,10 +132,13 @@ class PreviewDialog(QDialog):
         column = QVBoxLayout(self)
         column.addWidget(self.viewer, 1)
         column.addLayout(row)
-        self.print_button.clicked.connect(lambda: jobs.print_on(compose, paper, title) and self.accept())
-        self.pdf_button.clicked.connect(lambda: jobs.save_pdf(compose, paper, title) and self.accept())
+        self.print_button.clicked.connect(lambda: self._leave_if(jobs.print_on(compose, paper, title)))
+        self.pdf_button.clicked.connect(lambda: self._leave_if(jobs.save_pdf(compose, paper, title)))
         close.clicked.connect(self.reject)
         self.finished.connect(self.viewer.cancel)
-        self.viewer.pages.fit_width()
         self.viewer.lay_out(compose, paper)
         self.viewer.pages.setFocus()
+
+    def _leave_if(self, under_way: bool) -> None:
+        if under_way:
+            self.accept()

@@ -1,0 +1,82 @@
+"""The pack against a default optimisation, and at ten times the store: `python -m tests.benchmarks.printing`."""
+
+import sys
+import tempfile
+import time
+from dataclasses import replace
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+
+from resources import resource
+from shelfplanner import load_store, optimise
+from shelfplanner.demand.model import build_model
+from shelfplanner.plan import Plan
+from ui.commands.outputs import start_offscreen_qt
+from ui.printing.pack import write_pdf
+
+ROUNDS = 5
+
+
+def repeated(plan, times):
+    """Copies of the store side by side. Every name and code differs, so that no cache helps."""
+    store, copies = plan.store, range(times)
+
+    def renamed(values, *fields):
+        return tuple(
+            replace(value, **{field: f"{n}{getattr(value, field)}" for field in fields if getattr(value, field)})
+            for n in copies
+            for value in values
+        )
+
+    items = renamed(store.items, "sku", "name", "category")
+    large = replace(
+        store,
+        items=tuple(replace(item, barcode=ean13(n)) for n, item in enumerate(items)),
+        categories=renamed(store.categories, "name"),
+        boards=renamed(store.boards, "aisle", "category"),
+        shelf_length_mm=store.shelf_length_mm * times,
+    )
+    return Plan(build_model(large), np.tile(plan.facings, times), renamed(plan.placements, "sku", "aisle"))
+
+
+def ean13(number):
+    digits = f"2{number:011}"
+    return digits + str(-sum(int(digit) * (1, 3)[place % 2] for place, digit in enumerate(digits)) % 10)
+
+
+def timed(work):
+    clock, processor = time.perf_counter(), time.process_time()
+    work()
+    return time.process_time() - processor, time.perf_counter() - clock
+
+
+def main():
+    start_offscreen_qt()
+    store = load_store(resource("example.xlsx"))
+    plan = optimise(store)
+    large = repeated(plan, 10)
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "pack.pdf")
+        for name, each in (("example", plan), ("ten times", large)):
+            print(f"{name}: {write_pdf(each, path)} pages, {path.stat().st_size / 1e6:.2f} MB")
+        works = {
+            "default optimisation": lambda: optimise(store),
+            "pack": lambda: write_pdf(replace(plan), path),
+            "pack at ten times": lambda: write_pdf(replace(large), path),
+        }
+        # Interleaved, so that a change in the machine's load touches all three.
+        rounds = [[timed(work) for work in works.values()] for _ in range(ROUNDS)]
+    for column, name in enumerate(("processor", "clock")):
+        search, pack, ten = (median(row[n][column] for row in rounds) for n in range(len(works)))
+        print(f"{name}: optimisation {search:.2f} s, pack {pack:.2f} s (× {pack / search:.2f}), ", end="")
+        print(f"pack at ten times {ten:.2f} s (× {ten / pack:.1f})")
+    if sys.platform == "linux":
+        from resource import RUSAGE_SELF, getrusage
+
+        print(f"peak memory: {getrusage(RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
+
+
+if __name__ == "__main__":
+    main()
