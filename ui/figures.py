@@ -60,10 +60,10 @@ class FiguresStrip(QFrame):
             theme.with_role(label, "figure-muted" if faded else "figure-good" if key == "gain" and gains else "figure")
 
     def _profit_caption(self, plan: Plan | None) -> str:
-        days = plan.store.period_days if plan else 7
-        named = {1: self.tr("Profit per day"), 7: self.tr("Profit per week")}
-        caption = named.get(days) or self.tr("Profit per {days} days").format(days=f"{days:g}")  # type: ignore[call-overload]
-        return self.tr("{profit}, today").format(profit=caption) if plan and self._document.plan is None else caption
+        if plan is None:
+            return self.tr("Profit")
+        caption = self.tr("Profit {period}") if self._document.plan else self.tr("Today's profit {period}")
+        return caption.format(period=self._workspace.formats.period(plan.store.period_days))
 
     def _texts(self, plan: Plan) -> dict[str, str]:
         formats, store = self._workspace.formats, plan.store

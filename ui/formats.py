@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 
 from PySide6.QtCore import QLocale
 
+from ui.messages import tr
+
 MM_PER_INCH = 25.4
 
 
@@ -40,6 +42,11 @@ class Formats:
     def gap(self, share: float) -> str:
         """A proven gap, rounded up so that it never claims more than was proven."""
         return self.percent(max(1.0, -(-share * 10_000 // 1)) / 10_000, 2)
+
+    def period(self, days: float) -> str:
+        """What follows a sum of money: "per week"."""
+        known: dict[float, str] = {1: tr("per day"), 7: tr("per week"), 30: tr("per month"), 365: tr("per year")}
+        return known.get(days) or tr("per {days} days").format(days=self.number(days, 0 if days == int(days) else 1))
 
     @property
     def length_unit(self) -> str:

@@ -13,6 +13,7 @@ _MESSAGE_MS = 12_000
 class StatusBar(QStatusBar):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
+        self.setSizeGripEnabled(False)
         self._tasks = workspace.tasks
         self._task: Task | None = None
         self.title = plain_label()

@@ -1,12 +1,13 @@
 """What commands write: results, warnings, JSON and the progress bar. Also Ctrl+C."""
 
+import ctypes
 import json
 import os
 import signal
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 
 def prepare_streams() -> None:
@@ -52,6 +53,24 @@ def progress_bar(title: str) -> Iterator[Callable[..., None]]:
             bar.update(max(0, min(100, round(fraction * 100)) - bar.n))
 
         yield show
+
+
+@contextmanager
+def stray_output_diverted() -> Iterator[None]:
+    """HiGHS may print from C although silenced. Standard error takes that, so that the JSON stands alone."""
+    kept = None
+    # A windowed build has neither stream.
+    with suppress(OSError):
+        kept = os.dup(1)
+        os.dup2(2, 1)
+    try:
+        yield
+    finally:
+        if kept is not None:
+            with suppress(OSError):
+                ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
+            os.dup2(kept, 1)
+            os.close(kept)
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from shelfplanner.files.project_file import SUFFIX, is_project, save_project
 from shelfplanner.project import Project
 from shelfplanner.search.settings import METHODS, Progress, SearchSettings
-from ui.commands.console import complain, progress_bar, stop_on_interrupt
+from ui.commands.console import complain, progress_bar, stop_on_interrupt, stray_output_diverted
 from ui.commands.inputs import Loaded, add_file_arguments, load
 from ui.commands.outputs import check_output, start_offscreen_qt
 from ui.commands.results import print_plan
@@ -57,7 +57,7 @@ def _search(loaded: Loaded, settings: SearchSettings) -> Plan:
     from shelfplanner.planning import optimise
 
     start = loaded.project.plan or loaded.project.shelved
-    with stop_on_interrupt() as should_stop, progress_bar("Optimising") as show:
+    with stray_output_diverted(), stop_on_interrupt() as should_stop, progress_bar("Optimising") as show:
 
         def report(progress: Progress) -> None:
             show(progress.fraction, progress.phase + ("" if progress.best is None else f", best {progress.best:,.2f}"))

@@ -33,6 +33,7 @@ class GuideWindow(QDialog):
         self.contents.addItems([block.text() for block in self._headings])
         self.contents.setFixedWidth(self.contents.sizeHintForColumn(0) + 48)
         self.contents.currentRowChanged.connect(self._go_to)
+        self.contents.setCurrentRow(0)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
@@ -54,6 +55,8 @@ class GuideWindow(QDialog):
             if isinstance(table, QTextTable):
                 grid = table.format()
                 grid.setCellPadding(5)
+                grid.setTopMargin(8)
+                grid.setBottomMargin(10)
                 grid.setBorderCollapse(True)
                 grid.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
                 grid.setProperty(QTextFormat.Property.FrameWidth, QTextLength(QTextLength.Type.PercentageLength, 100))
@@ -62,4 +65,4 @@ class GuideWindow(QDialog):
 
     def _go_to(self, row: int) -> None:
         top = self.text.document().documentLayout().blockBoundingRect(self._headings[row]).top()
-        self.text.verticalScrollBar().setValue(round(top) - 12)
+        self.text.verticalScrollBar().setValue(round(top) - 12 if row else 0)

@@ -42,7 +42,8 @@ class Advanced(QFrame):
             ("population", 2, 1000, automatic, self.tr("Plans a round"), self.tr("The size of the population.")),
             ("seed", 0, 2**31 - 1, "", self.tr("Seed"), self.tr("Another seed tries other plans along the way.")),
         ):  # fmt: skip
-            box = self.numbers[name] = QSpinBox(minimum=least - bool(unset), maximum=most, specialValueText=unset)
+            box = self.numbers[name] = QSpinBox(minimum=least - bool(unset), maximum=most)
+            box.setSpecialValueText(unset)
             box.setKeyboardTracking(False)
             box.valueChanged.connect(partial(self._change_number, name))
             self._add(title, tip, box)

@@ -84,7 +84,7 @@ class Curve(QWidget):
         # Time spent compiling before the first plan would squeeze the search against the right edge.
         left = 0.0 if first < last / 4 else first
         right = left + max(last - left, 0.01) * 1.03
-        lines = {"best": _as_steps(course.best), "mean": course.mean if course.best else ()}
+        lines = {"best": _as_steps(course.best), "mean": course.mean if course.best and len(course.mean) > 1 else ()}
         for name, level in (("today", course.today), ("bound", course.bound)):
             lines[name] = [] if level is None or not course.best else [(left, level), (right, level)]
         for name, (swatch, label) in self._keys.items():

@@ -61,7 +61,10 @@ class Optimiser(QObject):
 
             store = checked.store if checked and checked.store else build_store(project.draft)
             task.report(store)
-            return optimise(store, settings, start=start, on_progress=task.report, should_stop=task.should_stop)
+            plan = optimise(store, settings, start=start, on_progress=task.report, should_stop=task.should_stop)
+            # The plan keeps these, and in a large store they are too slow for the window's thread.
+            _ = plan.warnings, plan.current_profit
+            return plan
 
         title = self.tr("Proving") if prove else self.tr("Optimising")
         verb = self.tr("Prove") if prove else self.tr("Optimise")

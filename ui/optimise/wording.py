@@ -21,11 +21,13 @@ def when_planned(plan: Plan, formats: Formats) -> tuple[str, str]:
     today, headline = plan.current_profit, tr("Your plan is ready")
     if today is not None and abs(gain := plan.profit - today) >= 0.005:
         text = (
-            tr("This plan should earn {money} more than today")
+            tr("This plan should earn {money} more {period} than today")
             if gain > 0
-            else tr("This plan earns {money} less than today")
+            else tr("This plan earns {money} less {period} than today")
         )
-        headline = text.format(money=formats.money(abs(gain), plan.store.currency))
+        headline = text.format(
+            money=formats.money(abs(gain), plan.store.currency), period=formats.period(plan.store.period_days)
+        )
     sentences = []
     if plan.run is not None:
         ending = {
