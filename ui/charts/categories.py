@@ -72,11 +72,13 @@ def sources_chart(title: str, plan: Plan, formats: Formats) -> Chart:
         bars = (Bar("dark", 0, direct), Bar("pale", start, start + switched))
         rows.append(BarRow(row.category, bars, _money(row.profit, plan, formats), details))
     switched = plan.earnings.substitution
-    share = f" ({formats.percent(switched / plan.profit)})" if plan.profit > 0 else ""
+    amount = _money(switched, plan, formats)
+    if plan.profit > 0:
+        amount = f"{formats.percent(switched / plan.profit)} ({amount})"
     caption = tr(
         "Of the expected profit, {0} comes from shoppers who take another item because theirs is not stocked. "
         "That part is the less certain."
-    ).format(_money(switched, plan, formats) + share)
+    ).format(amount)
     legend: tuple[tuple[Mark, str], ...] = (("dark", tr("Direct")), ("pale", tr("From substitution")))
     return BarChart(title, caption, _money_axis(rows, plan, formats), legend, tuple(rows))
 

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from ui.messages import tr
 from ui.printing.flow import RULE, SHADE, Flow
-from ui.printing.lettering import BLACK, CELL, STRONG, Style
+from ui.printing.lettering import BLACK, CELL, STRONG, Style, hangs_right
 from ui.printing.paper import MM
 
 _PAD_Y = 0.5 * MM
@@ -107,7 +107,7 @@ class Grid:
             header_due = band_due = False
             for kind, left, width in self._boxes:
                 if kind == "tick":
-                    flow.page.frame((left, flow.y + (row.height - _TICK_BOX) / 2, _TICK_BOX, _TICK_BOX))
+                    flow.page.frame((left, flow.y + (self._band_height - _TICK_BOX) / 2, _TICK_BOX, _TICK_BOX))
                 else:
                     flow.page.frame((left, flow.y + 2 * _PAD_Y, width, row.height - 4 * _PAD_Y), RULE)
             self._set_line(row, RULE, 1)
@@ -153,7 +153,11 @@ class Grid:
         for lines, column, (left, width) in zip(cells, self._columns, self._slots, strict=True):
             top = (height - tallest * leading) / 2 + at_foot * (tallest - len(lines)) * leading
             for line in lines:
-                x = left + width - lettering.width(line, style) if column.kind == "number" else left
+                x = (
+                    left + width - lettering.width(line, style)
+                    if column.kind == "number" or hangs_right(line)
+                    else left
+                )
                 pieces.append((x, top, line))
                 top += leading
         return _Line(height, style, pieces)

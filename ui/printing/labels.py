@@ -1,6 +1,6 @@
 """Shelf-edge labels at true size, in walking order."""
 
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from PySide6.QtCore import QRect, QRectF, Qt
@@ -11,7 +11,7 @@ from ui.messages import tr
 from ui.printing.barcodes import Barcode, barcode_for
 from ui.printing.contents import Contents, bay_text
 from ui.printing.flow import RULE, Flow
-from ui.printing.lettering import NOTE, Style
+from ui.printing.lettering import NOTE, Style, hangs_right
 from ui.printing.paper import DOTS_PER_INCH, MM
 
 # Slides into the common 39 mm shelf strip.
@@ -70,7 +70,8 @@ def _set_name(flow: Flow, name: str, x: float, y: float) -> None:
         if not lines[-1].endswith("…"):
             break
     for n, line in enumerate(lines):
-        flow.page.write(x + _PAD, y + 1.8 * MM + n * style.size * 1.17, line, style)
+        indent = _ROOM - flow.lettering.width(line, style) if hangs_right(line) else 0
+        flow.page.write(x + _PAD + indent, y + 1.8 * MM + n * style.size * 1.17, line, style)
 
 
 def _set_facts(flow: Flow, contents: Contents, run: Any, price: str, x: float, y: float) -> None:
@@ -111,4 +112,9 @@ def _draw_bars(barcode: Barcode, painter: QPainter, box: QRectF) -> None:
     painter.translate(box.topLeft())
     painter.scale(box.width() / len(barcode.modules), box.height())
     painter.setBrush(Qt.GlobalColor.black)
-    painter.drawRects([QRect(start, 0, end - start, 1) for start, end in barcode.bars])
+    painter.drawRects(list(map(_bar, barcode.bars)))
+
+
+@cache
+def _bar(span: tuple[int, int]) -> QRect:
+    return QRect(span[0], 0, span[1] - span[0], 1)

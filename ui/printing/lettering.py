@@ -17,7 +17,6 @@ _FAMILIES = ("Arial", "Liberation Sans", "Segoe UI", "Tahoma", "DejaVu Sans")
 _WINDOWS_FONTS = ("arial", "arialbd", "segoeui", "segoeuib", "tahoma", "leelawui", "nirmala", "msyh", "malgun")
 _LEFT_TO_RIGHT, _RIGHT_TO_LEFT = "\u200e", "\u200f"
 _NO_CONTROLS = dict.fromkeys([*range(32), *range(127, 160), 0x2028, 0x2029], " ")
-# Below this code point a letter's width does not depend on its neighbours.
 _FIRST_COMBINING_MARK = "\u0300"
 
 BLACK, GREY = "#000000", "#505050"
@@ -59,7 +58,7 @@ class Lettering:
             font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
             # Without kerning and ligatures, widths add up letter by letter, and "fi" can be searched for.
             font.setKerning(False)
-            font.setStyleStrategy(QFont.StyleStrategy.PreferNoShaping)
+            font.setFeature(QFont.Tag("liga"), 0)
         return self._fonts[style]
 
     def width(self, text: str, style: Style) -> float:
@@ -78,12 +77,30 @@ class Lettering:
             text = text.translate(_NO_CONTROLS)
         if (not sentence or text.isascii()) and self.width(text, style) <= width:
             return [text]
+        if _is_simple(text) and (lines := self._break_at_spaces(text, style, width)) and len(lines) <= most_lines:
+            return lines
         mark = _direction_mark(text, sentence)
         lines = self._break(text, style, width, most_lines)
         if self.width(lines[-1], style) > width:
             metrics = QFontMetricsF(self.font(style))
             lines[-1] = metrics.elidedText(lines[-1], Qt.TextElideMode.ElideRight, width)
         return [mark + line for line in lines]
+
+    def _break_at_spaces(self, text: str, style: Style, width: float) -> list[str]:
+        """Far quicker than Qt's layout. Empty if a word is too long for a line."""
+        lines: list[str] = []
+        space, used = self.width(" ", style), 0.0
+        for word in text.split(" "):
+            needed = self.width(word, style)
+            if needed > width:
+                return []
+            if lines and used + space + needed <= width:
+                lines[-1] += " " + word
+                used += space + needed
+            else:
+                lines.append(word)
+                used = needed
+        return lines
 
     def _break(self, text: str, style: Style, width: float, most_lines: int) -> list[str]:
         """The last line holds all that is left."""
@@ -109,12 +126,22 @@ class _Widths(dict[str, float]):
         self._metrics = metrics
 
     def __missing__(self, text: str) -> float:
-        if len(text) > 1 and (text.isascii() or max(text) < _FIRST_COMBINING_MARK):
+        if len(text) > 1 and _is_simple(text):
             width = sum(map(self.__getitem__, text))
         else:
             width = self._metrics.horizontalAdvance(text)
         self[text] = width
         return width
+
+
+def hangs_right(line: str) -> bool:
+    """A line of a wrapped name that reads from the right."""
+    return line.startswith(_RIGHT_TO_LEFT)
+
+
+def _is_simple(text: str) -> bool:
+    """Reads from the left, and no letter's width depends on its neighbours."""
+    return text.isascii() or max(text) < _FIRST_COMBINING_MARK
 
 
 def _direction_mark(text: str, sentence: bool) -> str:

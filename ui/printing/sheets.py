@@ -28,6 +28,8 @@ _BAYS_PER_OVERVIEW = 48
 # Below this a bay's names and numbers are hard to read, so its list moves to a page of its own.
 _LOWEST_DRAWING = 100 * MM
 _TALLEST_STRIP = 150 * MM
+# A strip of more items than this needs a whole page for their numbers.
+_CROWDED_STRIP = 60
 # The width of a drawing beside its list, and the widest bay, over its height, that is put there.
 _BESIDE, _WIDEST_BESIDE = 74 * MM, 0.65
 # Beside a bay stand its shelves' heights; under it, its width and the walking direction.
@@ -132,10 +134,11 @@ def _set_strips(flow: Flow, contents: Contents, shelves: _Shelves) -> None:
     for category, members in zip(plan.store.categories, plan.model.members, strict=True):
         if not len(members) or not contents.covers(category.name):
             continue
-        grid = Grid(flow, listing.columns, listing.rows(held.get(category.name, []), tr("Nothing is stocked")))
+        runs = held.get(category.name, [])
+        grid = Grid(flow, listing.columns, listing.rows(runs, tr("Nothing is stocked")))
         flow.new_page(tr("Shelves"), category.name, key)
         flow.title(category.name, tr("The store's shelves are not described, so the facings stand in one long run."))
-        height = _drawing_height(flow, _TALLEST_STRIP, grid)
+        height = _drawing_height(flow, flow.room if len(runs) > _CROWDED_STRIP else _TALLEST_STRIP, grid)
         shape = one_strip(plan, category.name, width / height).rect
         flow.drawing(partial(shelves.strip, category.name), height, min(height, width * shape.height() / shape.width()))
         grid.set()

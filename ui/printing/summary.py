@@ -117,7 +117,9 @@ def _sureness(contents: Contents) -> list[str]:
     if gains is None:
         return [*sentences, tr("The data has no Current facings, so no gain on today is claimed.")]
     ends = [
-        contents.money(case.gain) + ("" if case.share is None else f" ({formats.percent(case.share, signed=True)})")
+        contents.money(case.gain)
+        if case.share is None
+        else f"{formats.percent(case.share, signed=True)} ({contents.money(case.gain)})"
         for case in (gains.worst, gains.best)
     ]
     spread = tr("If the lift from facings and the switching are each up to {0} weaker or stronger than assumed, "

@@ -2,6 +2,7 @@
 
 import re
 import threading
+import unicodedata
 from dataclasses import replace
 
 import numpy as np
@@ -9,13 +10,14 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from PySide6.QtCore import QDate, QLocale
+from PySide6.QtGui import QFontDatabase
 
 from resources import resource
 from shelfplanner import load_store, optimise
 from shelfplanner.advice.sureness import gain_range
 from shelfplanner.analysis.tables import shelf_table
 from shelfplanner.demand.model import build_model
-from shelfplanner.errors import Cancelled, InputError
+from shelfplanner.errors import Cancelled, InputError, ShelfplannerError
 from shelfplanner.files.saving import SaveError
 from shelfplanner.plan import Plan
 from tests.pdfs import barcodes_on, bitmaps_in, open_pdf, page_picture, page_texts
@@ -25,6 +27,8 @@ from tests.stores import random_store, worked_example
 from ui import theme
 from ui.formats import Formats
 from ui.printing.contents import SECTIONS
+from ui.printing.lettering import CELL, Lettering, _families
+from ui.printing.output import save_report
 from ui.printing.pack import PackOptions, compose_pack, write_pdf
 from ui.printing.paper import LETTER, MARGIN
 
@@ -38,11 +42,8 @@ def example(qapp, tmp_path_factory):
 
 def section(texts, name):
     """The pages whose running head names this section."""
-    return [
-        text
-        for text in texts
-        if re.search(rf"{name}( · [^·]*| Tick each[^·]*)? \d+ \w+ \d{{4}} Page \d+ of \d+$", text)
-    ]
+    head_and_foot = rf"{name}( · [^·]*)? \d+ \w+ \d{{4}} [^·]*Page \d+ of \d+$"
+    return [text for text in texts if re.search(head_and_foot, text)]
 
 
 def with_names(*names):
@@ -91,7 +92,7 @@ def test_every_page_has_the_store_the_date_and_its_number_and_headers_repeat(exa
     plan, _, texts = example
     today = QLocale("en_GB").toString(QDate.currentDate(), "d MMMM yyyy")
     for number, text in enumerate(texts, 1):
-        assert plan.store.name in text and text.endswith(f"{today} Page {number} of {len(texts)}")
+        assert plan.store.name in text and today in text and text.endswith(f"Page {number} of {len(texts)}")
     changes = section(texts, "Changes")
     assert len(changes) > 3 and all("Change SKU Name" in text for text in changes)
     assert any("(continued)" in text for text in changes)
@@ -112,8 +113,7 @@ def test_the_summary_says_what_the_gain_rests_on(pack):
         "They are not a promise",
         "Items: 1 in, 2 out. Facings: 5 in, 5 out.",
         "Proven within 0.04%",
-        f"between {gains.low:.2f} (",
-        f"and {gains.high:.2f} (",
+        f"between {gains.worst.share:+.1%} ({gains.low:.2f}) and {gains.best.share:+.1%} ({gains.high:.2f})",
         "lifts its sales by 9% to 19%",
         "50% to 70% of its shoppers",
         "The plan drops top sellers",
@@ -185,7 +185,13 @@ def test_names_stay_text_in_any_script(pack):
     (text,) = page_texts(pack(with_names(*names), "changes"))
     for name in (names[0], names[1], "two lines here", "fine flour"):
         assert name in text
-    assert set("برنج") <= set(text)
+    assert set("برنج") <= set(unicodedata.normalize("NFKC", text))
+
+
+def test_persian_letters_are_joined(qapp):
+    # Joined, the word is far shorter than its letters standing alone.
+    lettering, word = Lettering(), "ببببب"
+    assert lettering.width(word, CELL) < 0.7 * sum(lettering.width(letter, CELL) for letter in word)
 
 
 def test_a_long_name_wraps_whole(pack):
@@ -233,8 +239,6 @@ def test_a_dark_theme_changes_nothing(pack):
 
 
 def test_pages_laid_out_on_one_thread_paint_on_another(qapp, tmp_path):
-    from ui.printing.output import save_report
-
     made = []
     worker = threading.Thread(target=lambda: made.append(compose_pack(placed_plan(), PackOptions())))
     worker.start()
@@ -260,3 +264,16 @@ def test_a_pdf_that_is_open_elsewhere_gets_a_clear_message(qapp, tmp_path, monke
     monkeypatch.setattr("os.replace", refuse)
     with pytest.raises(SaveError, match=r"pack\.pdf.*open in another program"):
         write_pdf(best_plan(), tmp_path / "pack.pdf")
+
+
+def test_with_no_fonts_windows_own_are_loaded_or_the_pack_is_refused(qapp, tmp_path, monkeypatch):
+    (tmp_path / "Fonts").mkdir()
+    (tmp_path / "Fonts" / "arial.ttf").touch()
+    loaded = []
+    monkeypatch.setenv("WINDIR", str(tmp_path))
+    monkeypatch.setattr(QFontDatabase, "families", list)
+    monkeypatch.setattr(QFontDatabase, "addApplicationFont", loaded.append)
+    _families.cache_clear()
+    with pytest.raises(ShelfplannerError, match="no fonts"):
+        write_pdf(best_plan(), tmp_path / "pack.pdf")
+    assert loaded == [str(tmp_path / "Fonts" / "arial.ttf")]
