@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 
 from shelfplanner.layout.supply import stack_height
 from shelfplanner.layout.walk import Bay, BoardKey, aisles, board_key, placements_by_board
@@ -23,16 +23,23 @@ _LONGEST_ROW = 16_000
 Placed = dict[BoardKey, tuple[Placement, ...]]
 
 
-def bay_scene(plan: Plan, aspect: float = 1.5) -> Scene:
-    """The whole store, its aisles flowing so as to be largest in a view of this aspect."""
+def bay_scene(plan: Plan, aspect: float = 1.5, earlier: Scene | None = None) -> Scene:
+    """The whole store, its aisles flowing so as to be largest in a view of this aspect.
+
+    Bays that are as they were in an `earlier` scene are shared with it, since an edit changes only one or two.
+    """
     placed = placements_by_board(plan)
+    kept = {unit.key: unit for unit in earlier.units} if earlier and earlier.plan.store is plan.store else {}
     runs = [(aisle.name, run) for aisle in aisles(plan.store) for run in _runs(aisle.bays)]
     sizes = [(sum(map(_width, run)), _AISLE_NAME + max(_height(plan, bay, placed) for bay in run)) for _, run in runs]
     rows = []
     for (name, run), rect in zip(runs, _flow(sizes, aspect), strict=True):
         units: list[Unit] = []
         for bay in run:
-            units.append(bay_unit(plan, bay, placed, units[-1].rect.right() if units else rect.left(), rect.bottom()))
+            left, unit = units[-1].rect.right() if units else rect.left(), kept.get((bay.aisle, bay.number))
+            if unit is None or unit.rect.bottomLeft() != QPointF(left, rect.bottom()) or not _holds(unit, placed):
+                unit = bay_unit(plan, bay, placed, left, rect.bottom())
+            units.append(unit)
         rows.append(Row(name, rect, QRectF(rect.left(), rect.top(), rect.width(), _AISLE_NAME), units))
     return Scene(plan, [unit for row in rows for unit in row.units], rows)
 
@@ -55,6 +62,13 @@ def bay_unit(plan: Plan, bay: Bay, placed: Placed, left: float = 0, ground: floa
     top = floor + BOARD_MM - FASCIA_MM
     rect = QRectF(left, top, _width(bay), ground - top)
     return Unit((bay.aisle, bay.number), rect, QRectF(left, top, rect.width(), FASCIA_MM), ledges[::-1])
+
+
+def _holds(unit: Unit, placed: Placed) -> bool:
+    return all(
+        ledge.board and tuple(block.placement for block in ledge.blocks) == placed[board_key(ledge.board)]
+        for ledge in unit.ledges
+    )
 
 
 def _width(bay: Bay) -> int:
@@ -94,4 +108,6 @@ def _flow(sizes: list[tuple[int, int]], aspect: float) -> list[QRectF]:
         return rects
 
     likely = math.sqrt(aspect * sum((width + _AISLE_GAP) * (height + _ROW_GAP) for width, height in sizes))
-    return min((lines(likely * tenths / 10) for tenths in range(7, 17)), key=lambda rects: extent(rects, aspect))
+    return min(
+        (lines(likely * twentieths / 20) for twentieths in range(14, 34)), key=lambda rects: extent(rects, aspect)
+    )

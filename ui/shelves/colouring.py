@@ -22,7 +22,7 @@ _HUES = (_BLUE, _ORANGE, _GREEN, _PURPLE, _SKY, _VERMILION, "#ddcc55", "#6a5acd"
 # Light to dark, so that the order survives any colour vision.
 _RAMP = ("#f4e9a8", "#a8d8a4", "#4fb3b4", "#2b7bb9", "#2a3f8f")
 _PLAIN = "#b9c0ca"
-_SHADES = (0.0, 0.26, -0.16, 0.13, 0.38)
+_SHADES = (0.0, 0.42, -0.18, 0.3, 0.55)
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,7 +10,7 @@ from ui.shelves.colouring import mode_names
 
 
 class Controls:
-    """The keys work while the focus is anywhere on `page`, except that a text field keeps those it types."""
+    """Keys with Ctrl work whenever the page shows; plain ones, within the widgets that their action is added to."""
 
     def __init__(self, page: QWidget) -> None:
         self._page = page
@@ -35,6 +35,8 @@ class Controls:
         self.pin = make(tr("Pin"), "", "P", tr("Keep it as it is when the rest is optimised"), checkable=True)
         self.stock = make(tr("Take off"), "", "")
         self.make_room = make(tr("Make room"), "", "R")
+        for action in (self.find, self.zoom_in, self.zoom_out):
+            action.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
         self.item_actions = [self.more, self.fewer, self.move, self.pin, self.stock]
 
     def show_pins(self, count: int) -> None:
@@ -80,7 +82,6 @@ class ActionButton(QPushButton):
         super().__init__()
         self._action, self._text = action, text
         self.setCheckable(action.isCheckable())
-        # A click leaves the keys with the drawing.
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.clicked.connect(action.trigger)
         action.changed.connect(self._mirror)
@@ -119,8 +120,11 @@ class ViewBar(QWidget):
         for button in self._levels.values():
             row.addWidget(button)
         row.addSpacing(6)
-        for action in (controls.back, controls.forward, controls.zoom_out, controls.zoom_in):
+        for action in (controls.back, controls.forward):
             row.addWidget(tool_button(action, text=False))
+        self._zooms = [tool_button(action, text=False) for action in (controls.zoom_out, controls.zoom_in)]
+        for button in self._zooms:
+            row.addWidget(button)
         row.addStretch()
         row.addWidget(self._label)
         row.addSpacing(4)
@@ -136,8 +140,10 @@ class ViewBar(QWidget):
         self._levels["bay"].defaultAction().setText(self.tr("Bay") if has_aisles else self.tr("Category"))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """On a small screen the words give way, so that no button is cut off."""
+        """On a small screen the words give way, and then the zoom buttons, so that nothing is cut off."""
         self._full_width = max(self._full_width, self.sizeHint().width())
         roomy = self.width() >= self._full_width
         self._label.setVisible(roomy)
         _show_text(self._compare, roomy)
+        for button in self._zooms:
+            button.setVisible(self.width() >= 0.8 * self._full_width)

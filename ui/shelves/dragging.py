@@ -1,5 +1,6 @@
 """An item in the hand: where it would land, or why it cannot."""
 
+import time
 from dataclasses import replace
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -15,6 +16,7 @@ from ui.shelves.scene import BOARD_MM, Block, Ledge, Scene, Unit, drawn_height
 
 _HINT_WIDTH = 300
 _GRID_MM = 10
+_QUICK_SECONDS = 0.04
 _LIKELY_CLEAR = 320
 
 
@@ -34,6 +36,13 @@ class Drag:
         self._preview: Drawing | None = None
         self.outcome: Outcome | None = None
         self.make_room = False
+        # Trying an edit takes long in a very large store.
+        self.is_slow = False
+
+    def carry(self, point: QPointF) -> None:
+        """Follow the pointer without trying the edit."""
+        self._point = point
+        self._aim = self.outcome = self._preview = None
 
     def aim(self, point: QPointF, modifiers: Qt.KeyboardModifier) -> None:
         """`point` is in the scene."""
@@ -41,15 +50,16 @@ class Drag:
         self._point, self.make_room = point, bool(modifiers & Qt.KeyboardModifier.ShiftModifier)
         unit, ledge = scene.unit_at(point), scene.ledge_at(point)
         if unit is None or ledge is None:
-            self._aim = self.outcome = self._preview = None
+            self.carry(point)
             return
         x_mm = _GRID_MM * round((point.x() + self._packs.left() - ledge.room.left()) / _GRID_MM)
         other = scene.block_at(point) if modifiers & Qt.KeyboardModifier.ControlModifier else None
         if (aim := (ledge, x_mm, other, self.make_room)) != self._aim:
-            self._aim = aim
+            self._aim, started = aim, time.thread_time()
             edit = self._edit(ledge, x_mm, other)
             self.outcome = editing.attempt(scene.plan, edit, self._drawing.formats, self.make_room)
             self._preview = self._drawing_after(unit)
+            self.is_slow = time.thread_time() - started > _QUICK_SECONDS
 
     def paint(self, painter: QPainter, view: QTransform, frame: QRectF) -> None:
         style = self._drawing.style
@@ -73,7 +83,7 @@ class Drag:
 
     def hint(self) -> str:
         if self.outcome is None:
-            return tr("Let go over a shelf. Esc cancels.")
+            return tr("Hold it over a shelf. Esc cancels.")
         if self.outcome.plan is not None:
             return tr("Fits here. {effect}").format(effect=self.outcome.text)
         if self.outcome.squeezed is not None:

@@ -10,7 +10,7 @@ from ui.formats import Formats
 from ui.messages import tr
 from ui.shelves.bays import PLINTH_MM, UPRIGHT_MM
 from ui.shelves.colouring import Colouring
-from ui.shelves.gauge import paint_bounds, paint_gauge
+from ui.shelves.gauge import paint_gauge, paint_post_names, paint_posts
 from ui.shelves.lettering import Fitted, Lettering
 from ui.shelves.packs import NAMES_FROM, SINGLE_FACINGS_FROM, Packs
 from ui.shelves.scene import BOARD_MM, Row, Scene, Sign, Unit, signs_of
@@ -65,8 +65,8 @@ class Drawing:
                 self.packs.paint_far(painter, unit, singly)
         painter.restore()
         for unit in units:
-            if unit.gauge is not None and view.m22() * unit.ledges[0].room.height() >= 16:
-                paint_bounds(painter, unit, view, self.style, self.lettering)
+            if unit.gauge is not None:
+                paint_posts(painter, unit, view, self.style)
             if near:
                 blocks = [block for block in unit.blocks if block.room.intersects(seen)]
                 for block in blocks:
@@ -156,6 +156,7 @@ class Drawing:
     def _paint_strip(self, painter: QPainter, unit: Unit, view: QTransform) -> None:
         colour = QColor(self.colouring.washes.get(str(unit.key), self.style.board))
         paint_gauge(painter, unit, view, self.style, colour, self.lettering, self.formats)
+        paint_post_names(painter, unit, view, self.style, self.lettering)
 
     def _paint_row(self, painter: QPainter, row: Row, view: QTransform, near: bool) -> None:
         box, name = view.mapRect(row.heading), tr("Aisle {name}").format(name=row.name)
@@ -188,6 +189,8 @@ class Drawing:
                 continue
             box = fitted.box(room.center()).adjusted(-fitted.size / 3, -1.5, fitted.size / 3, 1.5)
             box.moveLeft(max(row.left(), min(box.left(), row.right() - box.width())))
+            # Clear of the bay numbers above.
+            box.moveTop(max(box.top(), room.top() + 2 * self.style.paper))
             if not any(box.intersects(other) for other in taken):
                 plate = QColor(self.style.plate)
                 plate.setAlpha(255 if self.style.paper else 232)

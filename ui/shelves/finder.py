@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from PySide6.QtCore import QMimeData, QRectF, QSignalBlocker, Qt, Signal
+from PySide6.QtCore import QMimeData, QRectF, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QIcon, QKeyEvent, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
@@ -95,7 +95,10 @@ class Finder(QWidget):
             column.addWidget(part)
         self.field.textChanged.connect(self._search)
         self.field.returnPressed.connect(self._next_match)
-        self.tree.itemExpanded.connect(self._fill_category)
+        # Qt announces an expansion in the middle of its layout, where adding rows corrupts its memory.
+        self._filling = QTimer(self, singleShot=True, interval=0)
+        self._filling.timeout.connect(self._fill_categories)
+        self.tree.expanded.connect(lambda: self._filling.start())
         self.tree.currentItemChanged.connect(self._choose)
         self.tree.itemActivated.connect(self._choose)
         self.tree.itemClicked.connect(self._choose)
@@ -141,6 +144,8 @@ class Finder(QWidget):
         with QSignalBlocker(self.tree):
             self.tree.clear()
         self.tree.setRootIsDecorated(not wanted)
+        # Matches begin alike, and differ in size or flavour at the end.
+        self.tree.setTextElideMode(Qt.TextElideMode.ElideMiddle if wanted else Qt.TextElideMode.ElideRight)
         self.count.setVisible(bool(wanted) and plan is not None)
         if plan is None:
             return frozenset()
@@ -177,10 +182,13 @@ class Finder(QWidget):
 
         return sorted(matches, key=rank)
 
-    def _fill_category(self, row: QTreeWidgetItem) -> None:
-        if (plan := self._plan) is not None and not row.childCount():
-            members = plan.model.members[self.tree.indexOfTopLevelItem(row)].tolist()
-            row.addChildren(self._item_rows(plan, sorted(members, key=lambda index: plan.facings[index] == 0)))
+    def _fill_categories(self) -> None:
+        if (plan := self._plan) is None or not self.tree.rootIsDecorated():
+            return
+        for position, members in enumerate(plan.model.members):
+            if (row := self.tree.topLevelItem(position)) and row.isExpanded() and not row.childCount():
+                stocked_first = sorted(members.tolist(), key=lambda index: plan.facings[index] == 0)
+                row.addChildren(self._item_rows(plan, stocked_first))
 
     def _item_rows(self, plan: Plan, indices: list[int]) -> list[QTreeWidgetItem]:
         rows = []

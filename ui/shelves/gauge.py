@@ -1,6 +1,6 @@
 """A category's heading: its name, and its width against its minimum and maximum."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from ui.formats import Formats
@@ -60,21 +60,28 @@ def paint_gauge(
             painter.drawLine(QPointF(x, track.top() - thickness * 0.4), QPointF(x, track.bottom() + thickness * 0.4))
 
 
-def paint_bounds(painter: QPainter, unit: Unit, view: QTransform, style: Style, letters: Lettering) -> None:
-    """A post where the minimum falls along the strip, and one at the maximum."""
-    gauge = unit.gauge
-    assert gauge is not None
-    clear, board = view.m22() * unit.ledges[0].room.height(), view.m22() * BOARD_MM
-    posts = [(gauge.least_at, tr("min")), (gauge.most_at, tr("max"))]
-    for at, word in [(gauge.most_at, tr("min and max"))] if gauge.least == gauge.most else posts:
-        if at is None:
-            continue
-        foot = view.map(at)
-        painter.setPen(QPen(style.ink, 1.2, Qt.PenStyle.DashLine))
-        painter.drawLine(foot + QPointF(0, board), foot - QPointF(0, clear))
-        if clear >= 36:
-            width = letters.width(word, 9, True) + 6
-            left = max(foot.x() - width, view.map(unit.rect.topLeft()).x())
-            flag = QRectF(left, foot.y() - clear, width, 12)
-            painter.fillRect(flag, style.ink)
-            letters.line(painter, word, flag, 9, style.back, True, 0.5)
+def paint_posts(painter: QPainter, unit: Unit, view: QTransform, style: Style) -> None:
+    """Where the minimum and the maximum fall along the strip. They stand behind the packs."""
+    painter.setPen(QPen(style.ink, 1.2, Qt.PenStyle.DashLine))
+    for post, _ in _posts(unit, view, 16):
+        painter.drawLine(post)
+
+
+def paint_post_names(painter: QPainter, unit: Unit, view: QTransform, style: Style, letters: Lettering) -> None:
+    for post, word in _posts(unit, view, 36):
+        width = letters.width(word, 9, True) + 6
+        flag = QRectF(max(post.x1() - width, view.mapRect(unit.rect).left()), post.y1(), width, 12)
+        painter.fillRect(flag, style.ink)
+        letters.line(painter, word, flag, 9, style.back, True, 0.5)
+
+
+def _posts(unit: Unit, view: QTransform, least_pixels: int) -> list[tuple[QLineF, str]]:
+    gauge, clear = unit.gauge, unit.ledges[0].room.height()
+    if gauge is None or clear * view.m22() < least_pixels:
+        return []
+    bounds = [(gauge.least_at, tr("min")), (gauge.most_at, tr("max"))]
+    return [
+        (view.map(QLineF(at.x(), at.y() - clear, at.x(), at.y() + BOARD_MM)), word)
+        for at, word in ([(gauge.most_at, tr("min and max"))] if gauge.least == gauge.most else bounds)
+        if at is not None
+    ]

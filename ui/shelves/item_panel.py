@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from shelfplanner.layout.supply import supply_of
+from shelfplanner.layout.supply import Supply, supply_of
 from shelfplanner.plan import Plan
 from ui import theme
 from ui.formats import Formats
@@ -39,6 +39,7 @@ class ItemPanel(QFrame):
         self.figures, self.today = plain_label(wrap=True), plain_label(role="muted")
         self.facings = plain_label(role="heading")
         self.rules = plain_label(role="error", wrap=True)
+        self._supply: tuple[Plan, Supply] | None = None
         self.why = WhyPanel(workspace)
         for label in (self.name, self.identity, self.place, self.figures, self.rules):
             label.setMinimumWidth(1)
@@ -78,7 +79,9 @@ class ItemPanel(QFrame):
         self.figures.setVisible(bool(facings))
 
     def _figures(self, plan: Plan, index: int, formats: Formats) -> str:
-        words, supply = Words(formats, plan.store), supply_of(plan)
+        if self._supply is None or self._supply[0] is not plan:
+            self._supply = plan, supply_of(plan)
+        words, supply = Words(formats, plan.store), self._supply[1]
         lines = [self.tr("Earns {money}").format(money=words.each_period(words.money(plan.earnings.by_item[index])))]
         if not math.isnan(supply.capacity[index]):
             units, days = formats.number(supply.capacity[index]), supply.days[index]

@@ -14,8 +14,8 @@ _MEASURED_AT = 64
 _MOST_SQUEEZE = 0.8
 # Fewer letters than this, before an ellipsis, tell the reader nothing.
 _FEWEST_LETTERS = 4
-# "1.5 L" stays on one line.
-_QUANTITY = re.compile(r"(\d|×) ([^\W\d]{1,2}\b|×|(?<=× )\d)")
+# "6 × 1.5 L" stays on one line.
+_QUANTITY = re.compile(r"(?<=\d) (?=[^\W\d]{1,2}\b|×)|(?<=×) (?=\d)")
 _UNSPACED = re.compile("[\u0e00-\u0eff]")
 
 
@@ -147,7 +147,7 @@ class Lettering:
     def _words(self, text: str, bold: bool) -> tuple[list[str], list[float], float]:
         """Where a line may end, each piece's length at size 1 without its space, and a space's length."""
         if (text, bold) not in self._split:
-            joined = _QUANTITY.sub("\\1\u00a0\\2", " ".join(text.split()))
+            joined = _QUANTITY.sub("\u00a0", " ".join(text.split()))
             words = _pieces(joined, QTextBoundaryFinder.BoundaryType.Line)
             self._split[text, bold] = words, [self.width(word.rstrip(), 1, bold) for word in words]
         return *self._split[text, bold], self.width(" ", 1, bold)

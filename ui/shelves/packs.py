@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
@@ -154,11 +154,10 @@ class Packs:
         sizes = _PAPER_NAME_SIZES if self.style.paper else _NAME_SIZES
         sizes = (*(size for size in sizes[:-2] if size <= 6 + 18 * scale), *sizes[-2:])
         width, height = 0.94 * rect.width() - 0.5, 0.94 * rect.height() - 1.5
-        names = short_names(block.item)
-        for name in names:
+        for name in short_names(block.item):
             if fitted := self.lettering.fit(name, width, height, sizes, turn=True):
                 return fitted
-        return self.lettering.fit_part(names[-1], width, height, sizes[-1], turn=True)
+        return self.lettering.fit_part(name, width, height, sizes[-1], turn=True)
 
     def _look(self, fill: str) -> _Look:
         if fill not in self._looks:
@@ -176,14 +175,17 @@ class Packs:
         return self._looks[fill]
 
 
-def short_names(item: Item) -> list[str]:
+def short_names(item: Item) -> Iterator[str]:
     """The name, then ever shorter ones: without what the neighbours share, and then without the size."""
-    short = item.label
+    yield (short := item.label)
     for shared in (item.brand, item.category):
         rest = short[len(shared) :].strip(" -–,:")
         if shared and short.casefold().startswith(f"{shared.casefold()} ") and rest[:1].isalpha():
             short = rest
-    return list(dict.fromkeys((item.label, short, _SIZE_AT_END.sub("", short) or short)))
+    if short != item.label:
+        yield short
+    if (bare := _SIZE_AT_END.sub("", short)) and bare != short:
+        yield bare
 
 
 def _seams(block: Block, rect: QRectF) -> list[QLineF]:

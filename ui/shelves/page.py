@@ -121,6 +121,8 @@ class ShelvesPage(QWidget):
         whole = QVBoxLayout(self)
         whole.setContentsMargins(12, 8, 12, 8)
         whole.addWidget(splitter)
+        # A click on any button leaves the keys with the drawing.
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setFocusProxy(self.stage.canvas)
 
     def _connect_view(self) -> None:
@@ -206,6 +208,7 @@ class ShelvesPage(QWidget):
         self.finder.point_at(sku, plan.store.items[index].category if plan and index is not None else None)
         self.panel.show_item(plan, self._sources.today, sku, self._workspace.formats, self._document.plan is not None)
         self._commands.refresh()
+        self._settled.start()
 
     def _show_view(self) -> None:
         self.legend.explain(self.stage.canvases)

@@ -19,6 +19,8 @@ _DRAGGABLE_FROM = 6
 _EDGE = 28
 _EDGE_SPEED = 14
 _TICK_MS = 25
+# Where trying an edit is slow, it waits until the hand has rested this long.
+_REST_TICKS = 3
 
 
 class PlanCanvas(Canvas):
@@ -28,6 +30,7 @@ class PlanCanvas(Canvas):
         self.drag: Drag | None = None
         self._held: tuple[Block, QPointF] | None = None
         self._pointer, self._modifiers = QPointF(), Qt.KeyboardModifier.NoModifier
+        self._last_point, self._rested = QPointF(), 0
         # The landing is worked out on a timer, so that a quick hand never queues up work.
         self._ticker = QTimer(self, interval=_TICK_MS)
         self._ticker.timeout.connect(self._tick)
@@ -120,7 +123,13 @@ class PlanCanvas(Canvas):
         push = QPointF((x < _EDGE) - (x > self.width() - _EDGE), (y < _EDGE / 4) - (y > self.height() - _EDGE / 4))
         if not push.isNull():
             self.camera.pan(push * _EDGE_SPEED)
-        self.drag.aim(self.camera.to_scene(self._pointer), self._modifiers)
+        point = self.camera.to_scene(self._pointer)
+        self._rested = self._rested + 1 if point == self._last_point else 0
+        self._last_point = point
+        if self.drag.is_slow and not self._rested:
+            self.drag.carry(point)
+        elif not self.drag.is_slow or self._rested >= _REST_TICKS:
+            self.drag.aim(point, self._modifiers)
         self.update()
 
     def _land(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> None:
@@ -154,6 +163,8 @@ def _nudge(scene: Scene, block: Block, step: Step) -> Edit | None:
     if across and 0 <= at < len(ledge.blocks):
         other = ledge.blocks[at].rect.translated(-ledge.room.left(), 0)
         x_mm = round(other.right() - width if across > 0 else other.left())
+        # A millimetre more settles the order of two that are equally wide.
+        x_mm += across > 0 and other.width() == width
     elif across and abs(end - x_mm) >= block.item.width_mm and not board.blocked_width_mm:
         x_mm = end
     elif (found := next_ledge(scene, unit, ledge, step)) is not None and found[1].board is not None:

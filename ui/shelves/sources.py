@@ -19,6 +19,7 @@ class Sources(QObject):
     def __init__(self, workspace: Workspace, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._document, self._tasks = workspace.document, workspace.tasks
+        self._said = workspace.said
         self.pictures: dict[str, QImage] = {}
         self._unplanned: Plan | None = None
         self._modelled: Store | None = None
@@ -67,6 +68,9 @@ class Sources(QObject):
 
     def _take_pictures(self, pictures: dict[str, QImage]) -> None:
         self._loading, self.pictures = None, pictures
+        if missing := sorted(self._names - pictures.keys()):
+            text = self.tr("No picture could be read for {count} of the names under Image, such as “{name}”.")
+            self._said.emit(text.format(count=len(missing), name=missing[0]))
         self.arrived.emit()
 
     def _forget(self) -> None:

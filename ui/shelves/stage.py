@@ -26,7 +26,7 @@ from ui.shelves.strips import strip_scene
 from ui.shelves.style import screen_style
 
 # The canvas's usual shape. Were it to follow the window, aisles would jump about during a resize.
-_ASPECT = 1.55
+_ASPECT = 1.65
 _STRIPS_ASPECT = 1.9
 # Pixels for each millimetre at which most names show in full.
 _LEGIBLE = 0.3
@@ -172,6 +172,8 @@ class Stage(QWidget):
         drawing, unit = self.canvas.drawing, self.canvas.current_unit()
         if drawing is None or unit is None or unit.gauge or not drawing.shows_names(self.canvas.camera.goal):
             return ""
+        if self.canvas.camera.seen.contains(drawing.scene.rect):
+            return ""
         return self.tr("Aisle {aisle}, bay {bay}").format(aisle=str(unit.key[0])[:24], bay=unit.key[1])
 
     def go_to_level(self, level: str) -> None:
@@ -199,8 +201,9 @@ class Stage(QWidget):
 
     def _drawing(self, showing: Showing, plan: Plan, other: Plan | None) -> Drawing:
         is_today = plan is not showing.plan
+        earlier = (self.today if is_today else self.canvas).drawing
         if plan.placements is not None:
-            scene = bay_scene(plan, _ASPECT)
+            scene = bay_scene(plan, _ASPECT, earlier.scene if earlier else None)
         else:
             beside = other if showing.side_by_side and other and _line_up(plan, other) else None
             scene = strip_scene(plan, _STRIPS_ASPECT, beside, narrow=showing.side_by_side and other is not None)
