@@ -1,6 +1,6 @@
 """A plan, judged by the profit function and the rule checker."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -27,6 +27,10 @@ class Plan:
     run: Run | None = None
     # Warnings that the facings alone do not show, such as an item that fits on no shelf.
     notes: tuple[str, ...] = ()
+    # SKUs whose facings the next Optimise keeps although they have no placement to pin.
+    pinned: frozenset[str] = frozenset()
+    # What the search learnt, which makes re-planning quick. Never saved.
+    memory: object = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         facings = np.array(self.facings, dtype=np.int64)

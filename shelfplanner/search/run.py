@@ -1,10 +1,18 @@
 """Run the chosen method and judge what it found."""
 
+from dataclasses import replace
+
+from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model
+from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.plan import Plan
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.greedy import fill_greedily
+from shelfplanner.search.mending import mended_plan, todays_facings
+from shelfplanner.search.published import published
 from shelfplanner.search.settings import Progress, Run, SearchSettings
+from shelfplanner.search.tuned import TunedSearch
+from shelfplanner.search.warm_up import wait_for_kernels
 from shelfplanner.search.watch import Watch
 
 
@@ -12,9 +20,43 @@ def search(model: Model, settings: SearchSettings, watch: Watch | None = None, s
     """Facings for the store as one long strip, not yet placed on boards."""
     watch = watch or Watch(settings.time_limit)
     watch.report(Progress("preparing", watch.seconds))
-    plan = Plan(model, fill_greedily(model, narrowest_plan(model)))
-    watch.found(plan.profit)
-    widths = tuple(model.by_category(plan.facings * model.width).tolist())
-    watch.report(Progress("searching", watch.seconds, 1.0, 1, plan.profit, plan.profit, None, widths))
-    run = Run(settings.method, settings.seed, 1, "stagnation", watch.seconds, tuple(watch.history))
-    return Plan(model, plan.facings, run=run)
+    plan = _run(model, settings, watch, start)
+    if plan.broken_rules:
+        raise RuntimeError(f"The {settings.method} search broke a rule: {plan.broken_rules[0]}")
+    return plan
+
+
+def _run(model: Model, settings: SearchSettings, watch: Watch, start: Plan | None) -> Plan:
+    safe = narrowest = narrowest_plan(model)
+    method, notes = settings.method, []
+    if settings.max_changes is not None:
+        safe = _within_changes(model, narrowest, settings.max_changes, watch)
+        if method == "published":
+            method = "tuned"
+            notes.append("The published method cannot limit the number of changes, so the tuned method was used.")
+    if not wait_for_kernels(watch, method):
+        plan = Plan(model, fill_greedily(model, safe) if settings.max_changes is None else safe)
+        watch.found(plan.profit)
+        run = Run(method, settings.seed, 0, "stop", watch.seconds, tuple(watch.history))
+        return replace(plan, run=run, notes=("The search was stopped before it began: this plan is a rule of thumb.",))
+    if method == "published":
+        start = published(model, narrowest, settings, watch)
+        if not settings.prove or watch.interruption() or not wait_for_kernels(watch):
+            return start
+        settings = replace(settings, population=None)
+        notes.append("Proving goes on from the published method's plan with the tuned method.")
+    return replace(TunedSearch(model, narrowest, safe, settings, watch).run(start), notes=tuple(notes))
+
+
+def _within_changes(model: Model, narrowest: Ints, most: int, watch: Watch) -> Ints:
+    # A time limit must not leave a feasible store without a plan.
+    mended = mended_plan(model, narrowest, Watch(None, None, lambda: watch.interruption() == "stop"), most)
+    needed = int((mended != todays_facings(model)).sum())
+    if needed > most:
+        broken = " ".join(Plan(model, todays_facings(model)).broken_rules[:3])
+        raise NoFeasiblePlan(
+            f"Today's shelves break the rules, and mending that takes changes to {needed:,} "
+            f"{'item' if needed == 1 else 'items'}, but the limit is {most:,}. Allow at least {needed:,}, or loosen "
+            f"the rules. {broken}"
+        )
+    return mended

@@ -33,10 +33,17 @@ class Watch:
             return "time limit"
         return None
 
-    def found(self, profit: float) -> None:
-        """Note the profit of a feasible plan."""
-        if not self.history or profit > self.history[-1][1]:
-            self.history.append((self.seconds, profit))
+    def excuse(self, seconds: float) -> None:
+        """Do not count these seconds against the time limit. They stay on the clock."""
+        if self._time_limit is not None:
+            self._time_limit += seconds
+
+    def found(self, profit: float) -> bool:
+        """Note the profit of a feasible plan. True if it is the best so far."""
+        best = not self.history or profit > self.history[-1][1]
+        if best:
+            self.history.append((self.seconds, float(profit)))
+        return bool(best)
 
     def report(self, progress: Progress, always: bool = False) -> None:
         """Pass on about ten snapshots a second, and the first of each phase."""

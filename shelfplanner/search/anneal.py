@@ -1,0 +1,139 @@
+"""Mutation and local search in one: anneal a patch of items that take each other's shoppers."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shelfplanner.arrays import Floats, Ints
+from shelfplanner.compiled import inner
+from shelfplanner.search.chance import Chance, below, bits
+from shelfplanner.search.floor import ANY_CHANGES, Limits
+from shelfplanner.search.moves import Market, Stock, gain
+from shelfplanner.search.population import Population, Tally, move, offer, priced
+
+_COOLEST = 0.03
+# Draws of the exponential distribution: a logarithm for each move would cost more than the move.
+_LUCK = -np.log((np.arange(1024) + 0.5) / 1024)
+
+
+class Aim(NamedTuple):
+    """What one child is bred for: profit after prices, near a width and an item count."""
+
+    category: int
+    width_price: float
+    item_price: float
+    change_price: float
+    width: float
+    # The cost of missing the width, by the square millimetre.
+    stiffness: float
+    min_items: int
+    max_items: int
+    # The cost of each item too few or too many.
+    fine: float
+    # Layouts worth less than this at the store's prices are not offered to the population.
+    worth_keeping: float
+
+
+@inner
+def burden(aim: Aim, width: int, items: int, changes: int) -> float:
+    astray = max(aim.min_items - items, items - aim.max_items, 0)
+    prices = aim.width_price * width + aim.item_price * items + aim.change_price * changes
+    return prices + aim.stiffness * (width - aim.width) ** 2 + aim.fine * astray
+
+
+@inner
+def fitness(aim: Aim, tally: Tally) -> float:
+    c = aim.category
+    return tally.profit[c] - burden(aim, tally.width[c], tally.items[c], tally.changes[c])
+
+
+@inner
+def best_facings(market: Market, item: int, received: float, width_price: float) -> int:
+    """The facings, at least one, beyond which another would not pay for its space."""
+    first, rent = market.first_earning[item], width_price * market.width[item]
+    k = max(market.min_facings[item], 1)
+    while (
+        k < market.max_facings[item] and received * (market.earning[first + k + 1] - market.earning[first + k]) > rent
+    ):
+        k += 1
+    return k
+
+
+@inner
+def find_patch(market: Market, limits: Limits, chance: Chance, c: int, patch: Ints, marks: Ints, mark: int) -> None:
+    """Fill `patch` with distinct items of the category, spreading along links from one drawn at random."""
+    first, count = limits.first_item[c], limits.first_item[c + 1] - limits.first_item[c]
+    size = reached = 0
+    while size < len(patch):
+        if reached == size:
+            item = below(chance, count)
+            while marks[item] == mark:
+                item = (item + 1) % count
+            patch[size], marks[item] = first + item, mark
+            size += 1
+        item = patch[reached]
+        reached += 1
+        for link in range(market.first_out[item], market.first_out[item + 1]):
+            other = market.out_item[link]
+            if size < len(patch) and marks[other - first] != mark:
+                patch[size], marks[other - first] = other, mark
+                size += 1
+
+
+@inner
+def anneal(
+    market: Market, limits: Limits, population: Population, prices: Floats, stock: Stock, tally: Tally,
+    chance: Chance, aim: Aim, patch: Ints, hottest: float, sweeps: int,
+) -> None:  # fmt: skip
+    """Cool from `hottest` to nothing, offering each good layout met on the way."""
+    c, facings, counted = aim.category, stock.facings, limits.max_changes != ANY_CHANGES
+    heat, cooling = hottest, _COOLEST ** (1 / sweeps)
+    carried = burden(aim, tally.width[c], tally.items[c], tally.changes[c])
+    for _ in range(sweeps):
+        heat *= cooling
+        for item in patch:
+            now, least, most = facings[item], market.min_facings[item], market.max_facings[item]
+            if least == most:
+                continue
+            draw = bits(chance)
+            kind, today, other = draw & 3, limits.today[item], -1
+            if counted and now != today and draw & 12 == 0:
+                new = today
+            elif now == 0 or (counted and now == today and kind == 0):
+                new = best_facings(market, item, stock.received[item], aim.width_price) - (kind == 1) + (kind == 2)
+            elif kind < 2 or least > 0:
+                new = now + 1 - 2 * (kind & 1)
+            else:
+                new = 0
+            if new == now or not least <= new <= most:
+                continue
+            change = gain(market, stock, item, new)
+            width = tally.width[c] + (new - now) * market.width[item]
+            items = tally.items[c] + int(new > 0) - int(now > 0)
+            changes = tally.changes[c] + counted * (int(new != today) - int(now != today))
+            links = market.first_out[item + 1] - market.first_out[item]
+            others = 0
+            if new == 0 and kind == 3 and links:
+                # Bring in one of the item's substitutes in its place.
+                link = market.first_out[item] + (((draw >> 16) & 0xFFFFFF) * links >> 24)
+                other = market.out_item[link]
+                if facings[other] > 0:
+                    continue
+                received = stock.received[other] + market.out_flow[link]
+                others = best_facings(market, other, received, aim.width_price)
+                change += received * market.earning[market.first_earning[other] + others] - stock.elsewhere[other]
+                # `gain` and `elsewhere` both charged for the shoppers that the substitute sent to this item.
+                for back in range(market.first_out[other], market.first_out[other + 1]):
+                    if market.out_item[back] == item:
+                        change += market.out_flow[back] * market.earning[market.first_earning[item] + now]
+                width += others * market.width[other]
+                items += 1
+                changes += counted * (int(others != limits.today[other]) - int(limits.today[other] != 0))
+            heavier = burden(aim, width, items, changes) - carried
+            if change - heavier > -heat * _LUCK[(draw >> 4) & 1023]:
+                carried += heavier
+                move(market, limits, stock, tally, item, new)
+                if other >= 0:
+                    move(market, limits, stock, tally, other, others)
+                if priced(prices, tally.profit[c], width, changes) > aim.worth_keeping:
+                    offer(population, limits, prices, stock, tally, c)

@@ -1,0 +1,139 @@
+"""One generation's children for some categories. Calls on different categories may run side by side."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shelfplanner.arrays import Flags, Floats, Ints, whole
+from shelfplanner.compiled import inner, kernel
+from shelfplanner.search.anneal import Aim, anneal, burden, find_patch, fitness
+from shelfplanner.search.bound import CHANGE, Relaxation
+from shelfplanner.search.chance import Chance, uniform
+from shelfplanner.search.floor import Limits
+from shelfplanner.search.moves import Market, Stock
+from shelfplanner.search.population import CURRENT, SLOTS, Population, Tally, move, offer, standing, take
+from shelfplanner.search.refit import new_knapsack, refit
+
+
+class Breeding(NamedTuple):
+    """The operators' settings. Money is in shares of a category's stake."""
+
+    children: int = 2
+    patch: int = 48
+    sweeps: int = 30
+    heat: float = 0.1
+    stiffness: float = 0.01
+    keep_within: float = 0.5
+    # The share of children that start from the relaxation, rounded at random, and not from a parent.
+    immigrants: float = 0.3
+    refits: bool = True
+
+
+class Litter(NamedTuple):
+    """By category."""
+
+    chance: Chance
+    stake: Floats
+    # How far the best layout rose, at the store's prices.
+    gained: Floats
+    # How far the average child fell short of its parent.
+    shortfall: Floats
+
+
+@inner
+def best_standing(population: Population, prices: Floats, c: int) -> float:
+    best = -np.inf
+    for slot in range(SLOTS):
+        best = max(best, standing(population, prices, c, slot))
+    return best
+
+
+@inner
+def _draw_aim(
+    limits: Limits, population: Population, relaxed: Relaxation, breeding: Breeding, chance: Chance,
+    c: int, stake: float, facing: float,
+) -> Aim:  # fmt: skip
+    """Near the width that the relaxation or the best plan gives the category."""
+    centre = relaxed.width[c] if uniform(chance) < 0.7 else float(population.width[c, CURRENT])
+    width = min(max(centre + 4 * facing * (uniform(chance) - 0.5), limits.min_width[c]), limits.max_width[c])
+    price = relaxed.item_price[c]
+    return Aim(
+        c, relaxed.width_price[c], price, relaxed.store_prices[CHANGE] * (0.5 + uniform(chance)),
+        width, breeding.stiffness * stake / facing**2 * 10 ** (2 * uniform(chance) - 1),
+        limits.max_items[c] if price > 0.01 * stake else limits.min_items[c],
+        limits.min_items[c] if price < -0.01 * stake else limits.max_items[c],
+        stake * 0.3 * 10 ** -uniform(chance),
+        best_standing(population, relaxed.store_prices, c) - breeding.keep_within * stake,
+    )  # fmt: skip
+
+
+@inner
+def _fittest(population: Population, aim: Aim) -> int:
+    c, parent, best = aim.category, CURRENT, -np.inf
+    for slot in range(SLOTS):
+        if population.profit[c, slot] > -np.inf:
+            cost = burden(aim, population.width[c, slot], aim.min_items, population.changes[c, slot])
+            if population.profit[c, slot] - cost > best:
+                parent, best = slot, population.profit[c, slot] - cost
+    return parent
+
+
+@inner
+def _immigrate(
+    market: Market, limits: Limits, relaxed: Relaxation, stock: Stock, tally: Tally, chance: Chance, patch: Ints
+) -> None:
+    for item in patch:
+        first, k, cut = market.first_earning[item], market.min_facings[item], uniform(chance)
+        while k < market.max_facings[item] and relaxed.at_least[first + k + 1] > cut:
+            k += 1
+        if k != stock.facings[item]:
+            move(market, limits, stock, tally, item, k)
+
+
+@kernel
+def breed(
+    market: Market, limits: Limits, population: Population, relaxed: Relaxation, stock: Stock, tally: Tally,
+    breeding: Breeding, litter: Litter, which: Ints, founded: Flags,
+) -> None:  # fmt: skip
+    """`market` has no links across categories; `stock` starts as the best plan, and is left changed."""
+    prices, sack = relaxed.store_prices, new_knapsack()
+    for c in which:
+        first, count = limits.first_item[c], limits.first_item[c + 1] - limits.first_item[c]
+        chance, stake = litter.chance[c : c + 1], litter.stake[c]
+        everyone, marks = np.empty(count, np.int64), np.zeros(count, np.int64)
+        facing = 0.0
+        for n in range(count):
+            everyone[n] = first + n
+            facing += market.width[first + n] / count
+        small = count <= breeding.patch * 4 // 3
+        patch = everyone if small else np.empty(breeding.patch, np.int64)
+        before = np.empty(count, np.int16)
+        opening = best_standing(population, prices, c)
+        litter.shortfall[c], mark = 0.0, 0
+        for child in range(breeding.children):
+            aim = _draw_aim(limits, population, relaxed, breeding, chance, c, stake, facing)
+            take(market, limits, population, stock, tally, c, _fittest(population, aim))
+            parent = fitness(aim, tally)
+            if not founded[c] and child == 0:
+                _immigrate(market, limits, relaxed, stock, tally, chance, everyone)
+            for _ in range(1 if small else -(-count // breeding.patch)):
+                if not small:
+                    mark += 1
+                    find_patch(market, limits, chance, c, patch, marks, mark)
+                    for n in range(count):
+                        before[n] = stock.facings[first + n]
+                was = fitness(aim, tally)
+                if uniform(chance) < breeding.immigrants:
+                    _immigrate(market, limits, relaxed, stock, tally, chance, patch)
+                heat = breeding.heat * stake * 4 ** (uniform(chance) - 0.5)
+                anneal(market, limits, population, prices, stock, tally, chance, aim, patch, heat, breeding.sweeps)
+                # In a large category the patches' losses would add up, so only gains are kept.
+                if not small and fitness(aim, tally) < was:
+                    for n in range(count):
+                        if stock.facings[first + n] != before[n]:
+                            move(market, limits, stock, tally, first + n, whole(before[n]))
+            litter.shortfall[c] += max(parent - fitness(aim, tally), 0.0) / breeding.children
+            offer(population, limits, prices, stock, tally, c)
+            if breeding.refits:
+                refit(market, limits, population, prices, stock, tally, chance, aim, sack)
+        litter.gained[c] = best_standing(population, prices, c) - opening

@@ -1,0 +1,154 @@
+"""The state of a tuned search: its population, its best plan and its relaxation, and one step of each."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from shelfplanner.arrays import Flags, Floats, Ints, copied
+from shelfplanner.search.bound import new_relaxation, new_steps, stakes, tighten
+from shelfplanner.search.branch import worth_of
+from shelfplanner.search.breed import Breeding, Litter, breed
+from shelfplanner.search.chance import new_chance
+from shelfplanner.search.floor import ANY_CHANGES, Floor
+from shelfplanner.search.moves import Stock, new_stock
+from shelfplanner.search.parts import values_of
+from shelfplanner.search.population import (
+    CURRENT,
+    SAFE,
+    Tally,
+    keep_plan,
+    new_population,
+    offer_plan,
+    plan_of,
+    rescore,
+    tally_of,
+)
+from shelfplanner.search.recombine import recombine, window_for
+
+_ROUNDS_A_GENERATION = 20
+_MOST_ROUNDS = 400
+# The relaxation is left once a generation's rounds move the bound by less than this share.
+_SETTLED = 5e-5
+# A category rests after this many generations without a gain of this share of its items' stakes.
+_PATIENCE, _GAIN = 10, 1e-5
+_SECOND_LOOK = 3
+_ITEMS_A_JOB = 2000
+_TRIES_WHEN_LINKED = 4
+
+
+class Evolution:
+    def __init__(self, floor: Floor, safe: Ints, seed: int, breeding: Breeding) -> None:
+        """`safe` is any feasible plan."""
+        self.floor, self.breeding = floor, breeding
+        self.population = new_population(floor)
+        self.relaxed, self.steps = new_relaxation(floor, safe), new_steps(floor)
+        self.bound = np.inf
+        self.sizes = np.diff(floor.limits.first_item)
+        # Generations left before each category rests, and the width around which it was last searched.
+        self._patience = max(_PATIENCE, min(4000 // len(safe), 40))
+        self.energy = np.where(self.sizes > 0, self._patience, 0)
+        self.searched_width = self.relaxed.width.copy()
+        self.founded = np.zeros(floor.categories, dtype=np.bool_)
+        self._facing = floor.by_category(floor.market.width) / np.maximum(self.sizes, 1)
+        empty = np.zeros(floor.categories)
+        self._litter = Litter(new_chance(seed, streams=floor.categories), stakes(floor), empty, empty.copy())
+        self._chance = np.random.default_rng(seed)
+        self._rounds, self._last_bound, self.settled = 0, np.inf, False
+        self.facings, self.profit = safe, -np.inf
+        self.consider(safe)
+        keep_plan(self.population, floor, SAFE, self._stock)
+
+    @property
+    def prices(self) -> Floats:
+        return self.relaxed.store_prices
+
+    @property
+    def scale(self) -> float:
+        """The money that gaps and tolerances are shares of."""
+        return max(abs(self.profit), 1e-9 * float(self._litter.stake @ self.sizes))
+
+    @property
+    def mean(self) -> float:
+        """What a plan of the latest generation's average children would earn."""
+        return self.profit - float(self._litter.shortfall.sum())
+
+    @property
+    def resting(self) -> bool:
+        return self.settled and not self.energy.any()
+
+    @property
+    def done_share(self) -> float:
+        return 1 - float(self.energy @ self.sizes) / (self._patience * len(self.facings))
+
+    def consider(self, facings: Ints) -> bool:
+        """Make these facings the best plan if they are feasible and earn more."""
+        floor = self.floor
+        profit = worth_of(floor.market, floor.limits, facings)
+        if profit <= self.profit + 1e-13 * abs(profit if profit > -np.inf else 0):
+            return False
+        self.facings, self.profit, self._stock = facings, profit, new_stock(floor.market, facings)
+        keep_plan(self.population, floor, CURRENT, self._stock)
+        self.rescore(floor.linked)
+        return True
+
+    def rescore(self, categories: Flags) -> None:
+        if categories.any():
+            rescore(self.floor.within, self.floor.limits, self.population, *self._start(), np.flatnonzero(categories))
+
+    def offer(self, facings: Ints) -> None:
+        """Add each category's layout to the population, where it keeps that category's rules."""
+        offer_plan(self.floor.within, self.floor.limits, self.population, self.prices, *self._start(), facings)
+
+    def _start(self) -> tuple[Stock, Tally]:
+        return copied(self._stock), tally_of(self.floor, self._stock)
+
+    def relax(self) -> None:
+        floor = self.floor
+        tighten(floor.market, floor.limits, self.relaxed, self.steps, _ROUNDS_A_GENERATION)
+        bound = values_of(floor.market, floor.limits, self.relaxed)[0]
+        self._rounds += _ROUNDS_A_GENERATION
+        moved = (self._last_bound - bound) / max(abs(bound), self.scale)
+        if moved < -10 * _SETTLED:
+            # The prices are swinging: their steps assume that few items move at once.
+            self.steps.width_price[:] *= 0.5
+            self.steps.item_price[:] *= 0.5
+            self.steps = self.steps._replace(change_price=self.steps.change_price * 0.5)
+        self.settled = abs(moved) < _SETTLED or self._rounds >= _MOST_ROUNDS
+        self.bound, self._last_bound = min(self.bound, bound), bound
+
+    def breeding_jobs(self, cores: int) -> list[Callable[[], object]]:
+        """Each category has its own random stream, so how they are shared out changes nothing."""
+        moved = np.abs(self.relaxed.width - self.searched_width) > 2 * self._facing
+        self.energy[moved] = np.maximum(self.energy[moved], _SECOND_LOOK)
+        self.searched_width[moved] = self.relaxed.width[moved]
+        self._litter.gained[:] = self._litter.shortfall[:] = 0
+        awake = np.flatnonzero(self.energy)
+        awake = awake[np.argsort(-self.sizes[awake], kind="stable")]
+        items = int(self.sizes[awake].sum())
+        shares = min(len(awake), max(min(2 * cores, items // 100), items // _ITEMS_A_JOB, 1))
+        # A copy, as the relaxation may move on meanwhile.
+        relaxed = copied(self.relaxed)
+        floor, founded = self.floor, self.founded.copy()
+        job = partial(breed, floor.within, floor.limits, self.population, relaxed, *self._start(), self.breeding)
+        return [partial(job, self._litter, awake[share::shares].copy(), founded) for share in range(shares)]
+
+    def take_stock(self) -> None:
+        """After breeding: categories that gained search on, and the others tire."""
+        gained = self._litter.gained > _GAIN * self._litter.stake * self.sizes
+        self.founded |= self.energy > 0
+        self.energy = np.where(gained, np.maximum(self.energy, _SECOND_LOOK), np.maximum(self.energy - 1, 0))
+
+    def recombine(self) -> bool:
+        floor, window = self.floor, window_for(self.floor.limits)
+        before = self.facings
+        # Linked categories' gains need not add up, so after a failure fewer of them may change.
+        for attempt in range(_TRIES_WHEN_LINKED if floor.linked.any() else 1):
+            free = ~floor.linked | (self._chance.random(floor.categories) < 0.6**attempt)
+            for near_current in (False, True) if floor.limits.max_changes != ANY_CHANGES else (False,):
+                slots = recombine(self.population, floor.limits, self.prices, free, window, near_current)
+                self.consider(plan_of(self.population, floor, slots))
+        # What a linked category's layouts are worth has changed with the plan.
+        if self.facings is not before:
+            self.energy[floor.linked] = np.maximum(self.energy[floor.linked], _SECOND_LOOK)
+        return self.facings is not before

@@ -1,0 +1,64 @@
+"""The fewest changes that make today's shelves keep every rule."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shelfplanner.arrays import Ints
+from shelfplanner.demand.model import Model
+from shelfplanner.demand.rules import broken_rules
+from shelfplanner.demand.substitution import Links
+from shelfplanner.errors import Cancelled, InputError
+from shelfplanner.search.bound import new_relaxation, new_steps
+from shelfplanner.search.floor import floor_of
+from shelfplanner.search.parts import Cutter
+from shelfplanner.search.watch import Watch
+
+# The number of changes is whole, so a gap below one is a proof.
+_WHOLE = 0.99
+
+
+def todays_facings(model: Model) -> Ints:
+    if model.current_facings is None:
+        raise InputError("Changes are counted from today's shelves. Add a Current facings column to the items.")
+    return model.current_facings
+
+
+def mended_plan(model: Model, narrowest: Ints, watch: Watch, enough: int = 0) -> Ints:
+    """A feasible plan that differs from today's in the fewest items, or in no more than `enough`."""
+    today = todays_facings(model)
+    if not broken_rules(model, today):
+        return today.copy()
+    # Loaded late: a default run needs neither HiGHS nor scipy.
+    from shelfplanner.search.program import Program
+
+    # With no profit and a price of 1 on a change, each part's objective is minus its changes.
+    unlinked = Links(model.links.source[:0], model.links.target[:0], model.links.share[:0])
+    floor = floor_of(replace(model, unit_profit=0 * model.unit_profit, links=unlinked), narrowest)
+    market, limits = floor.market, floor.limits
+    cutter = Cutter(floor, new_relaxation(floor, floor.narrowest), new_steps(floor), np.array([0.0, 1.0]))
+
+    def changes(facings: Ints) -> Ints:
+        return floor.by_category(facings != limits.today)
+
+    def checked(facings: Ints | None) -> Ints:
+        if facings is None or watch.interruption():
+            raise Cancelled("The run ended before today's shelves were mended. Allow it more time.")
+        return facings
+
+    facings = np.clip(limits.today, market.min_facings, market.max_facings)
+    width, stocked = floor.by_category(facings * market.width), floor.by_category(facings > 0)
+    wrong = (width < limits.min_width) | (width > limits.max_width)
+    for category in np.flatnonzero(wrong | (stocked < limits.min_items) | (stocked > limits.max_items)).tolist():
+        part, items = cutter.part(category), floor.items_of(category)
+        answer = Program(part.market, part.limits).solve(floor.narrowest[items], _WHOLE, watch.interruption)
+        facings[items] = checked(answer.facings)
+    if facings @ market.width > limits.shelf_length:
+        # Each category is mended as cheaply as it can be, but together they are too long.
+        program = Program(market, limits._replace(bonus=cutter.bonus))
+        program.cap_categories(0.0, -changes(facings).astype(np.float64))
+        tolerance = max(enough - int(changes(facings).sum()), 0) + _WHOLE
+        facings = checked(program.solve(floor.narrowest, tolerance, watch.interruption).facings)
+        if tolerance > _WHOLE and changes(facings).sum() > enough:
+            facings = checked(program.solve(facings, _WHOLE, watch.interruption).facings)
+    return floor.in_model_order(facings)
