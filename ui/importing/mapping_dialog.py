@@ -7,12 +7,13 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QHBoxLayout,
 
 from shelfplanner.files.reading.options import Answer, ImportOptions
 from ui.icons import icon
-from ui.importing.notes_list import NotesList
+from ui.importing.notes_list import NotesList, isolated
 from ui.importing.outcome import Outcome, work_out
 from ui.importing.preview import TablePreview
 from ui.messages import error_text, menu_text, plain_label
 from ui.note import Note
 from ui.tasks import Task, TaskRunner
+from ui.theme import with_role
 
 _MOST_QUESTIONS = 3
 
@@ -38,8 +39,9 @@ class MappingDialog(QDialog):
         if self._answered:
             self.tabs.setCurrentWidget(self._answered[0])
         self.doubts = Note()
+        self._overflow = set(outcome.questions[_MOST_QUESTIONS:])
         if questions := [question.message for question in outcome.questions]:
-            self.doubts.say("warning", "\n".join(map(_without_remedy, questions[:_MOST_QUESTIONS])))
+            self.doubts.say("warning", isolated("\n".join(map(_without_remedy, questions[:_MOST_QUESTIONS]))))
         self.status = plain_label(wrap=True)
         self.notes = NotesList()
         self.notes.setMaximumHeight(110)
@@ -47,6 +49,7 @@ class MappingDialog(QDialog):
         self.remember.setChecked(True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.go = buttons.addButton(self.tr("Continue"), QDialogButtonBox.ButtonRole.AcceptRole)
+        with_role(self.go, "primary")
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         foot = QHBoxLayout()
@@ -110,7 +113,8 @@ class MappingDialog(QDialog):
         readings = {(reading.file, reading.sheet): reading for reading in outcome.imported.readings}
         for preview in self.previews:
             preview.follow(readings.get((preview.reading.file, preview.reading.sheet), preview.reading))
-        asked = {question for reading in readings.values() for question in reading.questions}
+        # The banner has the first questions, and the choices above answer any others that they raise.
+        asked = {question for reading in readings.values() for question in reading.questions} - self._overflow
         self.notes.show_notes(problem for problem in outcome.imported.problems if problem not in asked)
         self.notes.setVisible(self.notes.count() > 0)
         self.go.setEnabled(not outcome.is_empty)

@@ -1,5 +1,6 @@
 """A list of what the reading found, errors first."""
 
+import re
 from collections.abc import Iterable
 
 from PySide6.QtCore import Qt
@@ -7,6 +8,11 @@ from PySide6.QtWidgets import QAbstractItemView, QListWidget, QListWidgetItem
 
 from shelfplanner.errors import Problem
 from ui.icons import icon
+
+
+def isolated(text: str) -> str:
+    """Keeps each run of right-to-left text from swapping places with its neighbours in the sentence."""
+    return re.sub(r"[\u0590-\u08ff][^“”,:]*", "\\g<0>\u200e", text)
 
 
 class NotesList(QListWidget):
@@ -26,4 +32,4 @@ class NotesList(QListWidget):
         entries = [("info", line) for line in lines]
         entries += [("error" if problem.severity == "error" else "warning", str(problem)) for problem in problems]
         for kind, text in sorted(entries, key=lambda entry: entry[0] != "error"):
-            self.addItem(QListWidgetItem(icon(kind, "accent" if kind == "info" else kind), text))
+            self.addItem(QListWidgetItem(icon(kind, "accent" if kind == "info" else kind), isolated(text)))

@@ -63,6 +63,14 @@ class Imported:
 def assemble(books: Sequence[Book], options: ImportOptions, should_stop: Callable[[], bool] | None = None) -> Imported:
     """Raises InputError for a file with nothing like a table in it."""
     _check_options(options)
+    try:
+        return _assemble(books, options, should_stop)
+    except MemoryError:
+        pass
+    raise InputError("There is not enough memory for these files. Export a shorter period or fewer columns.")
+
+
+def _assemble(books: Sequence[Book], options: ImportOptions, should_stop: Callable[[], bool] | None) -> Imported:
     problems = [problem for book in books for problem in book.problems]
     tables: list[ReadTable] = []
     used: list[ItemList] = []

@@ -2,9 +2,11 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import accumulate
+from operator import itemgetter
 
-from shelfplanner.files.reading.dictionary import dictionary, folded, words
-from shelfplanner.files.reading.fields import IDENTITIES, is_text
+from shelfplanner.files.reading.dictionary import dictionary, words
+from shelfplanner.files.reading.fields import IDENTITIES, TOTALS, is_text
 from shelfplanner.files.reading.finding import Found
 from shelfplanner.files.reading.grid import Cells, Raw, is_blank
 from shelfplanner.files.reading.notes import MOST_OF_A_KIND, Notes
@@ -15,6 +17,9 @@ from shelfplanner.store.columns import CATEGORIES, ITEMS
 
 # What an item's own row has, and a heading or a totals row does not.
 _UNIT_VALUES = ("price", "net_price", "width_cm", "dimensions")
+_LONGEST_LABEL = 120
+_FOOT_ROWS = 5
+_SUM_SLACK = 0.051
 _TEXT_COLUMNS = (*IDENTITIES, "category", "aisle", "from_sku", "to_sku", "handle")
 
 
@@ -26,6 +31,8 @@ class Body:
     headings: list[str] = field(default_factory=list)
     # The numbers of rows whose cells cannot be matched to the headers.
     ragged: set[int] = field(default_factory=set)
+    # The totals rows, each with its number.
+    totals: list[tuple[int, Cells]] = field(default_factory=list)
 
     def column(self, column: int) -> list[Raw]:
         return [row[column] if column < len(row) else None for row in self.rows]
@@ -48,22 +55,26 @@ class _Sorter:
         self.codes = [roles.columns[name] for name in ("sku", "barcode") if name in roles]
         self.unit_values = [roles.columns[name] for name in _UNIT_VALUES if name in roles]
         self.is_items = found.table == ITEMS.key
+        self.body = Body()
         self.has_headings = False
         self.groups: set[str] = set()
 
     def run(self) -> Body:
-        found, body = self.found, Body()
+        found, body = self.found, self.body
         header = set(found.sheet.rows[found.top : found.start])
-        ordinary = [*self.texts[:3], *self.unit_values[:1], *self.figures[:1]]
         # A row that has all of these is plainly data, which spares the long lists the closer look.
-        is_decisive, last = len(self.texts) > 1 and bool(self.codes), max(ordinary, default=0)
+        ordinary = [*self.codes[:1], *self.texts[:2], *self.unit_values[:1], *self.figures[:1]]
+        is_decisive = bool(self.texts and self.figures) and (bool(self.codes) or "category" not in self.roles)
+        last = max(ordinary, default=0)
+        pick = itemgetter(*ordinary) if is_decisive else None
+        totals = self._labels_of_totals() if is_decisive else set()
         left_out: dict[str, list[tuple[int, Cells]]] = {"total": [], "remark": [], "heading": []}
         heading = ""
         for row, number in zip(self.rows, found.sheet.numbers[found.start :], strict=True):
             if row in header:
                 continue
-            is_full = is_decisive and len(row) > last and all(row[column] for column in ordinary)
-            kind = "data" if is_full and not self._says_total(row) else self._kind(row, is_first=not body.rows)
+            is_full = pick is not None and len(row) > last and all(cells := pick(row)) and totals.isdisjoint(cells)
+            kind = "data" if is_full else self._kind(row, is_first=not body.rows)
             if kind == "data":
                 body.rows.append(row)
                 body.numbers.append(number)
@@ -72,16 +83,36 @@ class _Sorter:
             left_out[kind].append((number, row))
             if kind == "heading":
                 heading, self.has_headings = self._label(row), True
-                self.groups.add(folded(heading))
+                self.groups.add(heading)
         if not self.has_headings:
             body.headings = []
+            if self.is_items and not self.codes and "category" not in self.roles:
+                left_out["heading"] = self._take_summing_headings()
+        body.totals = left_out["total"]
         self._report(left_out)
         self._find_ragged(body)
         return body
 
-    def _says_total(self, row: Cells) -> bool:
-        label = row[self.texts[0]]
-        return isinstance(label, str) and label.isalpha() and dictionary().says("total", label)
+    def _take_summing_headings(self) -> list[tuple[int, Cells]]:
+        """In a report without codes, a heading looks like an item, except that the rows below add up to it."""
+        body = self.body
+        columns = [self.roles.columns[name] for name in ("units_sold", *TOTALS) if name in self.roles]
+        for mark in ".," if columns else ():
+            sizes = _group_sizes([[rough_number(cell, mark) or 0 for cell in body.column(c)] for c in columns[:2]])
+            if sizes:
+                starts = list(accumulate((size + 1 for size in sizes[:-1]), initial=0))
+                headings = [(body.numbers[start], body.rows[start]) for start in starts]
+                body.headings = [
+                    self._label(row) for (_, row), n in zip(headings, sizes, strict=True) for _ in range(n)
+                ]
+                kept = sorted(set(range(len(body.rows))).difference(starts))
+                body.rows, body.numbers = [body.rows[i] for i in kept], [body.numbers[i] for i in kept]
+                return headings
+        return []
+
+    def _labels_of_totals(self) -> set[Raw]:
+        texts = {row[column] for column in self.texts[:2] for row in self.rows if column < len(row)}
+        return {text for text in texts if dictionary().mentions("total", text_of(text)[:_LONGEST_LABEL])}
 
     def _label(self, row: Cells) -> str:
         return next((text for cell in row if (text := text_of(cell)) and rough_number(cell) is None), "")
@@ -122,37 +153,38 @@ class _Sorter:
 
     def _is_total(self, row: Cells, texts: list[str]) -> bool:
         book = dictionary()
+        has_unit_values = any(not is_blank(_at(row, column)) for column in self.unit_values)
         if not texts:
-            is_last = row is self.rows[-1] or self.has_headings
-            return book.mentions("total", self._label(row)) or (is_last and self.is_items and bool(self.texts))
-        categories = self.roles.columns.get("category")
-        label = next((text for text in texts if len(text) < 200 and book.mentions("total", text)), None)
+            is_unlabelled_sum = self.is_items and bool(self.texts) and (not has_unit_values or self._adds_up(row))
+            return is_unlabelled_sum or book.mentions("total", self._label(row)[:_LONGEST_LABEL])
+        label = next((text for text in texts if book.mentions("total", text[:_LONGEST_LABEL])), None)
         if label is None:
-            if categories is not None and (category := text_of(_at(row, categories))):
-                self.groups.add(folded(category))
+            self.groups.add(text_of(_at(row, self.roles.columns.get("category"))))
             return False
         others = [text for text in texts if text != label]
-        has_unit_values = any(not is_blank(_at(row, column)) for column in self.unit_values)
-        has_code = any(text_of(_at(row, column)) not in ("", label) for column in self.codes)
-        if has_code or (others and has_unit_values) or len(others) > 1:
-            return False
-        rest = book.without("total", words(label))
+        rest = book.without("total", words(label[:_LONGEST_LABEL]))
         if not self.is_items:
-            # A category called Total would have no figures, as a sum it has them.
-            return not rest and not others and row is self.rows[-1] and len(self.rows) > 1 and len(row) > 1
-        if (
-            not rest
-            or label.endswith(":")
-            or (any(word.isdigit() for word in rest) and not has_unit_values and self.codes)
-        ):
-            return not (has_unit_values and self.roles.is_clean and categories and _at(row, categories) and self.codes
-                        and _at(row, self.codes[0]))  # fmt: skip
+            return not rest and not others and self._adds_up(row)
+        has_code = any(text_of(_at(row, column)) not in ("", label) for column in self.codes)
+        if has_code or len(others) > 1 or (has_unit_values and len(texts) > 1):
+            return False
+        if not rest or label.endswith(":") or self._adds_up(row):
+            return True
         # "Total Greek yoghurt" is an item; "Total Dairy" closes a group.
-        closes_group = any(rest[-len(name) :] == name for name in map(words, self._groups(label)))
+        closes_group = any(name and rest[-len(name) :] == name for name in map(words, self.groups))
         return closes_group or (bool(self.codes) and not has_unit_values and not looks_like_code(label))
 
-    def _groups(self, label: str) -> list[str]:
-        return [group for group in self.groups if group in folded(label)]
+    def _adds_up(self, row: Cells) -> bool:
+        """The row is one of the last, and holds the sums of two or more rows above it."""
+        if not any(row is other for other in self.rows[-_FOOT_ROWS:]) or len(self.body.rows) < 2:
+            return False
+        for mark in ".,":
+            stated = {column: total for column in self.figures if (total := rough_number(_at(row, column), mark))}
+            sums = (sum(rough_number(cell, mark) or 0 for cell in self.body.column(column)) for column in stated)
+            agreeing = sum(map(lambda found, total: abs(found - total) < _SUM_SLACK, sums, stated.values()))
+            if stated and 2 * agreeing > len(stated):
+                return True
+        return False
 
     def _report(self, left_out: dict[str, list[tuple[int, Cells]]]) -> None:
         messages = {
@@ -186,6 +218,26 @@ class _Sorter:
                         f"the separator “{sheet.separator}”. Put that cell in quotation marks, or add the header."
                     )
                     self.notes.fail(message, room, number)
+
+
+def _group_sizes(columns: list[list[float]]) -> list[int]:
+    """How many rows follow each heading, if the whole table is headings and the rows that add up to them."""
+    rows = list(zip(*columns, strict=True))
+    sizes: list[int] = []
+    rest: list[float] = []
+    for row in rows:
+        is_complete = all(abs(left) < _SUM_SLACK for left in rest)
+        if is_complete and any(row):
+            sizes.append(0)
+            rest = list(row)
+        elif sizes:
+            sizes[-1] += 1
+            rest = [left - figure for left, figure in zip(rest, row, strict=True)]
+        else:
+            return []
+    # One figure can add up by chance in a single group.
+    is_telling = sizes and max(sizes) > 1 and len(sizes) + len(columns) > 2
+    return sizes if is_telling and all(abs(left) < _SUM_SLACK for left in rest) else []
 
 
 def _with_merges_filled(found: Found, roles: Roles) -> list[Cells]:

@@ -6,7 +6,7 @@ import unicodedata
 from collections import defaultdict
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from resources import resource
 from shelfplanner.store.columns import TABLES
@@ -68,6 +68,10 @@ class Dictionary:
     lists: dict[str, frozenset[str]]
     known_words: frozenset[str]
 
+    @cached_property
+    def first_words(self) -> dict[str, frozenset[str]]:
+        return {kind: frozenset(phrase[0] for phrase in phrases) for kind, phrases in self.phrases.items()}
+
     def find(self, table: str, header: Words) -> tuple[str, Rank] | None:
         return self.spellings[table].get("".join(header)) or self.reordered[table].get(" ".join(sorted(header)))
 
@@ -76,6 +80,8 @@ class Dictionary:
 
     def without(self, kind: str, header: Words) -> Words:
         """The header less its last phrase of this kind."""
+        if self.first_words[kind].isdisjoint(header):
+            return header
         for phrase in self.phrases[kind]:
             if phrase[0] in header:
                 for start in range(len(header) - len(phrase), -1, -1):

@@ -19,13 +19,14 @@ SOURCES = {
     "date": "Date of sale",
     "receipt": "Receipt",
     "line_kind": "Sale or refund",
+    "line_status": "Status of sale",
 }
 # Known, so that they are never taken for something else.
 IGNORED = frozenset({"stock", "other"})
 IDENTITIES = ("sku", "barcode", "name")
 VARIATIONS = ("variation", "variation_2", "variation_3")
 TOTALS = ("gross_sales", "net_sales", "cost_total", "profit_total")
-_TEXTS = frozenset({*VARIATIONS, "handle", "date", "receipt", "line_kind"})
+_TEXTS = frozenset({*VARIATIONS, "handle", "date", "receipt", "line_kind", "line_status"})
 
 # What a plan needs of every item, and the fields that can supply each.
 NEEDS = {

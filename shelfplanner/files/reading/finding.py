@@ -8,7 +8,7 @@ from functools import cached_property
 from shelfplanner.files.reading.dictionary import Rank, dictionary, squashed, words
 from shelfplanner.files.reading.fields import IDENTITIES, IGNORED, is_length, names
 from shelfplanner.files.reading.grid import Cells, Sheet, column_letter, is_blank
-from shelfplanner.files.reading.headers import Meaning, meaning, unit_in
+from shelfplanner.files.reading.headers import Meaning, is_only_units, meaning, unit_in
 from shelfplanner.files.reading.numbers import rough_number
 from shelfplanner.files.reading.options import ImportOptions
 from shelfplanner.files.reading.texts import text_of
@@ -116,6 +116,10 @@ def _headers(sheet: Sheet, top: int) -> list[_Header]:
     lower = _texts(sheet.rows[top + 1])
     upper += [""] * (len(lower) - len(upper))
     lower += [""] * (len(upper) - len(lower))
+    if filled > 1 and all(map(is_only_units, lower)):
+        said = [set(words(unit)) <= set(words(name)) for name, unit in zip(upper, lower, strict=True)]
+        pairs = ((name, "" if is_said else unit) for name, unit, is_said in zip(upper, lower, said, strict=True))
+        return [_Header(tuple(tuple(filter(None, pair)) for pair in pairs), top + 2)]
     if filled == 1 and upper[0] and not unit_in(upper[0]):
         return headers
     merges = [merge for merge in sheet.merges if merge.top == number and merge.left < len(upper)]
@@ -146,6 +150,8 @@ def _meaning(table: str, parts: Sequence[str], mapping: Mapping[str, str]) -> Me
         if band_is_firm and lower.field in ("price", "quantity"):
             return upper
         return replace(lower, unit=lower.unit or unit_in(parts[0])) if is_length(lower.field) else lower
+    if upper is not None and is_only_units(parts[1]):
+        return upper
     # "Price" over "Wholesale club" may or may not be the price.
     return upper and replace(upper, rank=Rank.GUESS)
 
@@ -177,20 +183,27 @@ def _score(found: Found) -> float:
     elif found.table == SUBSTITUTION.key:
         fits = {"from_sku", "to_sku"} <= fields and (is_named or "probability" in fields)
     else:
-        as_items = filter(None, (meaning(ITEMS.key, label) for label in found.labels))
-        has_items = any(e.field in _ITEM_SIGNS or (e.field == "sku" and e.rank <= Rank.FIRM) for e in as_items)
         firm = {entry.field for entry in known if entry.rank <= Rank.FIRM}
         if found.table == SHELVES.key:
             fits = {"shelf", "width_cm"} <= fields and ("bay" in fields or "aisle" in fields or is_named)
         else:
             fits = "name" in fields and (is_named or not firm.isdisjoint(_BOUNDS))
-        fits = fits and not has_items
+        fits = fits and not _lists_items(found, is_named)
     if not fits:
         return 0
     # A second header row must add something: a column, a unit or a surer reading.
     detail = sum(0.1 * (entry.unit is not None or entry.percent) - 0.2 * (entry.rank == Rank.GUESS) for entry in known)
     detail += 0.05 * sum(entry.field not in ("quantity", "sales", "amount", "margin", "profit") for entry in known)
     return len(fields) + 0.3 * (len(known) - len(fields)) + detail + 10 * (found.table != ITEMS.key)
+
+
+def _lists_items(found: Found, is_named: bool) -> bool:
+    """A table of items may have columns of shelves or of categories, too."""
+    signs = _ITEM_SIGNS
+    if not is_named:
+        signs |= {"sku", "units_sold", "current_facings", "name" if found.table == SHELVES.key else "width_cm"}
+    as_items = filter(None, (meaning(ITEMS.key, label) for label in found.labels if squashed(label) != "id"))
+    return any(entry.field in signs or (entry.field == "sku" and entry.rank <= Rank.FIRM) for entry in as_items)
 
 
 def _settings(file: str, sheet: Sheet) -> Found | None:

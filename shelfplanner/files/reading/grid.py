@@ -130,6 +130,11 @@ class Intake:
         return self.refusal("The file is protected by a password. Open it in Excel and save a copy without one.")
 
 
+def too_many_items(file: str | None) -> InputError:
+    message = f"There are more than {MOST_ITEMS:,} items, which is the limit. Split the store into departments."
+    return InputError([Problem("error", message, file)])
+
+
 def is_blank(cell: Raw) -> bool:
     return cell is None or cell == "" or (type(cell) is str and cell.isspace())
 

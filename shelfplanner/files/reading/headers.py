@@ -67,7 +67,7 @@ def _looked_up(table: str, header: str) -> Meaning | None:
                 field = change.get(field, field) if word in taken else field
             if "period" in taken and field == "quantity":
                 field = "units_sold"
-            if taken - {"", unit}:
+            if taken - {"", unit, "currency"}:
                 rank = max(rank, Rank.FIRM)
             days = period_in(header) if field in _COUNTS else None
             return Meaning(field, rank, unit if is_length(field) else None, percent, days)
@@ -83,6 +83,8 @@ def _without(kind: str, header: Words) -> Words:
             header = tuple(word for word in shorter if not word.isdigit() and word != "last")
         return header
     shorter = book.without(kind, header)
+    if kind == "in":
+        return book.without(kind, shorter)
     if kind == "percent":
         return tuple(word for word in shorter if word != "%")
     if kind == "currency" and _SIGNS.intersection(shorter):
@@ -91,12 +93,21 @@ def _without(kind: str, header: Words) -> Words:
     return shorter
 
 
+def is_only_units(text: str) -> bool:
+    """A cell of a row of units below the header: "cm", "(€)", "pcs/week", or a dash for none."""
+    rest = words(text)
+    for kind in ("percent", *CM_PER_UNIT, "currency", "period", "pieces", "days"):
+        rest = _without(kind, rest)
+    return not rest
+
+
 def unit_in(header: str) -> str | None:
     if header.rstrip(" )]").endswith(('"', "″")):
         return "in"
+    book, parts = dictionary(), words(header)
     # "Width in cm" is not in inches.
-    found = next((unit for unit in CM_PER_UNIT if dictionary().mentions(unit, header)), None)
-    return None if found == "in" and "in" in words(header)[:-1] and words(header)[-1][:3] != "inc" else found
+    parts = (*(word for word in parts[:-1] if word != "in"), *parts[-1:])
+    return next((unit for unit in CM_PER_UNIT if book.without(unit, parts) != parts), None)
 
 
 def period_in(header: str) -> int | None:

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from statistics import median
 
-from shelfplanner.errors import InputError, Problem
 from shelfplanner.files.reading.dictionary import Rank, dictionary
-from shelfplanner.files.reading.fields import IDENTITIES, VARIATIONS
-from shelfplanner.files.reading.grid import MOST_ITEMS
-from shelfplanner.files.reading.money import work_out_unit_values
+from shelfplanner.files.reading.fields import VARIATIONS
+from shelfplanner.files.reading.grid import MOST_ITEMS, too_many_items
+from shelfplanner.files.reading.money import number, work_out_unit_values
+from shelfplanner.files.reading.numbers import rough_number
 from shelfplanner.files.reading.periods import days_in, span_of
 from shelfplanner.files.reading.summing import sum_rows
 from shelfplanner.files.reading.tables import ReadTable
@@ -17,6 +18,7 @@ from shelfplanner.store.draft import Cell, Origin
 
 # Kept until the files are joined, since the price that they need may be in another.
 _LATER = ("unit_profit", "markup")
+_NARROWEST_CM, _WIDEST_CM = 0.5, 60
 
 
 @dataclass(slots=True)
@@ -42,11 +44,6 @@ class ItemList:
         self.fields = {name for name, cells in self.table.columns.items() if any(cell is not None for cell in cells)}
 
 
-def too_many_items(file: str | None, count: int) -> InputError:
-    message = f"There are {count:,} items, above the limit of {MOST_ITEMS:,}. Split the store into departments."
-    return InputError([Problem("error", message, file)])
-
-
 def list_items(table: ReadTable) -> ItemList:
     roles, columns = table.roles, table.columns
     _drop_ruined_codes(table)
@@ -55,17 +52,27 @@ def list_items(table: ReadTable) -> ItemList:
         _patch_from_synonyms(table)
         _name_variations(table)
     _fill_categories(table)
+    if "receipt" in columns and "units_sold" not in columns and "base_demand" not in columns:
+        columns["units_sold"], table.sources["units_sold"] = [1] * len(table.body.rows), table.sources["receipt"]
+        message = (
+            "There is no quantity, so each row was counted as one unit. If a column has it, map that to Units sold."
+        )
+        table.notes.warn(message, table.sources["receipt"], ask=True)
+    _doubt_widths(table)
+    _check_against_totals(table)
     days = days_in({str(cell) for cell in set(columns.get("date", ())) if cell}) if "units_sold" in columns else set()
     derived = {name for name, entry in roles.meanings.items() if entry.rank == Rank.GUESS}
     if table.body.ragged:
-        columns["set_aside"] = [number in table.body.ragged or None for number in table.body.numbers]
+        columns["set_aside"] = [row in table.body.ragged or None for row in table.body.numbers]
     kept = sum_rows(table)
     if len(kept) > MOST_ITEMS:
-        raise too_many_items(table.found.file, len(kept))
+        raise too_many_items(table.found.file)
     numbers = [table.body.numbers[index] for index in kept]
     if not roles.is_clean:
         _floor_units(table, numbers)
     derived |= work_out_unit_values(table, numbers)
+    if not roles.is_clean:
+        _doubt_free_goods(table, numbers)
     for name in [name for name in columns if name not in ITEMS.by_key and name not in _LATER]:
         del columns[name]
         table.sources.pop(name, None)
@@ -149,6 +156,35 @@ def _fill_categories(table: ReadTable) -> None:
                 cells[index] = cells[index] or cells[index - 1]
 
 
+def _doubt_widths(table: ReadTable) -> None:
+    widths = [cell for cell in table.columns.get("width_cm", ()) if isinstance(cell, int | float) and cell > 0]
+    if len(widths) > 2 and not _NARROWEST_CM <= (typical := median(widths)) <= _WIDEST_CM:
+        message = f"A typical item here is {typical:g} cm wide. Check the unit."
+        table.notes.warn(message, table.sources["width_cm"])
+
+
+def _check_against_totals(table: ReadTable) -> None:
+    """A report's own total shows whether a row was lost, counted twice or misread."""
+    if "units_sold" not in table.roles or not table.body.totals:
+        return
+    column, (row, _) = table.roles.columns["units_sold"], table.body.totals[-1]
+    cells = [cells[column] for _, cells in table.body.totals if column < len(cells)]
+    stated = [[rough_number(cell, mark) or 0 for cell in cells] for mark in ".,"]
+    own = sum(number(cell) or 0 for cell in table.columns["units_sold"])
+    candidates = [total for figures in stated if any(figures) for total in (figures[-1], sum(figures))]
+    if candidates and not any(abs(total - own) <= max(0.5, 0.001 * own) for total in candidates):
+        message = f"The total says {text_of(cells[-1])}, but the rows read add up to {own:,.10g}. Check the rows."
+        table.notes.warn(message, column, row)
+
+
+def _doubt_free_goods(table: ReadTable, numbers: list[int]) -> None:
+    """A till holds a cost of 0 where none was entered, which would make the whole price profit."""
+    free = [index for index, cell in enumerate(table.columns.get("cost", ())) if cell == 0]
+    if free:
+        message = f"Cost is 0 for {counted(len(free), 'item')}, so their whole price counts as profit. Enter the costs."
+        table.notes.warn(message, table.sources["cost"], numbers[free[0]])
+
+
 def _floor_units(table: ReadTable, numbers: list[int]) -> None:
     """Tills leave the cell empty where nothing was sold, and go below zero where more came back than went out."""
     cells = table.columns.get("units_sold", [])
@@ -166,9 +202,9 @@ def _floor_units(table: ReadTable, numbers: list[int]) -> None:
 
 def _period(table: ReadTable, days: set[int]) -> int | None:
     entry = table.roles.meanings.get("units_sold") or table.roles.meanings.get("base_demand")
-    if entry is None or not any(name in table.roles for name in IDENTITIES):
+    if entry is None and "units_sold" not in table.columns:
         return None
-    if entry.period_days and not days:
+    if entry is not None and entry.period_days and not days:
         return entry.period_days
     span = span_of(days, are_rows=True) or span_of(days_in([table.found.title]), are_rows=False)
     if span is not None:

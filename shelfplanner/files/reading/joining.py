@@ -7,8 +7,8 @@ from dataclasses import replace
 from shelfplanner.errors import Problem
 from shelfplanner.files.reading.dictionary import folded
 from shelfplanner.files.reading.fields import IDENTITIES, name_of
-from shelfplanner.files.reading.grid import MOST_ITEMS
-from shelfplanner.files.reading.items import Entry, ItemList, too_many_items
+from shelfplanner.files.reading.grid import MOST_ITEMS, too_many_items
+from shelfplanner.files.reading.items import Entry, ItemList
 from shelfplanner.files.reading.matching import match
 from shelfplanner.files.reading.money import cost_from_profit, number
 from shelfplanner.files.reading.texts import counted, listed
@@ -45,7 +45,7 @@ class Joiner:
         for items in sorted(lists, key=_standing, reverse=True):
             self._add(items)
         if len(self.entries) > MOST_ITEMS:
-            raise too_many_items(None, len(self.entries))
+            raise too_many_items(None)
         for entry in self.entries:
             if "unit_profit" in entry.cells or "markup" in entry.cells:
                 cost_from_profit(entry.cells)

@@ -18,6 +18,7 @@ _WRITTEN = re.compile(
 )
 _SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "‐": "-", "٪": "%", "،": ",", "″": '"', "”": '"'})
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:_[0-9]{3})+|[1-9][0-9]?(?:_[0-9]{2})+_[0-9]{3}|[0-9]*")
+_BY = re.compile(r"\s*[xX×хХ*]\s*(?=\d)")
 _LONGEST = 60
 
 
@@ -59,6 +60,9 @@ def written(text: str) -> Written | None:
     if match is None:
         return None
     before, digits, power, after = match.groups("")
+    if digits[0] == "." and before[-1:].isalpha():
+        # The point of Rs.45 ends the currency.
+        digits = digits[1:]
     if digits[-1] in ".," and after.startswith("-"):
         # 5,- is a price without cents, not a debt.
         digits, after = digits[:-1], after.lstrip("-")
@@ -66,7 +70,7 @@ def written(text: str) -> Written | None:
     negative = "-" in around or ("(" in before and ")" in after)
     dressing = _dressing(" ".join(re.sub(r"[-+()]", " ", f"{before} {after}").split()))
     values = [_value(digits, mark, power) for mark in ".,"]
-    if dressing is None or values == [None, None] or around.count("-") > 1:
+    if dressing is None or values == [None, None] or around.count("-") > 1 or "+" in after:
         return None
     by_point, by_comma = (-value if value and negative else value for value in values)
     return Written(by_point, by_comma, *dressing)
@@ -107,6 +111,15 @@ def _dressing(text: str) -> tuple[str, str] | None:
         return "%", ""
     unit = next((unit for unit in CM_PER_UNIT if book.says(unit, text)), "")
     return (unit, "") if unit or book.says("pieces", text) else None
+
+
+def split_sides(text: str) -> list[str]:
+    """The two or three lengths of "6 x 18 x 6 cm", each with the unit; nothing for any other text."""
+    parts = _BY.split(text.strip()[: 3 * _LONGEST])
+    last = written(parts[-1])
+    if last is None or not 2 <= len(parts) <= 3:
+        return []
+    return [f"{part} {last.unit}" if (found := written(part)) and not found.unit else part for part in parts]
 
 
 def is_readable(cell: Raw) -> bool:

@@ -17,7 +17,7 @@ from shelfplanner.files.reading.grid import MOST_FILE_BYTES, Book, Intake, Sheet
 log = logging.getLogger(__name__)
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
-_BARE_WORKSHEET = re.compile(rb"\x09[\x00\x02\x04\x08][\x04\x06\x08\x10]\x00\x00[\x00-\x06]")
+_BARE_WORKSHEET = re.compile(rb"\x09[\x00\x02\x04\x08][\x04\x06\x08\x10]\x00")
 _OTHER_KINDS = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"{\\rtf": "a text document"}
 _MARKUP = re.compile(r"\s*<(?:[?!]|(?:\w+:)?(?:html|head|body|meta|table|style|div|h\d|p|br|center|Workbook)\b)", re.I)
 

@@ -20,7 +20,9 @@ def sum_rows(table: ReadTable) -> list[int]:
     is_log = has_sales and ("date" in columns or "receipt" in columns)
     if (table.roles.is_clean and not is_log) or not any(name in columns for name in IDENTITIES):
         return list(range(count))
-    left_out = _picture_rows(table) | (_settle_refunds(table) if is_log else set())
+    left_out = _picture_rows(table) | set().union(
+        *(_settle_refunds(table, name) for name in ("line_kind", "line_status") if is_log)
+    )
     groups = _groups(table, left_out, is_log)
     if len(groups) == count:
         return list(range(count))
@@ -57,9 +59,9 @@ def _picture_rows(table: ReadTable) -> set[int]:
     return set(rows)
 
 
-def _settle_refunds(table: ReadTable) -> set[int]:
+def _settle_refunds(table: ReadTable, field: str) -> set[int]:
     """Makes the figures of refunds negative. Returns the cancelled rows."""
-    kinds = table.columns.get("line_kind", [])
+    kinds = table.columns.get(field, [])
     refunds, cancellations = (
         {kind for kind in set(kinds) if dictionary().says(word, str(kind))} for word in ("refund", "cancelled")
     )
@@ -70,7 +72,7 @@ def _settle_refunds(table: ReadTable) -> set[int]:
     cancelled = [index for index, kind in enumerate(kinds) if kind in cancellations]
     if cancelled:
         message = f"Left out {counted(len(cancelled), 'row')} of cancelled sales."
-        table.notes.warn(message, table.sources["line_kind"], table.body.numbers[cancelled[0]])
+        table.notes.warn(message, table.sources[field], table.body.numbers[cancelled[0]])
     return set(cancelled)
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from shelfplanner.files.reading.body import Body, read_body
 from shelfplanner.files.reading.dictionary import dictionary, words
 from shelfplanner.files.reading.finding import Found
-from shelfplanner.files.reading.grid import column_letter, is_blank
+from shelfplanner.files.reading.grid import MOST_ITEMS, column_letter, is_blank, too_many_items
 from shelfplanner.files.reading.headers import guess, meaning
 from shelfplanner.files.reading.notes import Notes
 from shelfplanner.files.reading.options import ImportOptions
@@ -45,6 +45,7 @@ class ReadTable:
 def read_table(found: Found, options: ImportOptions) -> ReadTable:
     notes, answer = Notes(found), options.answers.get(found.layout)
     roles = assign_roles(found, answer, notes)
+    _refuse_early(found, roles)
     body = read_body(found, roles, notes)
     unit = (answer.unit if answer else None) or options.unit
     table = ReadTable(
@@ -62,6 +63,16 @@ def read_table(found: Found, options: ImportOptions) -> ReadTable:
         table.columns.update(read)
         table.sources.update(dict.fromkeys(read, column))
     return table
+
+
+def _refuse_early(found: Found, roles: Roles) -> None:
+    """Far too many codes need no closer look. The margin leaves room for headings and totals."""
+    key = roles.columns.get("sku", roles.columns.get("barcode"))
+    most = 1.1 * MOST_ITEMS
+    if key is not None and len(found.sheet.rows) > most:
+        codes = {row[key] for row in found.sheet.rows if key < len(row)}
+        if len(codes) > most:
+            raise too_many_items(found.file)
 
 
 def plain_rows(table: ReadTable) -> list[Row]:

@@ -1,6 +1,7 @@
 """Cells as text, and the codes that identify items."""
 
 import re
+import unicodedata
 
 from shelfplanner.files.reading.dictionary import folded, plain_digits
 from shelfplanner.files.reading.grid import Percent, Raw
@@ -16,8 +17,10 @@ def text_of(cell: Raw) -> str:
     if cell is None:
         return ""
     if isinstance(cell, str):
-        text = cell.strip()
-        return text if text.isascii() else text.strip(_INVISIBLE).strip()
+        if cell.isascii():
+            return cell.strip()
+        # Text that looks the same is made the same: web pages use no-break spaces, and macOS splits accents off.
+        return unicodedata.normalize("NFC", cell).replace("\u00a0", " ").strip().strip(_INVISIBLE).strip()
     if isinstance(cell, bool):
         return str(cell).upper()
     text = str(int(cell)) if cell % 1 == 0 else f"{cell:.15g}"

@@ -5,11 +5,14 @@ The rest of the table decides. Where it cannot, the reading is put to the user.
 
 from collections import defaultdict
 from dataclasses import replace
+from math import log
+from statistics import pstdev
 
 from shelfplanner.files.reading.dictionary import Rank, dictionary, words
 from shelfplanner.files.reading.finding import Found
-from shelfplanner.files.reading.headers import Meaning
+from shelfplanner.files.reading.headers import Meaning, unit_in
 from shelfplanner.files.reading.notes import Notes
+from shelfplanner.files.reading.numbers import split_sides
 from shelfplanner.files.reading.sample import Sample
 from shelfplanner.files.reading.texts import looks_like_code
 from shelfplanner.store.columns import ITEMS
@@ -23,7 +26,7 @@ _HIGHEST_TAX_RATE = 30
 def settle_vague_columns(found: Found, sample: Sample, meanings: dict[int, Meaning], notes: Notes) -> None:
     """Changes `meanings` in place, so that none of them is vague."""
     judge = _Judge(found, sample, meanings, notes)
-    for step in (judge.codes, judge.sales, judge.quantity, judge.amount, judge.cost, judge.line_price):
+    for step in (judge.codes, judge.size, judge.sales, judge.quantity, judge.amount, judge.cost, judge.line_price):
         step()
     for step in (judge.margin, judge.profit, judge.tax):
         step()
@@ -56,10 +59,22 @@ class _Judge:
 
     def is_log(self) -> bool:
         """A row for each sale, not for each item."""
-        key = self.first("sku", "barcode", "name")
+        key, date = self.first("sku", "barcode", "name"), self.first("date")
         if self.first("receipt") is not None:
             return True
-        return self.first("date") is not None and key is not None and self.sample.repeats(key)
+        if date is None or key is None:
+            return False
+        # A catalogue may have a date too, but after the item, and each item once.
+        return self.meanings[date].rank <= Rank.FIRM or date < key or self.sample.repeats(key)
+
+    def size(self) -> None:
+        column = self.open("size")
+        if column is not None and self.first("width_cm", "dimensions") is None:
+            unit = unit_in(self.found.label(column))
+            texts = list(filter(None, self.sample.texts(column)))
+            sides = [parts for parts in map(split_sides, texts) if parts]
+            if len(sides) > 0.7 * len(texts) and (unit or any(unit_in(parts[-1]) for parts in sides)):
+                self.meanings[column] = Meaning("dimensions", Rank.LOOSE, unit)
 
     def codes(self) -> None:
         sku, name = self.open("sku"), self.first("name")
@@ -163,31 +178,33 @@ class _Judge:
             self.settle(price, "gross_sales", "rises with the quantity, so it was read as each line's total.", ask=True)
 
     def margin(self) -> None:
-        column, price, cost = self.first("margin"), self.first(*_PRICE), self.first("cost")
+        column, price, revenue = self.first("margin"), self.first(*_PRICE), self.first(*_REVENUE)
         if column is None:
             return
-        values = self.sample.values(column)
         if self.sample.has_percent_signs(column):
             self.settle(column, "margin_percent")
-        elif cost is not None or self.first("cost_total", "margin_percent") is not None:
+        elif self.first("cost", "cost_total", "margin_percent") is not None:
             self.settle(column, "other")
         elif self.sample.has_currency(column) or (self.sample.typical(abs, column) or 0) > 100:
             self.settle(column, "profit")
+        elif self._keeps_step(column, price):
+            self.settle(column, "unit_profit", "was read as money per unit. If not, map it to Margin %.", ask=True)
+        elif self._keeps_step(column, revenue):
+            self.settle(column, "profit_total", "was read as the total profit. If not, map it to Margin %.", ask=True)
         else:
             share = None if price is None else self.sample.typical(lambda value, each: value / each, column, price)
-            may_be_money = share is None or 0.02 < share < 1 or self.first(*_REVENUE) is not None
-            if share is not None and may_be_money and self._follows_price(column, price or 0, values):
-                self.settle(column, "unit_profit", "was read as money per unit. If not, map it to Margin %.", ask=True)
-            else:
-                why = "was read as a percentage. If it is money, map it to Profit per unit." if may_be_money else ""
-                self.settle(column, "margin_percent", why, ask=True)
+            may_be_money = share is None or 0.02 < share < 1 or revenue is not None
+            why = "was read as a percentage. If it is money, map it to Profit per unit." if may_be_money else ""
+            self.settle(column, "margin_percent", why, ask=True)
 
-    def _follows_price(self, column: int, price: int, values: list[float]) -> bool:
-        """Money margins keep in step with prices; percentages keep to themselves."""
-        pairs = zip(self.sample.numbers(column), self.sample.numbers(price), strict=True)
-        shares = [value / each for value, each in pairs if value and each and value > 0 and each > 0]
-        positive = [value for value in values if value > 0]
-        return len(shares) > 1 and max(shares) < 1 and max(shares) / min(shares) < max(positive) / min(positive)
+    def _keeps_step(self, column: int, base: int | None) -> bool:
+        """A margin in money rises and falls with the price; a percentage keeps to itself."""
+        rows = zip(self.sample.numbers(column), self.sample.numbers(base), strict=True) if base is not None else ()
+        pairs = [(value, each) for value, each in rows if value and each and value > 0 and each > 0]
+        if len(pairs) < 3 or any(value >= each for value, each in pairs):
+            return False
+        own, shares = [log(value) for value, _ in pairs], [log(value) - log(each) for value, each in pairs]
+        return pstdev(shares) < 0.5 * pstdev(own)
 
     def profit(self) -> None:
         column = self.first("profit")
@@ -213,6 +230,11 @@ class _Judge:
         if self.sample.has_percent_signs(column):
             self.settle(column, "tax_percent")
         elif self.first(*_REVENUE, "amount") is None and are_rates:
-            self.settle(column, "tax_percent", "was read as the rate of tax that the price includes.", ask=True)
+            self.settle(
+                column,
+                "tax_percent",
+                "was read as the tax rate in the price. If it is not, leave it unmapped.",
+                ask=True,
+            )
         elif self.first(*_REVENUE, "amount") is None and any(rates):
             self.settle(column, "other", "was not used. If it is the rate of tax in the price, map it to Tax %.")

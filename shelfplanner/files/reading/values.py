@@ -1,7 +1,6 @@
 """A column of raw cells as text, numbers, percentages or centimetres. What cannot be read stays as text."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -14,16 +13,24 @@ from shelfplanner.files.reading.finding import Found
 from shelfplanner.files.reading.grid import Day, ErrorCell, Percent, Raw, Uncalculated, fault_in
 from shelfplanner.files.reading.headers import Meaning
 from shelfplanner.files.reading.notes import MOST_OF_A_KIND, Notes
-from shelfplanner.files.reading.numbers import Written, is_readable, mark_votes, winner, written
+from shelfplanner.files.reading.numbers import (
+    Written,
+    is_readable,
+    mark_votes,
+    rough_number,
+    split_sides,
+    winner,
+    written,
+)
 from shelfplanner.files.reading.sample import Sample
 from shelfplanner.files.reading.texts import code_of, text_of
 from shelfplanner.store.columns import ITEMS, SHELVES, TABLES
 from shelfplanner.store.draft import Cell
 
 _CODES = ("sku", "barcode", "from_sku", "to_sku")
+_LARGE = ("price", "net_price", "cost", "gross_sales", "net_sales", "shelf_length_cm", "min_width_cm", "max_width_cm")
 _SHARES = ("elasticity", "substitution_rate", "probability")
 _SMALL = ("width_cm", "height_cm", "depth_cm", "current_facings", "min_facings", "max_facings", "max_stack", *_SHARES)
-_BY = re.compile(r"(?<=[^a-wyzA-WYZ])\s*[xX×хХ*]\s*(?=\d)|(?<=m)[xX×*](?=\d)")
 # The widths in cm between which a pack, and a shelf board, is believable.
 _BELIEVABLE = {ITEMS.key: (1, 40), SHELVES.key: (20, 500)}
 _UNIT_NAMES = {"mm": "millimetres", "cm": "centimetres", "m": "metres"}
@@ -86,9 +93,7 @@ class ColumnReader:
         self, name: str, column: int, cells: Sequence[Raw], numbers: Sequence[int]
     ) -> tuple[list[Cell], list[str]]:
         """Each cell's value, and the unit that it carries itself."""
-        parsed = {
-            text: written(text) for text in {cell for cell in cells if isinstance(cell, str) and is_readable(cell)}
-        }
+        parsed = {text: written(text) for text in set(cells) if isinstance(text, str) and is_readable(text)}
         mark = self._decimal_mark(name, column, parsed, cells, numbers)
         currencies = Counter(found.currency for found in parsed.values() if found and found.currency)
         currency = max(sorted(currencies), key=lambda sign: currencies[sign], default="")
@@ -118,26 +123,27 @@ class ColumnReader:
             return "."
         if mark := winner(votes) or self._table_mark:
             return mark
+        self.assumed_mark = self.assumed_mark or self._mark
         if self._mark is not None or not doubtful:
-            self.assumed_mark = self._mark
-            return self._mark or ("," if self._found.sheet.separator == ";" else ".")
+            return self.assumed_mark or ("," if self._found.sheet.separator == ";" else ".")
         index = next(index for index, cell in enumerate(cells) if cell in doubtful)
         text = str(cells[index])
         seen, other = (".", ",") if "." in text else (",", ".")
-        if self.assumed_mark is not None:
-            mark = self.assumed_mark
-        elif name in _SMALL or name.endswith("_percent"):
+        is_mixed = len(doubtful) < sum(map(bool, parsed.values())) or any(type(cell) is int for cell in cells)
+        if (name in _SMALL and self._found.table != SHELVES.key) or name.endswith("_percent"):
             mark = seen
-        elif len(doubtful) < sum(map(bool, parsed.values())) or any(type(cell) is int for cell in cells):
-            # Fixed decimals would show in every cell; a thousands mark only in the large ones.
+        elif is_mixed or name in _LARGE:
+            # Fixed decimals would show in every cell, a thousands mark only in the large ones. Few prices have three.
             mark = other
         else:
             mark = "," if self._found.sheet.separator == ";" else "."
+        if self.assumed_mark == mark:
+            return mark
         self.assumed_mark = mark
         value, rival = (doubtful[text].value(each) or 0 for each in (mark, "," if mark == "." else "."))
         self._notes.warn(
             f"“{text.strip()}” under “{self._found.label(column)}” could be {value:.10g} or {rival:.10g}. It was read "
-            f"as {value:.10g}, and the column likewise. If that is wrong, write the numbers without thousands marks.",
+            f"as {value:.10g}, and others likewise. If that is wrong, write the numbers without thousands marks.",
             column, numbers[index], ask=True,
         )  # fmt: skip
         return mark
@@ -159,6 +165,10 @@ class ColumnReader:
     ) -> list[Cell]:
         bare = [index for index, value in enumerate(values) if not units[index] and _is_number(value) and value]
         small = [index for index in bare if abs(float(values[index] or 0)) <= 1]
+        shown = [value for value in values if isinstance(value, int | float) and value]
+        if entry.field == "margin_percent" and not bare and shown and max(shown) <= 1 and min(shown) > 0:
+            message = f"Every margin is shown as 1% or less. If {shown[0]:g}% should be {shown[0] * 100:g}%, mend them."
+            self._notes.warn(message, column, numbers[values.index(shown[0])])
         if not small or (entry.field == "keep_top_sellers_percent" and values[small[0]] == 1):
             return values
         # A loss may pass -1, and a markup 1.
@@ -215,7 +225,7 @@ class ColumnReader:
                 "For another order, name it in the header, such as “L x W x H”."
             )
             self._notes.warn(message, column, ask=True)
-        split = {cell: _split_sides(cell, len(order)) for cell in set(cells)}
+        split = {cell: _side_cells(cell, len(order)) for cell in set(cells)}
         parts = {name: [split[cell][place] for cell in cells] for place, name in enumerate(order)}
         return {
             name: self.read(replace(entry, field=name), column, parts[name], numbers)
@@ -224,15 +234,10 @@ class ColumnReader:
         }
 
 
-def _split_sides(cell: Raw, count: int) -> list[Raw]:
-    parts = _BY.split(cell.strip()) if isinstance(cell, str) and is_readable(cell) else []
-    last = written(parts[-1]) if parts else None
-    if last is None or not 2 <= len(parts) <= 3:
-        return [text_of(cell) + " (one side only)" if _is_number(cell) else cell] * count
-    # A unit at the end serves all the sides.
-    sides: list[Raw] = [
-        f"{part} {last.unit}" if (found := written(part)) and not found.unit else part for part in parts
-    ]
+def _side_cells(cell: Raw, count: int) -> list[Raw]:
+    sides: list[Raw] = list(split_sides(cell)) if isinstance(cell, str) and is_readable(cell) else []
+    if not sides:
+        return [text_of(cell) + " (one side only)" if rough_number(cell) is not None else cell] * count
     return [*sides, None][:count]
 
 

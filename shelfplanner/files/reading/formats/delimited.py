@@ -21,8 +21,9 @@ _SPARE_LINES = 1000
 def read_delimited(text: str, intake: Intake) -> list[Sheet]:
     if max(text.count("\n"), text.count("\r")) > MOST_ROWS + _SPARE_LINES:
         raise intake.too_many_rows()
-    text = text.rstrip("\x1a\0")
-    if "\0" in text or len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:4096])) > 20:
+    # Old programs pad text with zero bytes, and end a file with Ctrl+Z.
+    text = text.replace("\0", "").rstrip("\x1a")
+    if not text or len(re.findall(r"[\x01-\x08\x0e-\x1a]", text[:4096])) > min(20, len(text) / 50 + 2):
         raise intake.refusal("This is not a spreadsheet or a table of text. Choose an Excel or CSV file.")
     stated = re.match(r'"?sep=(.)"?[,;\t]*(?:\r?\n|\r)', text, re.IGNORECASE)
     text = text[stated.end() :] if stated else text

@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 
+from shelfplanner.files.reading.dictionary import dictionary, squashed
 from shelfplanner.files.reading.grid import Intake
 
 _MARKS = (
@@ -36,7 +37,7 @@ def decode(data: bytes, intake: Intake) -> str:
     except UnicodeDecodeError as error:
         if encoding or _is_mostly_utf8(data):
             line = data[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
-            message = "The text is cut short or damaged in this row. Export or copy the file again."
+            message = "This row is cut short, or has a letter in another encoding. Export the file again, as UTF-8."
             raise intake.refusal(message, f"A{line}") from None
     if declared := _DECLARED.match(data[:4096]):
         try:
@@ -89,10 +90,8 @@ def _detected(sample: bytes) -> str | None:
 
 def _score(text: str) -> float:
     """A statistical detector has too little to go on in a short table, so known headers and sound words come first."""
-    from shelfplanner.files.reading.dictionary import dictionary, words
-
     found = _FOREIGN_WORD.findall(text)[:400]
-    known = {word for word in found[:60] if len(word) > 3 and "".join(words(word)) in dictionary().known_words}
+    known = {word for word in found[:60] if len(bare := squashed(word)) > 3 and bare in dictionary().known_words}
     accents = [
         letter for word in found for letter in word.lower() if not letter.isascii() and _script(letter) == "LATIN"
     ]

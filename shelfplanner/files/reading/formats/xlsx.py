@@ -14,6 +14,7 @@ from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from shelfplanner.files.reading.formats.package import Package, attributes, local
 from shelfplanner.files.reading.grid import (
+    MOST_ROWS,
     Day,
     Dress,
     ErrorCell,
@@ -82,7 +83,9 @@ def _fill(
     sheet: Sheet, package: Package, part: str, parser: WorkSheetParser, dresses: dict[int, Dress], intake: Intake
 ) -> None:
     number = 0
-    for tag, element in package.elements(part, frozenset({"row", "mergeCell"})):
+    for count, (tag, element) in enumerate(package.elements(part, frozenset({"row", "mergeCell"}))):
+        if count > MOST_ROWS:
+            raise intake.too_many_rows()
         if tag == "mergeCell":
             left, top, right, bottom = range_boundaries(element.get("ref", ""))
             if left and top and right and bottom:
@@ -118,6 +121,7 @@ def _value(cell: Element, parser: WorkSheetParser, dresses: dict[int, Dress]) ->
         gave_empty_text = kind == "str" and cell.find(_VALUE) is not None
         return None if formula is None or gave_empty_text else Uncalculated("=" + (formula.text or ""))
     if kind == "n":
+        value = value if abs(value) < 2**63 else float(value)
         dress = dresses.get(parsed["style_id"])
         return dress(value) if dress else value
     if kind == "e":
