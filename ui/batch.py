@@ -61,7 +61,7 @@ class BatchDialog(QDialog):
         self.stores = self._store_list()
         self.progress = QProgressBar(textVisible=False)
         self.progress.setAccessibleName(self.tr("Stores done"))
-        self.progress.hide()
+        self.progress.setMaximumHeight(8)
         self.note = Note()
         self.details = Note()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
@@ -172,7 +172,7 @@ class BatchDialog(QDialog):
         recipe = Recipe(PackWriter(chosen_paper(workspace).name, workspace.formats.inches))
         self._summary = None
         self.note.hide()
-        self.progress.setValue(0)
+        self.progress.setRange(0, 0)
         self._task = workspace.tasks.start(
             "",
             lambda task: run_batch(folder, out, recipe, task.report, task.should_stop),
@@ -184,6 +184,8 @@ class BatchDialog(QDialog):
 
     def _advance(self, batch: Batch) -> None:
         self._show(batch.stores)
+        # Until the first store is done, the bar shows only that work goes on.
+        self.progress.setRange(0, 100 if batch.fraction else 0)
         self.progress.setValue(round(batch.fraction * 100))
 
     def _finish(self, batch: Batch, summary: Path) -> None:
