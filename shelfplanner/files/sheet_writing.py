@@ -71,7 +71,7 @@ def new_workbook(path: str | Path) -> Iterator[Workbook]:
             # A sheet left open keeps its temporary file open, and complains when collected.
             for sheet in book.worksheets:
                 with suppress(Exception):
-                    sheet.close()  # type: ignore[attr-defined]
+                    sheet.close()
 
 
 def add_sheet(
@@ -168,9 +168,7 @@ def _heading_cell(sheet: Any, heading: Heading) -> Any:
     cell.font = Font(name="Calibri", size=11, bold=heading.strong, color="FFFFFFFF" if heading.strong else "FF1B2A38")
     cell.fill = PatternFill("solid", fgColor="FF1F4E79" if heading.strong else "FFDCE6F1")
     side = "left" if heading.number_format == TEXT or heading.width else "right"
-    cell.alignment = Alignment(
-        horizontal=side, vertical="top", wrap_text=True, indent=int(heading.number_format == TEXT)
-    )
+    cell.alignment = Alignment(horizontal=side, vertical="top", wrap_text=True, indent=0 if heading.width else 1)
     if heading.note:
         cell.comment = _note(heading.note)
     return cell

@@ -48,7 +48,7 @@ def to_measure(draft: Draft) -> list[Row]:
 
 
 def units_of(item: Fields) -> float:
-    return float(item.get("units_sold", item.get("base_demand", 0)))
+    return float(item.get("units_sold", item.get("base_demand")) or 0)
 
 
 def bad_items(problems: Iterable[Problem]) -> set[int]:

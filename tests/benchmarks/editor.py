@@ -42,7 +42,7 @@ def actions(page, document):
 
     def paste_column(n):
         view.go_to(model.order[0], "price")
-        transfer.paste(view, "".join(f"{line % 90 + n}.49\n" for line in range(len(model.rows))))
+        transfer.paste(view, tab.workspace, "".join(f"{line % 90 + n}.49\n" for line in range(len(model.rows))))
 
     return {
         "scroll a page": lambda n: view.verticalScrollBar().setValue(200 * (n + 1)),

@@ -1,6 +1,7 @@
 import dataclasses
 import shutil
 import subprocess
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -19,6 +20,7 @@ from shelfplanner.store.columns import ITEMS, PLAN_SHEETS, SETTINGS, TABLES
 from shelfplanner.store.draft import draft_of
 from shelfplanner.store.editing import with_changes
 from shelfplanner.store.shelving import with_pillar, with_standard_bays
+from tests.plans import best_plan, placed_plan, todays_shelves
 from tests.stores import random_store, worked_example
 
 AWKWARD = [
@@ -28,10 +30,6 @@ AWKWARD = [
 TEXTS = st.sampled_from(AWKWARD) | st.text(min_size=1, max_size=8).filter(
     lambda text: text == text.strip() and text.isprintable()
 )
-
-
-def best_plan(store=None):
-    return Plan(build_model(store or worked_example()), [0, 2, 3, 0, 2, 0])
 
 
 def cells(sheet):
@@ -97,6 +95,11 @@ def test_the_template_explains_every_column(tmp_path):
     assert (formats["SKU"], formats["Barcode"], formats["Price"]) == ("@", "@", "General")
 
 
+def test_the_manual_names_every_column():
+    manual = (Path(__file__).resolve().parents[2] / "docs" / "workbook.md").read_text(encoding="utf-8")
+    assert [column.header for table in TABLES.values() for column in table.columns if column.header not in manual] == []
+
+
 def test_a_filled_in_template_is_a_store(tmp_path):
     write_template(path := tmp_path / "template.xlsx")
     book = openpyxl.load_workbook(path)
@@ -124,6 +127,15 @@ def test_the_export_shows_the_plans_figures_ready_to_filter_and_print(tmp_path):
     assert book["Plan by item"].auto_filter.ref.endswith("7")
     for sheet in book:
         assert (sheet.freeze_panes, sheet.print_title_rows, sheet.page_setup.fitToWidth) == ("A2", "$1:$1", 1)
+
+
+def test_a_placed_plan_lists_its_positions_and_its_moves(tmp_path):
+    plan = placed_plan()
+    write_plan(plan, tmp_path / "plan.xlsx", todays_shelves())
+    book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    listed = {(row["SKU"], row["Bay"], row["Shelf"], row["From left (cm)"]) for row in cells(book["Shelf list"])}
+    assert listed == {(each.sku, each.bay, each.shelf, each.x_mm / 10) for each in plan.placements}
+    assert "Yes" in [row["Moved"] for row in cells(book["Changes"])]
 
 
 def test_without_todays_facings_nothing_is_claimed_about_today(tmp_path):

@@ -31,9 +31,8 @@ class AisleSketch(QWidget):
     def aisle(self) -> str:
         """That of the current row, or else the first."""
         index, rows = self._view.current_row(), self._model.rows
-        return (index is not None and rows[index].text("aisle")) or next(
-            filter(None, (r.text("aisle") for r in rows)), ""
-        )
+        candidates = rows if index is None else (rows[index], *rows)
+        return next(filter(None, (row.text("aisle") for row in candidates)), "")
 
     def boards(self) -> dict[int, QRectF]:
         """Where each board of the aisle is drawn, by its row's index."""

@@ -1,7 +1,8 @@
 """The line in which one cell is typed. It says what is wrong at each key, and suggests names and presets."""
 
 from PySide6.QtCore import QStringListModel, Qt
-from PySide6.QtWidgets import QCompleter, QLineEdit, QWidget
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QWidget
 
 from shelfplanner.store.columns import CATEGORIES, ITEMS, SUBSTITUTION, Column, Table
 from shelfplanner.store.draft import Cell, Draft
@@ -45,6 +46,16 @@ class CellEdit(QLineEdit):
 
     def fault(self) -> str | None:
         return None if self._column is None else self._text.fault(self._column, self.cell())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        popup = self.completer().popup()
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and popup is not None and popup.isVisible():
+            # The suggestions hand keys over behind the grid's back, so it would take a second Enter to end the edit.
+            popup.hide()
+            QApplication.sendEvent(self, event)
+            event.accept()
+        else:
+            super().keyPressEvent(event)
 
     def _judge(self) -> None:
         fault = self.fault() or ""

@@ -3,15 +3,14 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-
-from PySide6.QtCore import QLocale
+from functools import lru_cache
 
 from shelfplanner.files.reading.dictionary import dictionary
 from shelfplanner.files.reading.fields import CM_PER_UNIT
 from shelfplanner.files.reading.numbers import parse_number, written
 from shelfplanner.store.cells import cell_fault
 from shelfplanner.store.columns import Column
-from shelfplanner.store.draft import Cell
+from shelfplanner.store.draft import Cell, Row
 from shelfplanner.store.values import ELASTICITY_PRESETS
 from ui.formats import Formats
 from ui.messages import tr
@@ -30,8 +29,6 @@ class CellText:
         self.formats = formats
         self.unit = formats.length_unit
         self._mark = "," if formats.locale.decimalPoint() == "," else "."
-        self._bare = QLocale(formats.locale)
-        self._bare.setNumberOptions(QLocale.NumberOption.OmitGroupSeparator)
         self._yes = tr("Yes")
         self.presets = {tr(name.capitalize()): value for name, value in ELASTICITY_PRESETS.items()}
 
@@ -55,8 +52,9 @@ class CellText:
 
     def with_unit_of(self, heading: str, text: str) -> str:
         """A bare number, followed by its heading's unit if that is not the one on screen."""
-        unit, found = _split_unit(heading)[1], written(text)
-        return f"{text} {unit}" if unit not in ("", self.unit) and found is not None and not found.unit else text
+        unit = _split_unit(heading)[1]
+        found = None if unit in ("", self.unit) else written(text)
+        return f"{text} {unit}" if found is not None and not found.unit else text
 
     def shown(self, column: Column, cell: Cell) -> str:
         if cell is None or isinstance(cell, str | bool) or column.kind == "text" or not math.isfinite(cell):
@@ -75,7 +73,7 @@ class CellText:
             return self._yes if cell else ""
         if isinstance(cell, str) or column.kind == "text":
             return str(cell)
-        return self._bare.toString(self.in_unit(cell) if column.is_length else float(cell), "g", 12)
+        return f"{self.in_unit(cell) if column.is_length else cell:.12g}".replace(".", self._mark)
 
     def read(self, column: Column, text: str) -> Cell:
         """Text that is no fit for the column stays as typed, to be marked and mended."""
@@ -103,6 +101,14 @@ class CellText:
             return text
         return int(value) if column.kind == "whole" and value == int(value) else value
 
+    def typed(self, row: Row, texts: Iterable[tuple[Column, str]]) -> dict[str, Cell]:
+        """Text that stands as it was offered for editing leaves its cell alone, to the last hidden digit."""
+        return {
+            column.key: self.read(column, text)
+            for column, text in texts
+            if text != self.editable(column, row.cells.get(column.key))
+        }
+
     def fault(self, column: Column, cell: Cell) -> str | None:
         """What is wrong with a cell, in the words and the unit on screen."""
         if (fault := cell_fault(column, cell)) is None:
@@ -125,6 +131,7 @@ class CellText:
         return round(length * CM_PER_UNIT[unit or self.unit], 6)
 
 
+@lru_cache(maxsize=256)
 def _split_unit(heading: str) -> tuple[str, str]:
     name = " ".join(heading.casefold().split())
     unit = next((unit for unit in CM_PER_UNIT if name.endswith(f" ({unit})")), "")

@@ -1,6 +1,7 @@
 """The Items tab: filters by category and state, stocking rules, and the choice of columns."""
 
 from functools import partial
+from operator import attrgetter
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
@@ -8,13 +9,13 @@ from PySide6.QtWidgets import QComboBox, QMenu, QWidget
 
 from shelfplanner.errors import InputError
 from shelfplanner.store.cells import usable_number
-from shelfplanner.store.columns import CATEGORIES, ITEM_NEEDS, ITEMS, MOST_FACINGS
+from shelfplanner.store.columns import ITEM_NEEDS, ITEMS, MOST_FACINGS
 from shelfplanner.store.draft import Draft, Row
-from shelfplanner.store.editing import Rule, rule_cells, rule_of, shown_rows, with_changes
+from shelfplanner.store.editing import Rule, rule_cells, rule_of, with_changes
 from ui.data.form import FormDialog
 from ui.data.gaps import TypicalDialog, print_measuring_sheet
 from ui.data.looks import RULE_ICONS, rule_name
-from ui.data.model import TableModel
+from ui.data.model import TableModel, replaced_rows
 from ui.data.ordering import RowTest, folded
 from ui.data.presets import presets_menu
 from ui.data.table_tab import TableTab
@@ -78,6 +79,18 @@ class ItemsTab(TableTab):
         menu = super().cell_menu()
         menu.addActions(self.rules.actions())
         return menu
+
+    def offer_categories(self, categories: tuple[Row, ...]) -> None:
+        box, names = self.category, sorted({row.text("name") for row in categories} - {""}, key=folded)
+        if names != [box.itemText(number) for number in range(1, box.count())]:
+            chosen, every = box.currentText() if box.currentIndex() > 0 else None, box.itemText(0)
+            box.blockSignals(True)
+            box.clear()
+            box.addItems([every, *names])
+            box.setCurrentIndex(names.index(chosen) + 1 if chosen in names else 0)
+            box.blockSignals(False)
+            if chosen is not None and chosen not in names:
+                self._filter()
 
     def set_rule(self, rule: Rule) -> None:
         rows = self.model.rows
@@ -171,10 +184,9 @@ class ItemsTab(TableTab):
         self._show_columns()
 
     def _show_columns(self) -> None:
-        if self.model.rows is not self._rows_seen:
-            seen, self._rows_seen = self._rows_seen, self.model.rows
-            fresh = (row for at, row in enumerate(self.model.rows) if at >= len(seen) or row is not seen[at])
-            self._filled.update(*(row.cells for row in fresh))
+        rows = self.model.rows
+        self._filled.update(*(rows[index].cells for index in replaced_rows(self._rows_seen, rows)))
+        self._rows_seen = rows
         wanted = {*self._filled, *_ALWAYS_SHOWN, *(keys[0] for keys in ITEM_NEEDS if self._filled.isdisjoint(keys))}
         wanted.update(key for _, key in self.model.problems if key)
         for number, column in enumerate(self.model.columns):
@@ -182,20 +194,9 @@ class ItemsTab(TableTab):
 
     def _follow_check(self) -> None:
         self._show_columns()
-        draft, checked = self.document.draft, self.document.checked
-        names = sorted({row.text("name") for row in shown_rows(draft, CATEGORIES.key)} - {""}, key=folded)
-        box = self.category
-        if names != [box.itemText(number) for number in range(1, box.count())]:
-            chosen, every = box.currentText() if box.currentIndex() > 0 else None, box.itemText(0)
-            box.blockSignals(True)
-            box.clear()
-            box.addItems([every, *names])
-            box.setCurrentIndex(names.index(chosen) + 1 if chosen in names else 0)
-            box.blockSignals(False)
-            if chosen is not None and chosen not in names:
-                self._filter()
+        checked = self.document.checked
         if checked is not None and checked.store is not None:
-            self._note_estimates([item.estimated for item in checked.store.items if item.estimated])
+            self._note_estimates(list(filter(None, map(attrgetter("estimated"), checked.store.items))))
         elif checked is None or checked.missing:
             self.note.hide()
 

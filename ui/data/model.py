@@ -1,5 +1,7 @@
 """One table of the draft, for a view: sorted, filtered, marked, and edited through the document."""
 
+import itertools
+import operator
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -41,6 +43,8 @@ class TableModel(QAbstractTableModel):
     # Undo, or another page, changed the row with this index and no other.
     row_changed = Signal(int)
     refreshed = Signal()
+    # The rows are about to change, and not through this model.
+    overtaken = Signal()
 
     def __init__(
         self, workspace: Workspace, table: Table, derived: Iterable[Derived] = (), parent: QObject | None = None
@@ -104,27 +108,21 @@ class TableModel(QAbstractTableModel):
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
         column, at = self.columns[index.column()], self.order[index.row()]
         verb = self.tr("Change {column}").format(column=self.text.header(column))
-        self.change(verb, {at: self.typed_cells(at, {column: str(value)})})
+        self.change(verb, {at: self.text.typed(self.rows[at], [(column, str(value))])})
         return True
 
     def cell(self, index: int, column: Column) -> Cell:
         row = self.rows[index]
         return self._derived[column.key](row) if column.key in self._derived else row.cells.get(column.key)
 
-    def typed_cells(self, index: int, texts: Mapping[Column, str]) -> dict[str, Cell]:
-        """Text that stands as it was offered for editing leaves its cell alone, to the last hidden digit."""
-        row = self.rows[index] if index < len(self.rows) else Row()
-        return {
-            column.key: self.text.read(column, text)
-            for column, text in texts.items()
-            if text != self.text.editable(column, row.get(column.key))
-        }
-
     def change(self, verb: str, changes: Changes) -> None:
         """One undo step. Indices past the last row add rows, which show at the foot whatever the filter."""
-        count = max(len(self.rows), max(changes, default=-1) + 1)
-        order = [*self.order, *range(len(self.rows), count)]
-        self._commit(verb, with_changes(self.document.draft, self.table.key, changes), count, order)
+        self.take_change(verb, with_changes(self.document.draft, self.table.key, changes), max(changes, default=-1))
+
+    def take_change(self, verb: str, draft: Draft, last_index: int) -> None:
+        """`change`, for a draft worked out elsewhere."""
+        count = max(len(self.rows), last_index + 1)
+        self._commit(verb, draft, count, [*self.order, *range(len(self.rows), count)])
 
     def delete(self, verb: str, indices: Iterable[int]) -> None:
         gone = set(indices)
@@ -172,7 +170,7 @@ class TableModel(QAbstractTableModel):
         before, draft = self._draft, self.document.draft
         self._draft, self._typical = draft, read_categories(draft)
         same = draft.rows(self.table.key) is before.rows(self.table.key)
-        if same and (self.table is not CATEGORIES or draft.items is before.items):
+        if same and (self.table is not CATEGORIES or _same_categories(before.items, draft.items)):
             self.repaint()
             return
         old, rows = self.rows, shown_rows(draft, self.table.key)
@@ -181,10 +179,11 @@ class TableModel(QAbstractTableModel):
         if self._own_edit is not None and self._own_edit[0] == len(rows):
             self._show(rows, self._own_edit[1])
             return
+        self.overtaken.emit()
         self.rows = rows
         self.arrange()
         if len(rows) == len(old) and not same:
-            changed = [index for index, (was, now) in enumerate(zip(old, rows, strict=True)) if was is not now]
+            changed = replaced_rows(old, rows)
             if len(changed) == 1:
                 self.row_changed.emit(changed[0])
 
@@ -193,9 +192,10 @@ class TableModel(QAbstractTableModel):
         own = [problem for problem in (checked.problems if checked else ()) if problem.table == self.table.key]
         # Where a cell has both, the error outranks the warning.
         own.sort(key=lambda problem: problem.severity == "error")
-        self.problems = {(problem.row, problem.column): problem for problem in own}
-        self.problem_rows = {problem.row for problem in own}
-        self.repaint()
+        problems = {(problem.row, problem.column): problem for problem in own}
+        if problems != self.problems:
+            self.problems, self.problem_rows = problems, {problem.row for problem in own}
+            self.repaint()
 
     def _take_formats(self) -> None:
         self.text = CellText(self._workspace.formats)
@@ -224,6 +224,21 @@ class TableModel(QAbstractTableModel):
             self._looks.clear()
             self.endResetModel()
         self.repaint()
+
+
+def replaced_rows(before: tuple[Row, ...], after: tuple[Row, ...]) -> list[int]:
+    """The indices in `after` that hold another row than they did."""
+    return [
+        *itertools.compress(itertools.count(), map(operator.is_not, before, after)),
+        *range(len(before), len(after)),
+    ]
+
+
+def _same_categories(before: tuple[Row, ...], after: tuple[Row, ...]) -> bool:
+    return len(before) == len(after) and all(
+        before[index].get("category") == after[index].get("category") and before[index].in_use == after[index].in_use
+        for index in replaced_rows(before, after)
+    )
 
 
 def _in_screen_order(table: Table) -> list[Column]:

@@ -93,6 +93,8 @@ class DataPage(QWidget):
             self.tabs.setCurrentIndex(0)
             for tab in self._tabs.values():
                 tab.start_over()
+            self.items.view.setFocus()
+        self.items.offer_categories(self.categories.model.rows)
         for number, (key, tab) in enumerate(self._tabs.items()):
             name, count = self.tr(TABLES[key].sheet), len(tab.model.rows) if isinstance(tab, TableTab) else 0
             self.tabs.setTabText(number, f"{name} ({self._workspace.formats.number(count)})" if count else name)

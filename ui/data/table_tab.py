@@ -124,7 +124,7 @@ class TableTab(QWidget):
         self.model.delete(self.tr("Delete rows"), self.view.selected_rows())
 
     def paste(self) -> None:
-        self.workspace.said.emit(transfer.paste(self.view, QGuiApplication.clipboard().text()))
+        transfer.paste(self.view, self.workspace, QGuiApplication.clipboard().text())
 
     def change_rows(self, key: str | None = None) -> ChangeDialog:
         current = self.view.current_column()
@@ -134,7 +134,7 @@ class TableTab(QWidget):
 
     def show_only(self, column: Column, sign: str, wanted: Cell) -> None:
         """Keep the rows whose cell in this column is =, ≥ or ≤ the one wanted."""
-        compare = {"=": operator.eq, "≥": operator.ge, "≤": operator.le}[sign]
+        compare: Callable[..., bool] = {"=": operator.eq, "≥": operator.ge, "≤": operator.le}[sign]
 
         def test(index: int, row: Row) -> bool:
             cell = self.model.cell(index, column)
@@ -153,6 +153,10 @@ class TableTab(QWidget):
         column, index = self.view.current_column(), self.view.current_row()
         if column is not None and index is not None:
             cell = self.model.cell(index, column)
+            sort = partial(self.view.horizontalHeader().setSortIndicator, self.model.columns.index(column))
+            menu.addSeparator()
+            menu.addAction(self.tr("Sort, lowest first"), partial(sort, Qt.SortOrder.AscendingOrder))
+            menu.addAction(self.tr("Sort, highest first"), partial(sort, Qt.SortOrder.DescendingOrder))
             only = menu.addMenu(icon("filter"), self.tr("Show only rows where"))
             for sign in "=≥≤" if type(cell) in (int, float) else "=":
                 text = menu_text(self._filter_text(column, sign, cell))
@@ -172,7 +176,7 @@ class TableTab(QWidget):
         self.change_action.setToolTip(self.tr("Set, raise or lower one column in all the selected rows"))
         self.unfilter_action = action(self.tr("Show all"), self.clear_filters)
         self._clipboard_actions = [
-            action(self.tr("Cut"), lambda: (transfer.copy(view), transfer.clear(view)), "", _Keys.Cut, True),
+            action(self.tr("Cut"), lambda: transfer.cut(view), "", _Keys.Cut, True),
             action(self.tr("Copy"), lambda: transfer.copy(view), "copy", _Keys.Copy, True),
             action(self.tr("Copy with headings"), lambda: transfer.copy(view, True), "", "Ctrl+Shift+C", True),
             action(self.tr("Paste"), self.paste, "paste", _Keys.Paste),

@@ -2,19 +2,27 @@
 
 import itertools
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 
 from shelfplanner.errors import InputError
 from shelfplanner.store.columns import CATEGORIES, ITEMS, Column
-from shelfplanner.store.draft import Cell
+from shelfplanner.store.draft import Cell, Draft, Row
+from shelfplanner.store.editing import with_changes
 from ui.data.clipboard import put_cells, split_cells
 from ui.data.model import TableModel
 from ui.data.view import TableView
-from ui.messages import tr
+from ui.messages import tr, warn
+from ui.workspace import Workspace
 
 # The column that tells a table's rows apart.
 _KEYS = {ITEMS.key: "sku", CATEGORIES.key: "name"}
 
+# More than this are read on a worker.
+_CELLS_AT_ONCE = 5000
+
 Changes = dict[int, dict[str, Cell]]
+# A row's index, and the texts for its columns. A column that takes no text is None.
+_Line = tuple[int, Sequence[Column | None], list[str]]
 
 
 def copy(view: TableView, headings: bool = False) -> None:
@@ -24,6 +32,11 @@ def copy(view: TableView, headings: bool = False) -> None:
         editable = model.text.editable
         rows += [[editable(column, model.cell(index, column)) for column in columns] for index in view.selected_rows()]
         put_cells(rows, [column.kind == "text" for column in columns])
+
+
+def cut(view: TableView) -> None:
+    copy(view)
+    clear(view)
 
 
 def clear(view: TableView) -> None:
@@ -46,39 +59,57 @@ def fill_down(view: TableView) -> None:
     model.change(tr("Fill down"), changes)
 
 
-def paste(view: TableView, text: str) -> str:
-    """Returns what was done, for the status bar. Raises InputError, having changed nothing, if it cannot fit."""
+def paste(view: TableView, workspace: Workspace, text: str) -> None:
+    """Raises InputError, having changed nothing, if the cells cannot all be placed."""
     model, block = view.table_model, split_cells(text)
     if not block:
-        return tr("There is nothing on the clipboard to paste.")
-    headed = _headed_columns(model, block)
-    if headed is not None:
-        changes = _paste_by_heading(view, headed, block[1:])
-    elif len(block) == len(block[0]) == 1 and view.blocks():
-        changes = defaultdict(dict)
-        for indices, columns in view.blocks():
-            texts = dict.fromkeys(_editable(model, columns), block[0][0])
-            for index in indices:
-                changes[index].update(model.typed_cells(index, texts))
+        workspace.said.emit(tr("There is nothing on the clipboard to paste."))
+        return
+    lines = _placed(view, block)
+    draft, rows, typed = model.document.draft, model.rows, model.text.typed
+
+    def work(task: object = None) -> tuple[Draft, Changes]:
+        changes: Changes = defaultdict(dict)
+        for index, columns, texts in lines:
+            pairs = ((column, text) for column, text in zip(columns, texts, strict=False) if column is not None)
+            changes[index].update(typed(rows[index] if index < len(rows) else Row(), pairs))
+        return with_changes(draft, model.table.key, changes), changes
+
+    def land(result: tuple[Draft, Changes]) -> None:
+        pasted, changes = result
+        if model.document.draft is not draft:
+            warn(view, tr("Nothing was pasted, because the data changed meanwhile. Paste again."))
+            return
+        model.take_change(tr("Paste"), pasted, max(changes, default=-1))
+        added = sum(index >= len(rows) for index in changes)
+        changed = sum(bool(cells) for index, cells in changes.items() if index < len(rows))
+        said = tr("Pasted. Rows changed: {changed:,}. Rows added: {added:,}.")
+        workspace.said.emit(said.format(changed=changed, added=added))
+
+    if sum(len(columns) for _, columns, _ in lines) > _CELLS_AT_ONCE:
+        workspace.tasks.start(tr("Pasting"), work, land)
     else:
-        if len(block) == 1:
-            block *= max(1, len(view.selected_lines()))
-        changes = _typed(model, _rows_from_selection(view, len(block)), _columns_from_selection(view, block), block)
-    added = sum(index >= len(model.rows) for index in changes)
-    changed = sum(bool(cells) for index, cells in changes.items() if index < len(model.rows))
-    model.change(tr("Paste"), changes)
-    return tr("Pasted. Rows changed: {changed:,}. Rows added: {added:,}.").format(changed=changed, added=added)
+        land(work())
+
+
+def _placed(view: TableView, block: list[list[str]]) -> list[_Line]:
+    model = view.table_model
+    if (headed := _headed_columns(model, block)) is not None:
+        return _placed_by_heading(view, headed, block[1:])
+    if len(block) == len(block[0]) == 1 and view.blocks():
+        areas = [(indices, _editable(model, columns)) for indices, columns in view.blocks()]
+        return [(index, columns, block[0] * len(columns)) for indices, columns in areas for index in indices]
+    if len(block) == 1:
+        block = block * max(1, len(view.selected_lines()))
+    return _lines(_rows_from_selection(view, len(block)), _columns_from_selection(view, block), block)
 
 
 def _editable(model: TableModel, columns: list[Column]) -> list[Column]:
     return [column for column in columns if column.key in model.table.by_key]
 
 
-def _typed(model: TableModel, indices: list[int], columns: list[Column | None], block: list[list[str]]) -> Changes:
-    return {
-        index: model.typed_cells(index, {c: text for c, text in zip(columns, texts, strict=False) if c is not None})
-        for index, texts in zip(indices, block, strict=True)
-    }
+def _lines(indices: list[int], columns: list[Column | None], block: list[list[str]]) -> list[_Line]:
+    return [(index, columns, texts) for index, texts in zip(indices, block, strict=True)]
 
 
 def _rows_from_selection(view: TableView, count: int) -> list[int]:
@@ -128,13 +159,13 @@ def _headed_columns(model: TableModel, block: list[list[str]]) -> list[Column | 
     return headed
 
 
-def _paste_by_heading(view: TableView, columns: list[Column | None], block: list[list[str]]) -> Changes:
+def _placed_by_heading(view: TableView, columns: list[Column | None], block: list[list[str]]) -> list[_Line]:
     """With a SKU or Category column beside others, each row finds its own place, whatever the order."""
     model = view.table_model
     key = _KEYS.get(model.table.key, "")
     at = next((number for number, column in enumerate(columns) if column and column.key == key), None)
     if at is None or len(columns) == 1:
-        return _typed(model, _rows_from_selection(view, len(block)), columns, block)
+        return _lines(_rows_from_selection(view, len(block)), columns, block)
     block = [row for row in block if any(text.strip() for text in row)]
     names = [row[at].strip() for row in block]
     if twice := [name for name, count in Counter(names).items() if name and count > 1]:
@@ -143,4 +174,4 @@ def _paste_by_heading(view: TableView, columns: list[Column | None], block: list
         )
     places = {row.text(key): index for index, row in reversed(list(enumerate(model.rows))) if row.text(key)}
     new = itertools.count(len(model.rows))
-    return _typed(model, [places[name] if name in places else next(new) for name in names], columns, block)
+    return _lines([places[name] if name in places else next(new) for name in names], columns, block)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, QSize, Qt, Signal
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QItemSelectionRange, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QStyledItemDelegate, QTableView, QWidget
 
@@ -13,6 +13,7 @@ from ui.data.model import Index, TableModel
 
 _ROWS_MEASURED = 60
 _WIDEST = 240
+_CTRL, _SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 _Select = QItemSelectionModel.SelectionFlag
 
 
@@ -29,6 +30,8 @@ class TableView(QTableView):
         self.setModel(model)
         model.modelReset.connect(self._restore_place)
         model.refreshed.connect(self._repaint)
+        model.overtaken.connect(self._drop_edit)
+        model.document.opened.connect(self._drop_edit)
         model.row_changed.connect(self._reveal)
         theme.events.changed.connect(model.repaint)
         self.setAccessibleName(name)
@@ -134,6 +137,8 @@ class TableView(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.state() != QTableView.State.EditingState:
             self._step(1, 0)
+        elif event.modifiers() & _CTRL and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Space):
+            self._along_column(event)
         elif not event.matches(QKeySequence.StandardKey.Copy):
             super().keyPressEvent(event)
 
@@ -154,7 +159,12 @@ class TableView(QTableView):
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
                 painter.drawText(self.viewport().rect().adjusted(40, 0, -40, 0), flags, text)
 
-    def _ranges(self) -> list:
+    def _drop_edit(self) -> None:
+        """A half-typed cell must not land in whatever row takes its place."""
+        if (editor := self.indexWidget(self.currentIndex())) is not None:
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.RevertModelCache)
+
+    def _ranges(self) -> list[QItemSelectionRange]:
         selection = self.selectionModel().selection()
         return [selection.at(number) for number in range(selection.count())]
 
@@ -164,6 +174,20 @@ class TableView(QTableView):
         cell = self.moveCursor(action, Qt.KeyboardModifier.NoModifier)
         if cell.isValid():
             self.selectionModel().setCurrentIndex(cell, _Select.ClearAndSelect)
+
+    def _along_column(self, event: QKeyEvent) -> None:
+        """Ctrl+Space selects the column. Ctrl+Up and Ctrl+Down go to its ends, and with Shift select to there."""
+        current = self.currentIndex()
+        if not current.isValid():
+            return
+        top, foot = current.siblingAtRow(0), current.siblingAtRow(len(self.table_model.order) - 1)
+        end = top if event.key() == Qt.Key.Key_Up else foot
+        if event.key() == Qt.Key.Key_Space:
+            self.selectionModel().select(QItemSelection(top, foot), _Select.ClearAndSelect)
+        elif event.modifiers() & _SHIFT:
+            self.selectionModel().select(QItemSelection(current, end), _Select.ClearAndSelect)
+        else:
+            self.selectionModel().setCurrentIndex(end, _Select.ClearAndSelect)
 
     def _sort(self, section: int, order: Qt.SortOrder) -> None:
         self.table_model.sorted_by = None if section < 0 else (section, order == Qt.SortOrder.DescendingOrder)
@@ -220,4 +244,4 @@ class _Delegate(QStyledItemDelegate):
     def setModelData(self, editor: QWidget, model: object, index: Index) -> None:
         assert isinstance(editor, CellEdit)
         if editor.is_changed():
-            self._model.setData(QModelIndex(index), editor.text())  # type: ignore[call-overload]
+            self._model.setData(index, editor.text())

@@ -3,8 +3,8 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLocale, Qt
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QLocale, QPoint, Qt
+from PySide6.QtGui import QAction, QGuiApplication
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from shelfplanner.project import Project
@@ -250,3 +250,78 @@ def test_a_stray_quote_swallows_nothing():
 )
 def test_what_is_typed_is_read_for_its_column(qapp, key, text, expected):
     assert CellText(Formats(QLocale("en_GB"))).read(ITEMS.by_key[key], text) == expected
+
+
+def test_a_large_paste_lands_later_and_never_over_a_newer_edit(page, document, qtbot, settle):
+    text = "".join(f"{n}\tItem {n}\tTea\t8\t1.5\t20\t3\n" for n in range(1000, 2000))
+    paste(qtbot, page.items, text)
+    page.items.model.change("Edit", {0: {"price": 7}})
+    settle()
+    assert (len(document.draft.items), document.draft.items[0].get("price")) == (6, 7)
+    assert "Paste again" in page.findChild(QMessageBox).text()
+    page.items.paste()
+    settle()
+    assert len(document.checked.store.items) == 1006
+
+
+def test_a_new_category_is_listed_and_offered_as_it_is_typed(page, document, qtbot):
+    page.items.model.change("Edit", {0: {"category": "Herbs"}})
+    assert shown(page.categories, "name") == ["Tea", "Salt", "Herbs"]
+    assert page.items.category.findText("Herbs") == 1
+    document.undo_stack.undo()
+    assert shown(page.categories, "name") == ["Tea", "Salt"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected", "row"),
+    [
+        ([Key.Key_Return], "Sa", 1),
+        ([Key.Key_Down, Key.Key_Return], "Salt", 1),
+        ([Key.Key_Down, Key.Key_Tab], "Salt", 0),
+    ],
+)
+def test_one_key_ends_the_edit_while_suggestions_show(page, document, qtbot, keys, expected, row):
+    page.show_cell("items", 0, "category")
+    popup = start_typing(qtbot, page.items, "Sa").completer().popup()
+    assert popup.isVisible()
+    for key in keys:
+        qtbot.keyClick(popup, key)
+    QApplication.processEvents()
+    assert (document.draft.items[0].get("category"), page.items.view.current_row()) == (expected, row)
+    assert document.undo_stack.count() == 1
+
+
+def test_a_half_typed_cell_does_not_land_in_the_next_store(page, document, qtbot):
+    page.show_cell("items", 0, "price")
+    start_typing(qtbot, page.items, "99")
+    other = with_changes(document.draft, "items", {0: {"sku": "X"}})
+    document.open(Project(other))
+    QApplication.processEvents()
+    assert document.draft is other
+
+
+def test_a_heading_sorts_up_then_down_then_not_at_all(page, qtbot):
+    header, orders = page.items.view.horizontalHeader(), []
+    spot = QPoint(header.sectionViewportPosition(cell(page.items, 0, "price").column()) + 20, 10)
+    for _ in range(3):
+        qtbot.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=spot)
+        orders.append(shown(page.items)[0])
+    assert orders == ["004", "002", "001"]
+
+
+def test_the_cells_menu_sorts_and_filters(page):
+    page.show_cell("items", 4, "price")
+    actions = {action.text(): action for action in page.items.cell_menu().findChildren(QAction)}
+    actions["Price ≤ 2.50"].trigger()
+    actions["Sort, highest first"].trigger()
+    assert shown(page.items) == ["005", "004"]
+
+
+@pytest.mark.parametrize(
+    ("key", "shift", "rows"),
+    [(Key.Key_Space, False, range(6)), (Key.Key_Down, False, [5]), (Key.Key_Up, True, range(3))],
+)
+def test_excels_keys_along_a_column(page, qtbot, key, shift, rows):
+    page.show_cell("items", 2, "price")
+    qtbot.keyClick(page.items.view, key, CTRL | Qt.KeyboardModifier.ShiftModifier if shift else CTRL)
+    assert page.items.view.blocks() == [(list(rows), [ITEMS.by_key["price"]])]
