@@ -7,6 +7,7 @@ import multiprocessing
 import os
 import re
 import sys
+import threading
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -32,8 +33,17 @@ _UNEXPECTED, _INTERRUPTED = 1, 130
 def main(arguments: Sequence[str] | None = None) -> int:
     multiprocessing.freeze_support()
     prepare_streams()
+    status = _status_of(list(sys.argv[1:] if arguments is None else arguments))
+    if arguments is None and any(thread.name == "kernels" for thread in threading.enumerate()):
+        # Shutting Python down beneath a running compiler can crash, and the status would be lost.
+        logging.shutdown()
+        os._exit(status)
+    return status
+
+
+def _status_of(arguments: list[str]) -> int:
     try:
-        return _run(list(sys.argv[1:] if arguments is None else arguments))
+        return _run(arguments)
     except SystemExit as usage:
         return int(usage.code or 0)
     except ShelfplannerError as error:

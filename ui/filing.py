@@ -119,7 +119,10 @@ class Filing(QObject):
                 self.tr("{name} data").format(name=name), partial(write_workbook, self._document.draft)
             )
         else:
-            self._write_workbook(self.tr("{name} plan").format(name=name), partial(write_plan, plan))
+            self._write_workbook(
+                self.tr("{name} plan").format(name=name),
+                partial(write_plan, plan, shelved=self._document.project.shelved),
+            )
 
     def save_template(self) -> None:
         def ask() -> None:

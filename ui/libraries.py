@@ -43,3 +43,6 @@ class Libraries(QObject):
 def _import_all(task: Task) -> None:
     for name in _MODULES:
         import_module(name)
+    from shelfplanner.search.warm_up import start_warm_up
+
+    start_warm_up()

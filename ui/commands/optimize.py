@@ -42,6 +42,11 @@ def run(args: argparse.Namespace) -> int:
     for path, suffixes in ((args.out, (".xlsx", SUFFIX)), (args.report, (".pdf",))):
         if path is not None:
             check_output(path, suffixes, args.files)
+    # All of the search is imported first: two threads importing one package can each get half of it.
+    import shelfplanner.planning  # noqa: F401
+    from shelfplanner.search.warm_up import start_warm_up
+
+    start_warm_up(args.method or SearchSettings.method)
     loaded = load(args)
     settings = replace(loaded.project.settings, **given)
     plan = _search(loaded, settings)
@@ -74,7 +79,7 @@ def _write(project: Project, plan: Plan, args: argparse.Namespace) -> None:
         else:
             from shelfplanner.files.plan_workbook import write_plan
 
-            write_plan(plan, args.out)
+            write_plan(plan, args.out, shelved=project.shelved)
         complain(f"Wrote {args.out}")
     if args.report is not None:
         start_offscreen_qt()
