@@ -60,6 +60,7 @@ def measure(page):
     canvas, scene = page.stage.canvas, page.stage.scene
     camera, row = canvas.camera, scene.rows[len(scene.rows) // 2]
     bay = row.units[3]
+    canvas.repaint()
     found = {"zoom from store to bay and back": glide(canvas, bay.rect) + glide(canvas, scene.rect)}
     for name, rect in (("store", scene.rect), ("aisle", row.rect), ("bay", bay.rect)):
         camera.fit(rect, glide=False)

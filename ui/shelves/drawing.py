@@ -54,16 +54,10 @@ class Drawing:
         seen = view.inverted()[0].mapRect(area.adjusted(-_OVERHANG, -_OVERHANG, _OVERHANG, _OVERHANG))
         units = [unit for unit in self.scene.units if unit.rect.intersects(seen)]
         near = self.shows_names(view) if near is None else near
-        singly = self.scene.typical_width * view.m11() >= SINGLE_FACINGS_FROM and not self.style.paper
         painter.save()
         painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
-        painter.save()
-        painter.setTransform(view, True)
-        for unit in units:
-            self._paint_fittings(painter, unit)
-            if not near:
-                self.packs.paint_far(painter, unit, singly)
-        painter.restore()
+        singly = self.scene.typical_width * view.m11() >= SINGLE_FACINGS_FROM and not self.style.paper
+        self.paint_shapes(painter, view, units, singly, with_packs=not near)
         for unit in units:
             if unit.gauge is not None:
                 paint_posts(painter, unit, view, self.style)
@@ -87,13 +81,22 @@ class Drawing:
                 self._paint_row(painter, row, view, near)
         painter.restore()
 
-    def _paint_fittings(self, painter: QPainter, unit: Unit) -> None:
-        if unit not in self._fittings:
-            self._fittings[unit] = self._fittings_of(unit)
+    def paint_shapes(
+        self, painter: QPainter, view: QTransform, units: list[Unit], singly: bool, with_packs: bool = True
+    ) -> None:
+        """The fittings and plain packs, without any lettering."""
+        painter.save()
+        painter.setTransform(view, True)
         painter.setPen(Qt.PenStyle.NoPen)
-        for colour, rects in self._fittings[unit]:
-            painter.setBrush(colour)
-            painter.drawRects(rects)
+        for unit in units:
+            if unit not in self._fittings:
+                self._fittings[unit] = self._fittings_of(unit)
+            for colour, rects in self._fittings[unit]:
+                painter.setBrush(colour)
+                painter.drawRects(rects)
+            if with_packs:
+                self.packs.paint_far(painter, unit, singly)
+        painter.restore()
 
     def _fittings_of(self, unit: Unit) -> list[tuple[QColor, list[QRectF]]]:
         style, rect = self.style, unit.rect

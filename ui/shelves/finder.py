@@ -4,9 +4,19 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from PySide6.QtCore import QMimeData, QRectF, QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtCore import QMimeData, QModelIndex, QPersistentModelIndex, QRectF, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QIcon, QKeyEvent, QPainter, QPen, QPixmap
-from PySide6.QtWidgets import QApplication, QHeaderView, QLineEdit, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QHeaderView,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from shelfplanner.layout.edits import pinned_skus
 from shelfplanner.plan import Plan
@@ -50,6 +60,14 @@ def swatch(colour: str) -> QIcon:
     return result
 
 
+class _Names(QStyledItemDelegate):
+    def initStyleOption(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> None:
+        super().initStyleOption(option, index)
+        if index.data(_SKU) is not None:
+            # Items' names begin alike, and differ in size or flavour at the end.
+            option.textElideMode = Qt.TextElideMode.ElideMiddle
+
+
 class _Tree(QTreeWidget):
     def mimeData(self, rows: Sequence[QTreeWidgetItem]) -> QMimeData:
         mime = QMimeData()
@@ -83,6 +101,7 @@ class Finder(QWidget):
         self.tree.setUniformRowHeights(True)
         self.tree.setIndentation(12)
         self.tree.setDragEnabled(True)
+        self.tree.setItemDelegate(_Names(self.tree))
         self.tree.setAccessibleName(self.tr("Categories and items"))
         self.tree.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.tree.header().setStretchLastSection(False)
@@ -144,8 +163,6 @@ class Finder(QWidget):
         with QSignalBlocker(self.tree):
             self.tree.clear()
         self.tree.setRootIsDecorated(not wanted)
-        # Matches begin alike, and differ in size or flavour at the end.
-        self.tree.setTextElideMode(Qt.TextElideMode.ElideMiddle if wanted else Qt.TextElideMode.ElideRight)
         self.count.setVisible(bool(wanted) and plan is not None)
         if plan is None:
             return frozenset()

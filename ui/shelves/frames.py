@@ -10,6 +10,8 @@ from ui.shelves.drawing import Drawing, view_of
 # A drawing slower than this is stretched during a glide, and drawn afresh at its end.
 _QUICK_SECONDS = 0.012
 _MOST_STRETCH = 2.5
+_BACKDROP = QSize(2000, 1250)
+_MOST_UNITS_SINGLY = 100
 
 
 class Frames:
@@ -29,7 +31,7 @@ class Frames:
         if fits and abs(stretch - 1) < 1e-9:
             self._pan(view, ratio)
         elif fits and gliding and self._seconds > _QUICK_SECONDS and stretch < _MOST_STRETCH:
-            self._stretch(painter, view, size, ratio)
+            self._stretch(painter, view, size)
             return
         else:
             started = time.perf_counter()
@@ -64,13 +66,20 @@ class Frames:
                     painter.fillRect(area, self.drawing.style.floor)
                     self.drawing.paint(painter, view, area)
 
-    def _stretch(self, painter: QPainter, view: QTransform, size: QSize, ratio: float) -> None:
+    def _whole_scene(self) -> tuple[QPixmap, QTransform]:
+        """What shows around a frame as it shrinks. It has no lettering, which would look huge and blurred."""
+        picture, scene = QPixmap(_BACKDROP), self.drawing.scene
+        picture.fill(self.drawing.style.floor)
+        view = view_of(scene.rect, QRectF(picture.rect()))
+        with QPainter(picture) as painter:
+            self.drawing.paint_shapes(painter, view, scene.units, singly=len(scene.units) <= _MOST_UNITS_SINGLY)
+        return picture, view
+
+    def _stretch(self, painter: QPainter, view: QTransform, size: QSize) -> None:
         frame = QRectF(QPointF(), size)
         layers = [(self._picture, self._view)]
         if not (self._view.inverted()[0] * view).mapRect(frame).contains(frame):
-            if self._backdrop is None:
-                whole = view_of(self.drawing.scene.rect, frame)
-                self._backdrop = self._drawn(whole, size, ratio), whole
+            self._backdrop = self._backdrop or self._whole_scene()
             layers.insert(0, self._backdrop)
             painter.fillRect(frame, self.drawing.style.floor)
         for picture, drawn_with in layers:

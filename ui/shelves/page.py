@@ -151,6 +151,7 @@ class ShelvesPage(QWidget):
         self.finder.found.connect(self._show_found)
         self.toast.clicked.connect(self._make_room)
         self.editor.ended.connect(self._show_outcome)
+        stage.canvas.drag_started.connect(self.toast.dismiss)
         stage.picked.connect(self._show_chosen)
         stage.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         stage.canvas.customContextMenuRequested.connect(self._show_menu)

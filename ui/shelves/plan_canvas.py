@@ -1,6 +1,6 @@
 """The canvas on which items are moved by hand."""
 
-from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QWidget
 
@@ -24,6 +24,8 @@ _REST_TICKS = 3
 
 
 class PlanCanvas(Canvas):
+    drag_started = Signal()
+
     def __init__(self, editor: Editor, parent: QWidget | None = None) -> None:
         super().__init__(tr("Shelves"), parent)
         self._editor = editor
@@ -112,6 +114,7 @@ class PlanCanvas(Canvas):
 
     def _take_up(self, drag: Drag) -> None:
         self.drag = drag
+        self.drag_started.emit()
         self.setCursor(Qt.CursorShape.ClosedHandCursor)
         self._ticker.start()
         self._tick()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 from PySide6.QtCore import QPointF, QRectF, Signal
-from PySide6.QtGui import QImage, QTransform
+from PySide6.QtGui import QImage, QPainter, QPaintEvent, QTransform
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from shelfplanner.layout.edits import pinned_skus
@@ -80,6 +80,12 @@ class Stage(QWidget):
     @property
     def canvases(self) -> list[Canvas]:
         return [canvas for canvas in (self.today, self.canvas) if canvas.drawing is not None]
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.today.isVisible():
+            with QPainter(self) as painter:
+                between = (self.today.geometry().right() + self.canvas.x()) // 2
+                painter.fillRect(between, 0, 2, self.height(), screen_style().frame)
 
     def show_plans(self, showing: Showing | None) -> None:
         """The view and the chosen item stay as they are, as far as the new plan allows."""

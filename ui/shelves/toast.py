@@ -1,7 +1,7 @@
 """What the last edit did, or why it was refused, floating over the drawing so that nothing shifts."""
 
-from PySide6.QtCore import QEvent, QObject, QRectF
-from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent
+from PySide6.QtCore import QEvent, QObject, QRectF, Qt, QTimer
+from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QMouseEvent
 from PySide6.QtWidgets import QWidget
 
 from ui.note import Note
@@ -10,6 +10,8 @@ from ui.shelves.facts import place_text
 
 _MARGIN = 8
 _WIDEST = 660
+# A refusal or a broken rule stays until it is clicked away.
+_PLAIN_NEWS_MS = 8000
 
 
 class Toast(Note):
@@ -17,6 +19,9 @@ class Toast(Note):
         super().__init__(over)
         self.outcome: Outcome | None = None
         self._over, self._at_top = over, False
+        self._expiry = QTimer(self, singleShot=True, interval=_PLAIN_NEWS_MS)
+        self._expiry.timeout.connect(self.dismiss)
+        self.label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         over.installEventFilter(self)
 
     def tell(self, outcome: Outcome, keep_clear: QRectF | None = None) -> None:
@@ -29,11 +34,17 @@ class Toast(Note):
         self._at_top = keep_clear is not None and keep_clear.center().y() > 0.55 * self._over.height()
         self.say(outcome.tone, text, self.tr("Make &room") if outcome.squeezed else "")
         self._place()
+        self._expiry.stop()
+        if outcome.tone == "info":
+            self._expiry.start()
         QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, text))
 
     def dismiss(self) -> None:
         self.outcome = None
         self.hide()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.dismiss()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize and self.outcome is not None:

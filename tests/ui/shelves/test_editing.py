@@ -49,6 +49,16 @@ def test_a_full_board_offers_to_make_room_and_names_who_pays(hands):
     assert hands.document.undo_stack.count() == 1
 
 
+def test_a_message_that_covers_a_shelf_is_clicked_away(hands):
+    hands.drag("rock", hands.on_board(("A", 1, 1), 300))
+    assert hands.said
+    QTest.mouseClick(hands.page.toast, LEFT)
+    hands.canvas.setFocus()
+    hands.press(Key.Key_R)
+    assert not hands.said
+    assert hands.document.undo_stack.count() == 0
+
+
 def test_shift_makes_room_and_ctrl_swaps(hands):
     hands.drag("chai", hands.on_item("salt"), CTRL)
     assert (hands.places("chai"), hands.places("salt")) == ([("A", 2, 1, 0, 2)], [("A", 1, 2, 0, 2)])
