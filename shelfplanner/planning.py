@@ -15,14 +15,18 @@ from shelfplanner.layout.floor import Floor, floor_of
 from shelfplanner.layout.limits import placeable, workable
 from shelfplanner.layout.notes import with_shelf_notes
 from shelfplanner.layout.placing import Placer
+from shelfplanner.layout.warm_up import wait_for_layout
 from shelfplanner.plan import Plan
 from shelfplanner.search.run import search
 from shelfplanner.search.settings import OnProgress, Progress, Run, SearchSettings, ShouldStop
+from shelfplanner.search.warm_up import wait_for_kernels
 from shelfplanner.search.watch import Watch
 from shelfplanner.store.values import Store
 
 # The search's share of the progress bar and of a time limit, where placing or pins come after it.
 _SEARCH_SHARE = 0.6
+# Of a long time limit, what comes after the search needs only about this much, and a second.
+_SECONDS_PER_ITEM = 0.001
 # A search that only guides the layout need not be a long one.
 _GUIDE_GENERATIONS = 4
 _SHARES_WITH_FEW_CHANGES = (0.985, 0.97, 0.94)
@@ -84,7 +88,11 @@ class _Fitting:
             self._fraction = _SEARCH_SHARE * progress.fraction
             watch.report(replace(progress, seconds=watch.seconds, fraction=self._fraction), always=True)
 
-        limit = settings.time_limit and settings.time_limit * _SEARCH_SHARE
+        if model.store.boards:
+            wait_for_layout(watch)
+        wait_for_kernels(watch, settings.method)
+        self._began, limit = watch.seconds, settings.time_limit
+        limit = limit and max(limit * _SEARCH_SHARE, limit - 1 - _SECONDS_PER_ITEM * len(model.width))
         searching = Watch(limit, on_progress and pass_on, should_stop)
         self._strip = search(self._open, replace(settings, time_limit=limit), searching, start)
         assert self._strip.run is not None
@@ -101,9 +109,7 @@ class _Fitting:
             facings, placements = placer.place(self._guides(guide, locked, floor))
         unplaced = {model.store.items[index].sku for index in pins.facings} - {pin.sku for pin in pins.placements}
         plan = replace(self._strip, model=model, facings=facings, placements=placements)
-        plan = with_shelf_notes(replace(plan, notes=(*plan.notes, *pins.notes)))
-        if unplaced:
-            plan = replace(plan, pinned=frozenset(unplaced))
+        plan = with_shelf_notes(replace(plan, notes=(*plan.notes, *pins.notes), pinned=frozenset(unplaced)))
         return replace(plan, run=self._whole_run(plan.profit))
 
     def _pinned_strip(self) -> tuple[Plan, Model]:
@@ -136,7 +142,9 @@ class _Fitting:
 
     def _search_again(self, model: Model, start: Plan, thorough: bool = False) -> Plan:
         settings, watch = self._settings, self._watch
-        left = settings.time_limit and max(1e-3, (settings.time_limit - watch.seconds) / (1 if thorough else 2))
+        left = settings.time_limit and max(
+            1e-3, (settings.time_limit + self._began - watch.seconds) / (1 if thorough else 2)
+        )
         settings = replace(settings, time_limit=left, prove=False)
         if not thorough:
             settings = replace(settings, method="tuned", generations=_GUIDE_GENERATIONS, population=None)

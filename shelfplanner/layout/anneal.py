@@ -8,15 +8,15 @@ from typing import Any
 
 from shelfplanner.arrays import Floats, Ints
 from shelfplanner.compiled import inner
-from shelfplanner.layout.lots import category_fault, find, inlined, item_fault, joining, price, shift
+from shelfplanner.layout.lots import category_fault, find, inlined, item_fault, joining, mark, price, profit, shift
 from shelfplanner.layout.proposals import propose
 from shelfplanner.layout.rack import MOST_STEPS, Rack
 from shelfplanner.search.chance import Chance, uniform
 from shelfplanner.search.moves import set_facings, worth
 
-# Refitting seldom wins back more than this, in average facings' profit, beyond what free room is worth.
-_HOPE = 0.06
-_ROOM_WORTH = 0.3
+# Blocks joining up seldom win back more than this, in average facings' profit. A few moves are judged in full anyway.
+_HOPE = 0.045
+_JUDGED_ANYWAY = 0.04
 
 
 @inner
@@ -27,54 +27,67 @@ def anneal(rack: Rack, chance: Chance, needy: Ints, work: int, temperature: floa
         count = propose(rack, chance, needy)
         if count == 0:
             continue
-        threshold = temperature * math.log(1 - uniform(chance))
-        s, t = rack.steps[0].stretch, rack.steps[count - 1].stretch
+        made, value, spent = _make(rack, count)
+        work -= spent
+        marked = settled = False
+        luck = uniform(chance)
+        value -= temperature * math.log(1 - uniform(chance))
+        if value > -_HOPE * rack.usual_profit or (luck < _JUDGED_ANYWAY and value > -rack.costs.block):
+            value += _mark_all(rack, made)
+            marked, settled = True, value >= 0
+            work -= made
+        # The second pass takes a refused move back.
+        for undo in range(2):
+            if undo:
+                for n in range(made - 1, -1, -1):
+                    step = rack.steps[n]
+                    shift(rack, step.item, step.stretch, find(rack, step.item, step.stretch), -step.facings)
+                    mark(rack, step.item, step.stretch, -step.lots * marked)
+            if settled and value + _settle(rack, made) >= 0:
+                break
+
+
+@inlined
+def _make(rack: Rack, count: int) -> tuple[int, float, int]:
+    """Make the proposed steps and refit. Returns the steps made, their price, and the work that it took."""
+    s = t = rack.steps[0].stretch
+    for n in range(count):
+        if rack.steps[n].stretch != s:
+            t = rack.steps[n].stretch
+    # Refitting must not simply undo the point of the move: a lone step, or an item brought in.
+    last = rack.steps[count - 1]
+    kept, added = last.item if count % 2 or s == t else -1, last.facings > 0
+    made, value, work = 0, 0.0, 0
+    while made < count:
+        step = rack.steps[made]
+        item, lot = rack.items[step.item], find(rack, step.item, step.stretch)
+        if item.facings + step.facings > item.most:
+            return made, -math.inf, work
+        value += price(rack, step.item, step.stretch, rack.lots[lot].facings if lot >= 0 else 0, step.facings)
+        step.lots = shift(rack, step.item, step.stretch, lot, step.facings)
+        made += 1
+        work += 3
+        if made == count and count < MOST_STEPS:
+            count += _refit(rack, s, t, kept, added, count)
+            work += 1 + (rack.stretches[s].lots + rack.stretches[t].lots * (s != t)) // 2
+    return made, value if min(rack.stretches[s].free, rack.stretches[t].free) >= 0 else -math.inf, work
+
+
+@inlined
+def _mark_all(rack: Rack, count: int) -> float:
+    """New lots first, so that an exchange within a block never seems to cut it."""
+    value = 0.0
+    for lots in (1, -1):
         for n in range(count):
-            if rack.steps[n].stretch != s:
-                t = rack.steps[n].stretch
-        # Refitting must not simply undo a lone step.
-        kept = rack.steps[count - 1].item if count <= 3 and count != 2 else -1
-        proposed, done, value, possible = count, 0, 0.0, True
-        while done < count:
-            step = rack.steps[done]
-            item, lot = rack.items[step.item], find(rack, step.item, step.stretch)
-            if item.facings + step.facings > item.most:
-                possible = False
-                break
-            here = rack.lots[lot].facings if lot >= 0 else 0
-            value += price(rack, step.item, step.stretch, here, step.facings)
-            value += joining(rack, step.item, step.stretch, here, step.facings)
-            shift(rack, step.item, step.stretch, lot, step.facings)
-            done += 1
-            work -= 3
-            if done == proposed and len(needy) == 0 and _hopeless(rack, s, t, value - threshold, proposed):
-                possible = False
-                break
-            if done == count and count < MOST_STEPS:
-                count += _refit(rack, s, t, kept, count)
-                work -= rack.stretches[s].lots + rack.stretches[t].lots * (s != t)
-        possible &= rack.stretches[s].free >= 0 and rack.stretches[t].free >= 0
-        settled = possible and value >= threshold
-        if settled and value + _settle(rack, done) >= threshold:
-            continue
-        for n in range(done - 1, -1, -1):
             step = rack.steps[n]
-            shift(rack, step.item, step.stretch, find(rack, step.item, step.stretch), -step.facings)
-        if settled:
-            _settle(rack, done)
+            if step.lots == lots:
+                value += joining(rack, step.item, step.stretch, lots)
+                mark(rack, step.item, step.stretch, lots)
+    return value
 
 
 @inlined
-def _hopeless(rack: Rack, s: int, t: int, margin: float, count: int) -> bool:
-    """Only for moves that keep all facings: refitting then has no broken rule or dropped item to make up for."""
-    if count % 2 or s == t or rack.periods > 0:
-        return False
-    free = rack.stretches[s].free + rack.stretches[t].free
-    return margin + rack.usual_profit * (_HOPE + _ROOM_WORTH * max(free, 0) / rack.usual_width) < 0
-
-
-@inlined
-def _refit(rack: Rack, s: int, t: int, kept: int, count: int) -> int:
+def _refit(rack: Rack, s: int, t: int, kept: int, added: bool, count: int) -> int:
     """Write the next step: the cheapest way to ease an overfull stretch, or else the best facing to add or drop."""
     if rack.stretches[t].free < 0:
         s, t = t, s
@@ -90,12 +103,12 @@ def _refit(rack: Rack, s: int, t: int, kept: int, count: int) -> int:
             shrink = over > 0 or category.width > category.max_width
             if not shrink and (item.width > stretch.free or item.facings >= item.most):
                 continue
-            if lot.item == kept and shrink == (rack.steps[0].facings > 0 or count > 1 and rack.steps[1].facings > 0):
+            if lot.item == kept and shrink == added:
                 continue
             # One facing fewer may break the item's days of supply, where none at all would not.
             for whole in range(2 if shrink and item.need > 0 and lot.facings > 1 else 1):
                 change = -lot.facings if whole else -1 if shrink else 1
-                value = price(rack, lot.item, where, lot.facings, change)
+                value = profit(rack, lot.item, where, change)
                 if over > 0:
                     value /= min(-change * item.width, over)
                 if value > best:

@@ -265,8 +265,6 @@ def _joint(floor: Floor, before: _Pattern, after: _Pattern) -> float:
         [(floor.spot_at(cell.stretch).board, cell.quota) for cell in pattern.cells if cell.category == category]
         for pattern in (before, after)
     )
-    if left[0][0].aisle != right[0][0].aisle:
-        return 0.0
     # A joint too short for a pack may be left empty.
     joint = max((min(a, b) for one, a in left for other, b in right if one.shelf == other.shelf), default=0)
     longest = min(max(quota for _, quota in side) for side in (left, right))

@@ -144,7 +144,7 @@ def pin(plan: Plan, sku: str, pinned: bool = True) -> Plan:
 
 
 def pinned_skus(plan: Plan) -> frozenset[str]:
-    return getattr(plan, "pinned", frozenset()) | {place.sku for place in plan.placements or () if place.pinned}
+    return plan.pinned | {place.sku for place in plan.placements or () if place.pinned}
 
 
 def is_pinned(plan: Plan, sku: str) -> bool:
@@ -183,7 +183,7 @@ class _Shelves:
     def plan(self) -> Plan:
         placements = tuple(place for row in self._rows.values() for place in row)
         edited = replace(self._plan, facings=self._facings(), placements=placements)
-        if getattr(edited, "pinned", None):
+        if edited.pinned:
             # A placed item carries its pin on its placements.
             edited = replace(edited, pinned=edited.pinned - {place.sku for place in placements})
         return with_shelf_notes(edited, self._plan)

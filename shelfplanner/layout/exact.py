@@ -136,7 +136,7 @@ class _Program:
         if any(low > high for low, high in self._columns):
             return None
         highs = highspy.Highs()
-        for option, value in (("output_flag", False), ("time_limit", float(seconds))):
+        for option, value in (("output_flag", False), ("threads", 1), ("time_limit", float(seconds))):
             highs.setOptionValue(option, value)
         highs.passModel(self._lp())
         highs.HandleUserInterrupt = True

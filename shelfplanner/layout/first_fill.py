@@ -4,7 +4,7 @@ import numpy as np
 
 from shelfplanner.arrays import Ints
 from shelfplanner.compiled import inner
-from shelfplanner.layout.lots import find, fits, price, shift
+from shelfplanner.layout.lots import find, fits, mark, price, shift
 from shelfplanner.layout.rack import Rack
 from shelfplanner.search.moves import refresh
 
@@ -102,5 +102,5 @@ def _stand(rack: Rack, lots: Ints) -> None:
                     best, chosen, count = value, s, facings
             if chosen < 0 or (given < 0 and item.facings > 0 and best < 0):
                 break
-            shift(rack, i, chosen, find(rack, i, chosen), count)
+            mark(rack, i, chosen, shift(rack, i, chosen, find(rack, i, chosen), count))
             left -= count

@@ -12,6 +12,7 @@ from shelfplanner.search.moves import worth
 _BROKEN_MM = 10.0
 # A category that passes its quota by this much pays double for it.
 _RAGGED_MM = 100.0
+_LONG_BOARD_MM = 3000.0
 # Each bay away from its block multiplies the cost of a stray, up to a limit.
 _PER_BAY = 6.0
 _FURTHEST = 4
@@ -77,7 +78,9 @@ def _trespass(rack: Rack, category: Any, stretch: Any, quota: int, used: int) ->
     if used <= quota:
         return 0.0
     if quota > 0:
-        return rack.costs.ragged * (used - quota) * (1 + (used - quota) * (1 / _RAGGED_MM))
+        # Only long boards hold upright edges between blocks.
+        long = (stretch.length * (1 / _LONG_BOARD_MM)) ** 2
+        return rack.costs.ragged * long * (used - quota) * (1 + (used - quota) * (1 / _RAGGED_MM))
     away = min(max(category.first_bay - stretch.bay, stretch.bay - category.last_bay, 0), _FURTHEST)
     return rack.costs.stray * (used + rack.usual_width) * (1 + _PER_BAY * away)
 
@@ -92,30 +95,34 @@ def _scatter(places: int, bays: int, shelves: int, squares: int) -> float:
 
 
 @inlined
-def price(rack: Rack, i: int, s: int, here: int, change: int) -> float:
-    """The step's profit, less the cost of broken rules and of its look. Item i has `here` facings on s.
-
-    It leaves out how blocks join up, and takes other items' shoppers as they were before the move began.
-    """
-    item, stretch, costs = rack.items[i], rack.stretches[s], rack.costs
-    category, share = rack.categories[item.category], rack.shares[item.category, s]
-    after, width = item.facings + change, change * item.width
+def profit(rack: Rack, i: int, s: int, change: int) -> float:
+    """The step's profit, less the cost of broken rules. Other items' shoppers are as before the move began."""
+    item = rack.items[i]
+    category, after = rack.categories[item.category], item.facings + change
     value = worth(rack.market, rack.stock, i, after) - worth(rack.market, rack.stock, i, item.facings)
     if item.least > 0 or item.need > 0:
-        more = change * units(item, stretch) if item.need > 0 else 0
+        more = change * units(item, rack.stretches[s]) if item.need > 0 else 0
         value -= item.weight * (
             item_fault(item, after, item.capacity + more) - item_fault(item, item.facings, item.capacity)
         )
     stocked = category.items + (after > 0) - (item.facings > 0)
-    value -= category.weight * (
-        category_fault(category, category.width + width, stocked, rack.usual_width)
+    return value - category.weight * (
+        category_fault(category, category.width + change * item.width, stocked, rack.usual_width)
         - category_fault(category, category.width, category.items, rack.usual_width)
     )
+
+
+@inlined
+def price(rack: Rack, i: int, s: int, here: int, change: int) -> float:
+    """The step's profit, less the cost of its look but for how blocks join up. Item i has `here` facings on s."""
+    item, stretch, costs = rack.items[i], rack.stretches[s], rack.costs
+    category, share = rack.categories[item.category], rack.shares[item.category, s]
+    value, width = profit(rack, i, s, change), change * item.width
     value -= _trespass(rack, category, stretch, share.quota, share.used + width)
     value += _trespass(rack, category, stretch, share.quota, share.used)
-    value -= costs.level * width * (item.rich * (stretch.off_eye - 0.5) + item.bulky * (stretch.level - 0.5))
     if here == 0 or here + change == 0:
         sign = 1 if here == 0 else -1
+        value -= sign * costs.level * (item.rich * (stretch.off_eye - 0.5) + item.bulky * (stretch.level - 0.5))
         if stretch.spot == item.home or stretch.spot == item.second_home:
             value += sign * costs.moved
         value += costs.split * _scatter(item.places, item.bays, item.shelves, item.squares)
@@ -157,24 +164,33 @@ def _blocks_joined(presence: Any, beside: Any, flood: Any, group: int, spot: int
 
 
 @inlined
-def joining(rack: Rack, i: int, s: int, here: int, change: int) -> float:
-    """What the step saves on the blocks of the item's category and brand."""
-    if here > 0 and here + change > 0:
-        return 0.0
+def joining(rack: Rack, i: int, s: int, lots: int) -> float:
+    """What a new lot (1), or the end of one (-1), saves on the blocks of the item's category and brand."""
     item, spot, costs = rack.items[i], rack.stretches[s].spot, rack.costs
     cost = 0.0
     for group, block, board in (
         (item.category, costs.block, costs.shared_board),
         (item.brand, costs.brand_block, costs.brand_board),
     ):
-        if group >= 0 and rack.presence[group, spot] == (here > 0):
+        if group >= 0 and rack.presence[group, spot] == (lots < 0):
             cost += board + block * (1 - _blocks_joined(rack.presence, rack.beside, rack.flood, group, spot))
-    return cost if here > 0 else -cost
+    return -lots * cost
 
 
 @inlined
-def shift(rack: Rack, i: int, s: int, lot: int, change: int) -> None:
-    """Make the step, on the item's lot if it has one there. `rack.stock` is left as it was."""
+def mark(rack: Rack, i: int, s: int, lots: int) -> None:
+    item, spot = rack.items[i], rack.stretches[s].spot
+    rack.presence[item.category, spot] += lots
+    if item.brand >= 0:
+        rack.presence[item.brand, spot] += lots
+
+
+@inlined
+def shift(rack: Rack, i: int, s: int, lot: int, change: int) -> int:
+    """Make the step, on the item's lot if it has one there. Returns the change in the number of lots.
+
+    `rack.stock` and `rack.presence` are left as they were.
+    """
     item, stretch = rack.items[i], rack.stretches[s]
     category, width = rack.categories[item.category], change * item.width
     sign = 0
@@ -199,6 +215,4 @@ def shift(rack: Rack, i: int, s: int, lot: int, change: int) -> None:
         item.bays += sign * stretch.bay
         item.shelves += sign * stretch.shelf
         item.squares += sign * (stretch.bay**2 + stretch.shelf**2)
-        rack.presence[item.category, stretch.spot] += sign
-        if item.brand >= 0:
-            rack.presence[item.brand, stretch.spot] += sign
+    return sign

@@ -1,31 +1,42 @@
 """What a placed plan must tell the manager."""
 
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from shelfplanner.demand.model import name_items
+from shelfplanner.demand.model import Model, name_items
 from shelfplanner.layout.fit import homeless_items, item_name
 from shelfplanner.layout.supply import supply_of, warning_days
 from shelfplanner.plan import Plan
 
 _REASONS_SHOWN = 20
-
-
-def shelf_notes(plan: Plan) -> tuple[str, ...]:
-    if plan.placements is None:
-        return ()
-    return (*_homeless_notes(plan), *_supply_notes(plan))
+# A drag makes a plan at every step, so what it can share with the last is remembered.
+_notes_of_plan: WeakKeyDictionary[Plan, tuple[str, ...]] = WeakKeyDictionary()
+_notes_of_model: WeakKeyDictionary[Model, list[str]] = WeakKeyDictionary()
 
 
 def with_shelf_notes(plan: Plan, before: Plan | None = None) -> Plan:
     """The plan with its own shelf notes, in place of any that it carries over from `before`."""
-    stale = set(shelf_notes(before)) if before is not None and before.notes else set()
-    return replace(plan, notes=(*(note for note in plan.notes if note not in stale), *shelf_notes(plan)))
+    stale = _shelf_notes(before) if before is not None and before.notes else ()
+    own = _shelf_notes(plan)
+    noted = replace(plan, notes=(*(note for note in plan.notes if note not in stale), *own))
+    _notes_of_plan[noted] = own
+    return noted
 
 
 def days_text(days: float) -> str:
     return "1 day" if days == 1 else f"{days:g} days"
+
+
+def _shelf_notes(plan: Plan) -> tuple[str, ...]:
+    if plan.placements is None:
+        return ()
+    if plan.model not in _notes_of_model:
+        _notes_of_model[plan.model] = _homeless_notes(plan)
+    if plan not in _notes_of_plan:
+        _notes_of_plan[plan] = (*_notes_of_model[plan.model], *_supply_notes(plan))
+    return _notes_of_plan[plan]
 
 
 def _homeless_notes(plan: Plan) -> list[str]:

@@ -9,37 +9,42 @@ from shelfplanner.search.chance import Chance, below, uniform
 from shelfplanner.search.moves import gain
 
 _MOST_LOTS_EXCHANGED = 6
+# The kinds of move, by where each one's share of the range from 0 to 1 ends. The rest exchange whole boards.
+_BRING_IN, _WIDEN, _NARROW, _DROP, _MOVE_PART, _SPILL, _EXCHANGE = 0.3, 0.38, 0.4, 0.42, 0.52, 0.54, 0.95
 
 
 @inlined
 def propose(rack: Rack, chance: Chance, needy: Ints) -> int:
     """`needy` lists items whose own rules, or whose category's, were broken when last looked at."""
     kind = uniform(chance)
-    if kind < 0.2:
-        rescue = len(needy) > 0 and kind < 0.12
+    if kind < _BRING_IN:
+        rescue = len(needy) > 0 and kind < 0.6 * _BRING_IN
         i = needy[below(chance, len(needy))] if rescue else _worth_stocking(rack, chance)
         return _bring_in(rack, chance, i, rescue)
-    s = below(chance, len(rack.stretches))
+    # The emptier of two stretches has more to gain.
+    s, other = below(chance, len(rack.stretches)), below(chance, len(rack.stretches))
+    if rack.stretches[other].lots > 0 and rack.stretches[other].free > rack.stretches[s].free:
+        s = other
     stretch = rack.stretches[s]
     if stretch.lots == 0:
         return 0
     lot = rack.lots[stretch.first_lot + below(chance, stretch.lots)]
-    if kind < 0.24:
+    if kind < _WIDEN:
         return _step(rack, 0, lot.item, s, 1)
-    if kind < 0.28:
-        return _step(rack, 0, lot.item, s, -1 if kind < 0.26 else -lot.facings)
+    if kind < _DROP:
+        return _step(rack, 0, lot.item, s, -1 if kind < _NARROW else -lot.facings)
     t = _near(rack, chance, s) if uniform(chance) < 0.7 else _in_block(rack, chance, rack.items[lot.item].category)
     if t == s or not fits(rack.items[lot.item], rack.stretches[t]):
         return 0
     category = rack.items[lot.item].category
     if rack.presence[category, rack.stretches[t].spot] == 0 and rack.stretches[t].lots > 0 and uniform(chance) < 0.8:
         return 0
-    if kind < 0.34:
+    if kind < _MOVE_PART:
         moved = 1 + below(chance, lot.facings)
         return _step(rack, _step(rack, 0, lot.item, s, -moved), lot.item, t, moved)
-    if kind < 0.36:
+    if kind < _SPILL:
         return _step(rack, 0, lot.item, t, 1)
-    return _exchange(rack, chance, lot, s, t, kind > 0.95)
+    return _exchange(rack, chance, lot, s, t, kind > _EXCHANGE)
 
 
 @inlined
@@ -68,7 +73,7 @@ def _worth_stocking(rack: Rack, chance: Chance) -> int:
     """The best for its width of a few unstocked items of one category."""
     best = i = below(chance, len(rack.items))
     category, most = rack.categories[rack.items[i].category], -1e300
-    for _ in range(1 + below(chance, 8)):
+    for _ in range(1 + below(chance, 16)):
         item = rack.items[i]
         if item.facings == 0 and item.most > 0:
             rate = gain(rack.market, rack.stock, i, 1) / item.width

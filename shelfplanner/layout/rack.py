@@ -8,7 +8,7 @@ from shelfplanner.arrays import Floats, Ints
 from shelfplanner.demand.model import NO_LIMIT, Model
 from shelfplanner.demand.profit import profit_of
 from shelfplanner.layout.blocks import Cell
-from shelfplanner.layout.floor import Floor
+from shelfplanner.layout.floor import LEFT, RIGHT, Floor
 from shelfplanner.layout.supply import UNKNOWN_UNITS, units_per_facing
 from shelfplanner.layout.walk import board_key
 from shelfplanner.search.moves import Market, Stock, market_of, new_stock
@@ -38,7 +38,7 @@ CATEGORY = _record(
     "weight",
 )
 LOT = _record("item facings")
-STEP = _record("item stretch facings")
+STEP = _record("item stretch facings lots")
 SHARE = np.dtype([("quota", np.int32), ("used", np.int32)])
 
 
@@ -55,14 +55,15 @@ class Costs(NamedTuple):
     split: float
     # An item leaving the board that it had in an earlier plan.
     moved: float
-    # For each millimetre: over a category's quota, on another's board, and on the wrong level.
+    # A profitable item far from eye level, or a large pack high up.
+    level: float
+    # For each millimetre: over a category's quota, and on another's board.
     ragged: float
     stray: float
-    level: float
 
 
 # In average facings' profit. Those for each millimetre are for an average facing's width.
-_COSTS = Costs(4.0, 0.02, 0.035, 0.015, 0.09, 0.15, 0.01, 0.04, 0.012)
+_COSTS = Costs(4.0, 0.012, 0.022, 0.003, 0.07, 0.15, 0.035, 0.01, 0.025)
 _RULE_WEIGHT = 1.5
 
 
@@ -123,12 +124,12 @@ def new_rack(model: Model, floor: Floor, guide: Ints, cells: list[Cell]) -> Rack
     stock = new_stock(market, items["facings"])
     periods = store.min_days_of_supply / store.period_days
     items["need"] = stock.received * periods
-    costs = Costs(*(cost * profit for cost in _COSTS[:-3]), *(cost * profit / width for cost in _COSTS[-3:]))
+    costs = Costs(*(cost * profit for cost in _COSTS[:-2]), *(cost * profit / width for cost in _COSTS[-2:]))
     room = np.minimum(stretches["length"] // model.width.min(), len(items)) + _SPARE_LOTS
     stretches["first_lot"] = np.cumsum(room) - room
     return Rack(
         items, stretches, categories, np.zeros(room.sum(), LOT), np.zeros(MOST_STEPS, STEP), shares, presence,
-        _ints([spot.beside for spot in floor.spots]), near, _ints([cell.stretch for cell in cells]),
+        _beside(floor), near, _ints([cell.stretch for cell in cells]),
         np.concatenate(model.members), np.zeros((2, len(floor.spots) + 1), np.int64),
         market, stock, costs, int(store.finger_gap_mm), float(periods), width, profit,
     )  # fmt: skip
@@ -203,6 +204,15 @@ def _stretches(model: Model, floor: Floor) -> tuple[Any, Ints]:
         ))  # fmt: skip
         near += own
     return np.array(rows, STRETCH), _ints(near)
+
+
+def _beside(floor: Floor) -> Ints:
+    """A block may run on from the end of one aisle to the start of the next."""
+    beside = _ints([spot.beside for spot in floor.spots])
+    at = {(spot.bay, spot.board.shelf): index for index, spot in enumerate(floor.spots)}
+    for (bay, shelf), index in at.items():
+        beside[index, LEFT], beside[index, RIGHT] = at.get((bay - 1, shelf), -1), at.get((bay + 1, shelf), -1)
+    return beside
 
 
 def _categories(model: Model, stretches: Any, cells: list[Cell]) -> Any:

@@ -13,17 +13,20 @@ from shelfplanner.search.watch import Watch
 
 _ROUNDS = 40
 # Steps priced for each item that is stocked, and at least.
-_WORK_PER_ITEM = 12_000
+_WORK_PER_ITEM = 7_000
 _LEAST_WORK = 400_000
 # The most work between two looks at the clock.
 _WORK_AT_ONCE = 1_000_000
 # Temperatures, in average facings' profit.
-_WARM, _COLD = 0.03, 0.003
+_WARM, _COLD = 0.045, 0.003
 _WEIGHT_GROWTH = 1.4
 _HEAVIEST = 1e5
+_SPLIT_SHARE = 0.046
+_SPLIT_GROWTH = 1.12
+_DEAREST_SPLIT = 8
 # Further rounds while a rule is still broken, and the work that is done even after Stop.
 _MENDING_ROUNDS = 120
-_HURRIED_WORK = 6_000_000
+_HURRIED_WORK = 2_400_000
 
 
 class Layout(NamedTuple):
@@ -39,46 +42,57 @@ def improve(
 ) -> Layout:
     """The last layout that kept every rule; failing that, the one that came nearest.
 
-    The time limit ends the improving but not the mending. After Stop, mending gets a moment more.
+    After Stop or the time limit, the rounds that are left are short. Only Stop cuts mending short.
     """
     stocked = max(1, int(np.count_nonzero(rack.items["wanted"])))
-    work = max(_LEAST_WORK, _WORK_PER_ITEM * stocked)
+    work = max(_LEAST_WORK, _WORK_PER_ITEM * stocked) // _ROUNDS
+    hurried_work = min(work, _HURRIED_WORK // _ROUNDS)
     # A small store has work to spare, and needs more heat to get over its few large steps.
-    warm = max(_COLD, _WARM * warmth * min(work / (_WORK_PER_ITEM * stocked), 10))
-    annealer = _Annealer(rack, chance)
+    warm = max(_COLD, _WARM * warmth * min(work * _ROUNDS / (_WORK_PER_ITEM * stocked), 10))
+    annealer = Annealer(rack, chance)
     for number, temperature in enumerate([*np.geomspace(warm, _COLD, _ROUNDS - 2).tolist(), 0.0, 0.0]):
         on_round(number / _ROUNDS, annealer.best)
-        if not annealer.run(work // _ROUNDS, temperature, lambda: watch.interruption() is not None):
-            annealer.run(_HURRIED_WORK // 10, 0.0, lambda: False)
-            break
+        if not annealer.run(work, temperature, lambda: watch.interruption() is not None):
+            # So little work spread over a large store cannot undo what heat does.
+            annealer.run(hurried_work, temperature * hurried_work / work, lambda: False)
+    hurried_rounds = 0
     for number in range(_MENDING_ROUNDS):
         if annealer.best.keeps_rules and (not annealer.broken or number >= _ROUNDS or watch.interruption()):
             break
-        if not annealer.run(work // _ROUNDS, warm * (number % 10 > 5), lambda: watch.interruption() == "stop"):
-            for _ in range(_ROUNDS):
-                if not annealer.best.keeps_rules:
-                    annealer.run(min(work, _HURRIED_WORK) // _ROUNDS, 0.0, lambda: False)
-            break
+        if not annealer.run(work, warm * (number % 10 > 5), lambda: watch.interruption() == "stop"):
+            annealer.run(hurried_work, 0.0, lambda: False)
+            if (hurried_rounds := hurried_rounds + 1) == _ROUNDS:
+                break
     return annealer.best
 
 
-class _Annealer:
+class Annealer:
     def __init__(self, rack: Rack, chance: Chance) -> None:
         self._rack, self._chance = rack, chance
-        self._least_broken = np.inf
+        self._least_broken, self._usual_split = np.inf, rack.costs.split
         self._heaviest = _HEAVIEST * rack.usual_profit / rack.usual_width
         self._look()
 
     def run(self, work: int, temperature: float, hurried: Callable[[], bool]) -> bool:
         """False if it was cut short."""
         rack = self._rack
-        while work > 0 and not hurried() and len(rack.stretches):
-            anneal(rack, self._chance, self._needy, min(work, _WORK_AT_ONCE), temperature * rack.usual_profit)
-            work -= _WORK_AT_ONCE
+        for done in range(0, work if len(rack.stretches) else 0, _WORK_AT_ONCE):
+            if hurried():
+                return False
+            anneal(rack, self._chance, self._needy, min(work - done, _WORK_AT_ONCE), temperature * rack.usual_profit)
         self._look()
-        return work <= 0
+        return True
+
+    def _steer_splits(self) -> None:
+        """Standing in two places gets dearer while too many items do."""
+        items, costs = self._rack.items, self._rack.costs
+        many = np.count_nonzero(items["places"] > 1) > _SPLIT_SHARE * np.count_nonzero(items["facings"])
+        split = costs.split * _SPLIT_GROWTH if many else costs.split / _SPLIT_GROWTH**0.5
+        split = min(max(split, self._usual_split * 0.7), self._usual_split * _DEAREST_SPLIT)
+        self._rack = self._rack._replace(costs=costs._replace(split=split))
 
     def _look(self) -> None:
+        self._steer_splits()
         rack = self._rack
         by_item, by_category = np.empty(len(rack.items)), np.empty(len(rack.categories))
         find_faults(rack.items, rack.categories, rack.usual_width, by_item, by_category)

@@ -1,0 +1,50 @@
+"""Load or compile the layout's kernels aside, so that Stop answers even meanwhile."""
+
+import threading
+from functools import cache
+
+import numpy as np
+
+from shelfplanner.demand.model import build_model
+from shelfplanner.errors import Cancelled
+from shelfplanner.layout.blocks import plan_blocks
+from shelfplanner.layout.first_fill import fill
+from shelfplanner.layout.floor import floor_of
+from shelfplanner.layout.rack import new_rack
+from shelfplanner.layout.schedule import Annealer
+from shelfplanner.search.chance import new_chance
+from shelfplanner.search.settings import Progress
+from shelfplanner.search.watch import Watch
+from shelfplanner.store.values import Board, Category, Item, Store
+
+# Nothing can be placed without the kernels, so Stop gives them the time that loading usually takes.
+_GRACE_SECONDS = 0.8
+
+
+@cache
+def start_warm_up() -> threading.Thread:
+    """Returns at once. Later calls do nothing more."""
+    thread = threading.Thread(target=_rehearse, name="layout kernels", daemon=True)
+    thread.start()
+    return thread
+
+
+def wait_for_layout(watch: Watch) -> None:
+    """The wait does not count against a time limit."""
+    thread, began = start_warm_up(), watch.seconds
+    while thread.is_alive():
+        watch.report(Progress("preparing", watch.seconds))
+        stopped = watch.interruption() == "stop"
+        thread.join(_GRACE_SECONDS if stopped else 0.05)
+        if stopped and thread.is_alive():
+            raise Cancelled("Stopped before any plan was placed on the shelves.")
+    watch.excuse(watch.seconds - began)
+
+
+def _rehearse() -> None:
+    item = Item("1", "A", 100, 2.0, cost=1.0, base_demand=1.0)
+    store = Store((item,), (Category("A"),), 500, boards=(Board("A", 1, 1, 500),))
+    model, floor, guide = build_model(store), floor_of(store), np.ones(1, dtype=np.int64)
+    rack = new_rack(model, floor, guide, plan_blocks(model, floor, guide))
+    fill(rack)
+    Annealer(rack, new_chance(1)).run(1, 0.0, lambda: False)
