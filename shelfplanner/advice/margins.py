@@ -36,20 +36,24 @@ class Margins:
 
         `extra_mm` is added to the space that it has now.
         """
+        return self.going_rates(category, [extra_mm])[0]
+
+    def going_rates(self, category: int, extras_mm: list[int]) -> list[float]:
         model, members = self.model, self.model.members[category]
-        space = int(self.facings[members] @ model.width[members]) + extra_mm
+        space = int(self.facings[members] @ model.width[members])
         item, count = self.choices(members)
         worth = self.worth(item, count)
         step = worth - self.worth(item, count - 1)
         # A first facing must outbid what the item's shoppers earn elsewhere, and may need company to do so.
         starts = np.flatnonzero(count == 1)
         if not len(starts):
-            return 0.0
+            return [0.0] * len(extras_mm)
         entry = np.maximum.reduceat(worth / count, starts)[np.cumsum(count == 1) - 1]
         step = np.where(model.min_facings[item] > 0, step, np.where(count == 1, entry, np.minimum(step, entry)))
         free = count > model.min_facings[item]
         space -= int(model.width[item[~free]].sum())
         bid, width = step[free] / model.width[item[free]], model.width[item[free]]
         order = np.argsort(-bid, kind="stable")
-        last = np.searchsorted(np.cumsum(width[order]), space, side="right")
-        return float(bid[order[last]]) if last < len(order) else float(bid.min(initial=0.0))
+        last = np.searchsorted(np.cumsum(width[order]), space + np.array(extras_mm), side="right")
+        # Beyond the last bidder, space earns nothing.
+        return [float(rate) for rate in np.append(bid[order], bid.min(initial=0.0))[last]]

@@ -30,7 +30,7 @@ class Replanner:
         self._settings = usual_search(settings)
         self._should_stop = should_stop
         self._pins = pins_of(plan, plan.model)
-        self.baseline = self._search(self._held(plan.model), Plan(plan.model, plan.facings))
+        self.baseline = self._search(self._held(plan.model), plan)
 
     def plan_for(self, variant: Model, extra_mm: int = 0) -> Plan:
         """`variant` is the plan's own model with other limits."""
@@ -38,7 +38,8 @@ class Replanner:
         found = self._search(replace(model, shelf_length=model.shelf_length + extra_mm), self.baseline)
         # Whatever the search stumbled on that needs no change of rules belongs to the baseline too.
         self.baseline = _with_better_parts(self.baseline, found, self._settings.max_changes)
-        return found
+        # Dozens of variants may be kept, and none needs the search's memory.
+        return replace(found, memory=None)
 
     def settled(self, found: Plan) -> Plan:
         """A variant's plan, given all that the baseline has gained since."""

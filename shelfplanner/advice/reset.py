@@ -9,6 +9,7 @@ from shelfplanner.errors import InputError
 from shelfplanner.layout.limits import placeable
 from shelfplanner.plan import Plan
 from shelfplanner.project import Project
+from shelfplanner.search.changes import gain_curve
 from shelfplanner.search.settings import OnProgress, SearchSettings, ShouldStop
 from shelfplanner.search.watch import Watch
 from shelfplanner.store.build import build_store
@@ -40,8 +41,6 @@ def changes_curve(
     should_stop: ShouldStop | None = None,
 ) -> ChangesCurve:
     """The best gain on today for a rising number of items whose facings change."""
-    from shelfplanner.search.changes import fewest_changes_to_mend, gain_curve
-
     model = build_model(store)
     if model.current_facings is None:
         raise InputError("Changes are counted from today's shelves. Add a Current facings column to the items.")
@@ -50,11 +49,8 @@ def changes_curve(
     if store.boards:
         model = placeable(model)
     plans = gain_curve(model, settings, Watch(None, on_progress, should_stop))
-    points: list[Point] = []
-    for plan in sorted(plans, key=lambda plan: (count_changes(plan), -plan.profit)):
-        if not points or plan.profit > points[-1].plan.profit:
-            points.append(Point(count_changes(plan), plan.profit - today.profit, plan))
-    return ChangesCurve(tuple(points), today.broken_rules, fewest_changes_to_mend(model) if today.broken_rules else 0)
+    points = tuple(Point(count_changes(plan), plan.profit - today.profit, plan) for plan in plans)
+    return ChangesCurve(points, today.broken_rules, points[0].changes if today.broken_rules else 0)
 
 
 def count_changes(plan: Plan) -> int:

@@ -1,7 +1,7 @@
 """What-ifs: a plan for a changed store, and several side by side."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +10,7 @@ import pandas as pd
 from shelfplanner.advice.replanning import usual_search
 from shelfplanner.advice.reset import count_changes
 from shelfplanner.errors import Cancelled, InputError
+from shelfplanner.layout.edits import pinned_skus
 from shelfplanner.plan import Plan
 from shelfplanner.planning import optimise
 from shelfplanner.project import Scenario
@@ -55,12 +56,15 @@ def make_scenario(
     on_progress: OnProgress | None = None,
     should_stop: ShouldStop | None = None,
 ) -> Scenario:
-    """A plan for `store`, started from `plan`; or a copy of `plan`, if the store is its own."""
+    """A plan for `store` that keeps the pins of `plan`; or a copy of `plan`, if the store is its own."""
     if store == plan.store:
         return Scenario(name, plan)
     # A store changed in code has met none of the checks that a workbook does.
     build_store(draft_of(store))
-    found = optimise(store, usual_search(settings), start=plan, on_progress=on_progress, should_stop=should_stop)
+    # Keeping items on their boards would hold the scenario back, and understate what the change is worth.
+    pinned = pinned_skus(plan)
+    start = replace(plan, placements=tuple(place for place in plan.placements or () if place.sku in pinned) or None)
+    found = optimise(store, usual_search(settings), start=start, on_progress=on_progress, should_stop=should_stop)
     if should_stop is not None and should_stop():
         raise Cancelled
     return Scenario(name, found)
@@ -95,7 +99,7 @@ def differences(store: Store, changed: Store) -> list[Difference]:
             if rows := [(name, value) for name, value in values if value != getattr(before[name], column.field, None)]:
                 found.append(Difference(table, column, len(rows), *rows[0]))
     for table, old, new in ((SUBSTITUTION, store.links, changed.links), (SHELVES, store.boards, changed.boards)):
-        if old != new:
+        if old != new and (table is SUBSTITUTION or store.shelf_length_mm == changed.shelf_length_mm):
             found.append(Difference(table, None, len({*old} ^ {*new}), "", None))
     return found
 

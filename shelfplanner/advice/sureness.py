@@ -9,8 +9,9 @@ from shelfplanner.advice.margins import Margins
 from shelfplanner.arrays import Floats
 from shelfplanner.demand.model import Model, _base_demand
 from shelfplanner.demand.profit import profit_of
-from shelfplanner.errors import InputError
+from shelfplanner.errors import Cancelled, InputError
 from shelfplanner.plan import Plan
+from shelfplanner.search.settings import ShouldStop
 
 DEFAULT_SPREAD = 0.5
 _STEPS = (-1.0, -0.5, 0.0, 0.5, 1.0)
@@ -91,7 +92,9 @@ def gain_range(plan: Plan, spread: float = DEFAULT_SPREAD) -> GainRange | None:
     return GainRange(spread, cases, derived)
 
 
-def change_ranges(plan: Plan, spread: float = DEFAULT_SPREAD) -> tuple[ChangeRange, ...]:
+def change_ranges(
+    plan: Plan, spread: float = DEFAULT_SPREAD, *, should_stop: ShouldStop | None = None
+) -> tuple[ChangeRange, ...]:
     """Every item whose facings differ from today's, over the same grid, the surest first."""
     model, today = plan.model, plan.model.current_facings
     if today is None:
@@ -105,9 +108,11 @@ def change_ranges(plan: Plan, spread: float = DEFAULT_SPREAD) -> tuple[ChangeRan
     spare = np.minimum(room[model.category[changed]], model.shelf_length - plan.width_mm)
 
     def net(variant: Model) -> Floats:
+        if should_stop is not None and should_stop():
+            raise Cancelled
         margins = Margins(variant, plan.facings)
         # Shelf taken could go to the next bidder. Shelf given up could be had back from the last winner.
-        rates = np.array([(margins.going_rate(c), margins.going_rate(c, -1)) for c in categories]).reshape(-1, 2)
+        rates = np.array([margins.going_rates(c, [0, -1]) for c in categories]).reshape(-1, 2)
         rate = np.where(taken > 0, rates[home, 0], rates[home, 1] * (-taken > spare))
         return margins.worth(changed, after) - margins.worth(changed, before) - rate * taken
 

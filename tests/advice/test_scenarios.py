@@ -46,6 +46,16 @@ def test_a_scenario_is_the_best_plan_for_its_store_and_compares_by_category_and_
     assert table.item_facings["Longer"].to_dict() == longer.plan.facings_by_sku
 
 
+def test_a_scenario_fills_new_boards_and_keeps_the_pins(plan):
+    store = with_categories(plan.store, {"Tea": {"max_width_mm": None}})
+    placed = optimise(replace(store, boards=(Board("A", 1, 1, 700),)))
+    pin = replace(placed.placements[0], pinned=True)
+    placed = replace(placed, placements=(pin, *placed.placements[1:]))
+    longer = make_scenario("Longer", placed, with_length(placed.store, 1400)).plan
+    assert pin in longer.placements
+    assert longer.width_mm > 1200
+
+
 def test_an_item_that_one_scenario_lacks_is_blank_not_dropped(plan):
     fewer = Plan(build_model(replace(plan.store, items=plan.store.items[1:])), plan.facings[1:])
     table = compare([Scenario("Fewer", fewer), Scenario("All", plan)])

@@ -37,7 +37,10 @@ def change_project(workspace: Workspace, verb: str, work: Callable[[Project, Tas
             workspace.said.emit(tr("“{verb}” was not done, since the project changed meanwhile.").format(verb=verb))
             return
         document.change(verb, after)
-        workspace.said.emit(done or _outcome(workspace, before.plan, after.plan))
+        if done:
+            workspace.said.emit(done)
+        else:
+            say_outcome(workspace, before.plan)
 
     if not any(task.title == verb and not task.should_stop() for task in workspace.tasks.running):
         workspace.tasks.start(verb, run, land)
@@ -77,12 +80,10 @@ def mark_on_shelves(workspace: Workspace, parent: QWidget | None) -> None:
         change_project(workspace, tr("Put the plan on the shelves"), lambda project, _: put_on_shelves(project), done)
 
 
-def _outcome(workspace: Workspace, before: Plan | None, after: Plan | None) -> str:
-    if after is None:
-        return ""
+def say_outcome(workspace: Workspace, before: Plan | None) -> None:
+    if (after := workspace.document.plan) is None:
+        return
     words = Words(workspace.formats, after.store)
     profit = words.each_period(words.money(after.profit))
-    if before is None:
-        return tr("The plan earns {profit}.").format(profit=profit)
-    change = words.gain(after.profit - before.profit)
-    return tr("The plan now earns {profit} ({change}). Undo goes back.").format(profit=profit, change=change)
+    change = "" if before is None else f" ({words.gain(after.profit - before.profit)})"
+    workspace.said.emit(tr("The plan now earns {profit}. Undo goes back.").format(profit=profit + change))

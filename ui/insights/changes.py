@@ -2,20 +2,30 @@
 
 from dataclasses import replace
 
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSpinBox, QVBoxLayout
 
+from shelfplanner.advice.replanning import usual_search
 from shelfplanner.advice.reset import ChangesCurve, Point, changes_curve, count_changes
-from ui.insights.applying import mark_on_shelves, replan
+from shelfplanner.errors import NoFeasiblePlan
+from shelfplanner.layout.edits import pinned_skus
+from shelfplanner.plan import Plan
+from shelfplanner.planning import optimise
+from ui.insights.applying import mark_on_shelves, replan, say_outcome
 from ui.insights.curve import GainCurve
+from ui.insights.job import Job
 from ui.insights.tab import AdviceTab, card
 from ui.insights.words import Words
-from ui.messages import plain_label, tooltip, tr
+from ui.messages import error_text, plain_label, tooltip, tr
 from ui.note import Note
 from ui.theme import with_role
 from ui.workspace import Workspace
 
 # The point first offered is the earliest with this share of the whole gain.
-_SUGGESTED_SHARE = 2 / 3
+_SUGGESTED_SHARE = 0.6
+# Typing 150 should not plan for 1 and 15 first.
+_PAUSE_MS = 300
 
 
 class _Changes(QSpinBox):
@@ -34,6 +44,10 @@ class ChangesTab(AdviceTab):
         lead = tr("A few changes bring most of the gain. Click the curve to choose how many items staff should touch.")
         super().__init__(workspace, tr("How much of the gain do a few changes bring?"), lead)
         self.curve: ChangesCurve | None = None
+        # The plan for the chosen number, placed on the boards: its gain is the one quoted, and the one applied.
+        self.picked: Plan | None = None
+        self._picking = Job(workspace.tasks, self)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self.chart, self.mend = GainCurve(), Note()
         self.count = _Changes()
         self.count.setAccessibleName(self.tr("The most items to change"))
@@ -59,18 +73,23 @@ class ChangesTab(AdviceTab):
         row.addLayout(left, 1)
         row.addLayout(side)
         self.chart.picked.connect(self.count.setValue)
-        self.count.valueChanged.connect(self._draw_pick)
+        self.count.valueChanged.connect(self._pick)
+        self._pause.timeout.connect(self._plan_pick)
+        self._picking.stopped.connect(self.show_stopped)
         self.use.clicked.connect(self._use)
         self.lift.clicked.connect(self._lift)
         self.done.clicked.connect(self._mark_done)
         self.document.changed.connect(self._draw_standing)
 
     def subject(self) -> tuple[object, ...]:
-        return (self.document.checked,)
+        return self.document.checked, self.document.plan
 
     def work_out(self) -> None:
         checked, settings = self.document.checked, self.document.project.settings
+        self._drop_pick()
         if checked is not None and self.curve is not None and checked.store == self.curve.points[0].plan.store:
+            if self.picked is not self.document.plan or self.picked is None:
+                self._pick()
             self.show_answer()
         elif (store := self.needs_store()) is None:
             return
@@ -84,6 +103,19 @@ class ChangesTab(AdviceTab):
                 self._take,
                 self.show_failure,
             )
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self.has_answer and self.picked is None:
+            self._pick()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self._drop_pick()
+
+    def _drop_pick(self) -> None:
+        self._pause.stop()
+        self._picking.cancel()
 
     def _offer_first_reset(self) -> None:
         text = self.tr(
@@ -99,6 +131,7 @@ class ChangesTab(AdviceTab):
         self.count.stops = tuple(point.changes for point in points)
         self.count.setRange(points[0].changes, points[-1].changes)
         self.count.setValue(enough.changes if limit is None else limit)
+        self._pick()
         self.show_answer()
 
     def draw(self) -> None:
@@ -126,26 +159,69 @@ class ChangesTab(AdviceTab):
         points = self.curve.points if self.curve else ()
         return next((point for point in reversed(points) if point.changes <= self.count.value()), None)
 
+    def _limit(self) -> int | None:
+        return None if self.count.value() == self.count.maximum() else self.count.value()
+
+    def _pick(self) -> None:
+        self.picked = None
+        self._drop_pick()
+        if self.isVisible():
+            self._pause.start()
+        self._draw_pick()
+
+    def _plan_pick(self) -> None:
+        project, point = self.document.project, self._point()
+        if point is None:
+            return
+        settings = replace(usual_search(project.settings), max_changes=self._limit())
+        start = project.plan if project.plan and pinned_skus(project.plan) else project.shelved or point.plan
+        self._picking.start(
+            self.tr("Planning those changes"),
+            lambda task: optimise(
+                point.plan.store, settings, start=start, on_progress=task.report, should_stop=task.should_stop
+            ),
+            self._take_pick,
+            self._refuse_pick,
+        )
+
+    def _take_pick(self, plan: Plan) -> None:
+        self.picked = plan
+        self._draw_pick()
+
+    def _refuse_pick(self, error: Exception) -> None:
+        self.gain.setText(self.tr("No such plan"))
+        too_few = self.tr("No plan with so few changes was found that fits the boards and pins. Allow more.")
+        self.share.setText(
+            too_few if isinstance(error, NoFeasiblePlan) and self._limit() is not None else error_text(error)
+        )
+        self.share.setToolTip(tooltip(error_text(error)))
+
     def _draw_pick(self) -> None:
         if self.curve is None or (point := self._point()) is None:
             return
-        words, full = Words(self.workspace.formats, point.plan.store), self.curve.points[-1]
-        self.chart.mark(point)
-        self.gain.setText(words.each_period(words.gain(point.gain)))
-        sentences = []
-        if point.changes < self.count.value():
-            sentences.append(
-                self.tr("Or more: that much takes only {changes}.").format(changes=words.changes(point.changes))
+        words, full, plan = Words(self.workspace.formats, point.plan.store), self.curve.points[-1], self.picked
+        changes = self.count.value() if plan is None else count_changes(plan)
+        gain = point.gain if plan is None else plan.profit - (plan.current_profit or 0)
+        self.chart.mark(changes if plan else point.changes, gain)
+        self.use.setEnabled(plan is not None and plan is not self.document.plan)
+        self.gain.setText(words.each_period(words.gain(gain)))
+        with_role(self.gain, "figure" if plan else "figure-muted")
+        self.share.setToolTip("")
+        if plan is None:
+            text = self.tr("Working out the exact figure…")
+        elif full.changes == 0:
+            text = self.tr("No change was found that improves on today's shelves.")
+        elif self._limit() is None:
+            text = self.tr("That is the best plan of all, with {changes}.").format(changes=words.changes(changes))
+        elif gain >= 0 and full.gain > 0:
+            text = self.tr("That is {share} of the whole gain, which takes {changes}.").format(
+                share=words.formats.percent(min(gain / full.gain, 0.99), 0), changes=words.changes(full.changes)
             )
-        if full.changes == 0:
-            sentences.append(self.tr("No change was found that improves on today's shelves."))
-        elif point is full:
-            sentences.append(self.tr("That is the whole gain."))
-        elif point.gain >= 0 and full.gain > 0:
-            text = self.tr("That is {share} of the whole gain, which takes {changes}.")
-            share = words.formats.percent(min(point.gain / full.gain, 0.99), 0)
-            sentences.append(text.format(share=share, changes=words.changes(full.changes)))
-        self.share.setText(" ".join([*sentences, words.strip_note()]))
+        else:
+            text = self.tr("So few changes go to keeping the rules, and earn less than today.")
+        if plan is not None and plan.placements is not None:
+            text += " " + self.tr("The figure is as placed on your boards; the curve is before that.")
+        self.share.setText(text)
 
     def _draw_standing(self) -> None:
         project = self.document.project
@@ -165,10 +241,13 @@ class ChangesTab(AdviceTab):
         self.standing.setText(text)
 
     def _use(self) -> None:
-        if (point := self._point()) is not None:
-            limit = None if self.count.value() == self.count.maximum() > 0 else self.count.value()
-            settings = replace(self.document.project.settings, max_changes=limit)
-            replan(self.workspace, self.tr("Choose the number of changes"), lambda store: store, point.plan, settings)
+        project = self.document.project
+        if self.picked is not None:
+            settings = replace(project.settings, max_changes=self._limit())
+            self.document.change(
+                self.tr("Choose the number of changes"), replace(project, plan=self.picked, settings=settings)
+            )
+            say_outcome(self.workspace, project.plan)
 
     def _lift(self) -> None:
         settings = replace(self.document.project.settings, max_changes=None)

@@ -116,7 +116,7 @@ def _table(title: str, sheet: Sheet, note: str = "") -> Table:
 def _difference_text(difference: Difference, formats: Formats) -> str:
     table, column, value = difference.table, difference.column, difference.value
     if column is None:
-        return tr("Rows of {table}").format(table=tr(table.sheet))
+        return tr("Other rows in {table}").format(table=tr(table.sheet))
     header = tr(column.header).removesuffix(" (cm)")
     if difference.rows > 1:
         text = {CATEGORIES: tr("{column} of {count} categories"), ITEMS: tr("{column} of {count} items")}[table]

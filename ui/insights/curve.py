@@ -25,7 +25,7 @@ class GainCurve(pg.PlotWidget):
     picked = Signal(int)
 
     def __init__(self) -> None:
-        self._axes = {side: _Axis(side, maxTickLevel=0) for side in ("left", "bottom")}
+        self._axes = {side: _Axis(side) for side in ("left", "bottom")}
         super().__init__(axisItems=self._axes, enableMenu=False)
         self._points: tuple[Point, ...] = ()
         self.line = self.plot(antialias=True, symbol="o", symbolSize=7)
@@ -40,7 +40,8 @@ class GainCurve(pg.PlotWidget):
         self.setAccessibleName(self.tr("Gain against the number of items changed"))
         for axis in self._axes.values():
             axis.enableAutoSIPrefix(False)
-            axis.setTickDensity(2)
+            axis.setTickDensity(1.5)
+            axis.setStyle(maxTickLevel=0)
         self.scene().sigMouseClicked.connect(self._click)
         theme.events.changed.connect(self._colour)
 
@@ -55,9 +56,9 @@ class GainCurve(pg.PlotWidget):
         self.setRange(xRange=(0, max(points[-1].changes, 1)), yRange=(min(0, *gains), max(0, *gains)), padding=0.04)
         self._colour()
 
-    def mark(self, point: Point) -> None:
-        self._mark.setData([point.changes], [point.gain])
-        self._guide.setData([0, point.changes, point.changes], [point.gain, point.gain, 0])
+    def mark(self, changes: int, gain: float) -> None:
+        self._mark.setData([changes], [gain])
+        self._guide.setData([0, changes, changes], [gain, gain, 0])
 
     def _colour(self) -> None:
         colours = theme.colours()

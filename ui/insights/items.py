@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QPushButton, QVBoxLayout
 
 from ui.insights.listing import Heading, Line, Listing
+from ui.insights.reasons import verdict
 from ui.insights.tab import AdviceTab, card
 from ui.insights.why import WhyPanel
 from ui.insights.words import Words
@@ -22,6 +23,7 @@ class WhyTab(AdviceTab):
         self.kind.addItems([self.tr("All items"), self.tr("Not stocked"), self.tr("Stocked")])
         self.listing = Listing(self.tr("Items"))
         self.name = plain_label("", "heading", wrap=True)
+        self.verdict = plain_label("", "muted")
         self.panel = WhyPanel(workspace)
         self.locate = with_role(QPushButton(self.tr("Show it on the shelves")), "link")
         filters = QHBoxLayout()
@@ -30,7 +32,7 @@ class WhyTab(AdviceTab):
         left = QVBoxLayout()
         left.addLayout(filters)
         left.addWidget(self.listing)
-        side = card(self.name, self.panel, self.locate)
+        side = card(self.name, self.verdict, self.panel, self.locate)
         side.setFixedWidth(400)
         row = QHBoxLayout(self.body)
         row.setContentsMargins(0, 0, 0, 0)
@@ -78,12 +80,16 @@ class WhyTab(AdviceTab):
 
     def _follow(self) -> None:
         plan, sku = self.document.plan, self.listing.chosen
-        index = None if plan is None else plan.model.index_of.get(sku)
-        self.name.setText(
-            self.tr("No item matches") if plan is None or index is None else plan.store.items[index].label
-        )
-        self.locate.setVisible(plan is not None and index is not None and bool(plan.facings[index]))
         self.panel.show_item(sku)
+        self.name.setText(self.tr("No item matches"))
+        self.verdict.clear()
+        self.locate.hide()
+        if plan is not None and (index := plan.model.index_of.get(sku)) is not None:
+            today, now = plan.model.current_facings, int(plan.facings[index])
+            words = Words(self.workspace.formats, plan.store)
+            self.name.setText(plan.store.items[index].label)
+            self.verdict.setText(verdict(None if today is None else int(today[index]), now, words))
+            self.locate.setVisible(now > 0)
 
     def _locate(self) -> None:
         self.workspace.item_requested.emit(self.listing.chosen)

@@ -127,7 +127,9 @@ class LearningTab(AdviceTab):
         estimates = tuple(self._offered[e.category] if self._is_in_use(e) else e for e in learned.estimates)
         self._accepted = {e.category for e in learned.estimates if self._is_in_use(e)}
         self.learned, formats = replace(learned, estimates=estimates), self.workspace.formats
-        text = self.tr("Apart from the reset, sales moved by {trend}. That is allowed for.")
+        text = self.tr(
+            "Sales as a whole moved by {trend}, with the season or the length of the period. That is allowed for."
+        )
         text = text.format(trend=formats.percent(learned.trend, 0, signed=True))
         if not any(estimate.weight >= _FAIR for estimate in learned.estimates):
             text += " " + self.tr("Too few facings changed, or too little sold, to learn much. Try a longer period.")

@@ -7,8 +7,7 @@ from ui.messages import tr
 _CLOSE = 0.95
 
 
-def verdict(why: Why, words: Words) -> str:
-    today, now = why.current_facings, why.facings
+def verdict(today: int | None, now: int, words: Words) -> str:
     if now == 0:
         if today:
             return tr("Dropped (today {facings})").format(facings=words.facings(today))

@@ -86,7 +86,11 @@ class SurenessTab(AdviceTab):
                 self.show_notice(self.tr("Working it out…"))
             self.job.start(
                 "",
-                lambda _: (plan, gain_range(plan, spread), change_ranges(plan, spread)),
+                lambda task: (
+                    plan,
+                    gain_range(plan, spread),
+                    change_ranges(plan, spread, should_stop=task.should_stop),
+                ),
                 self._take,
                 self.show_failure,
             )
@@ -104,10 +108,15 @@ class SurenessTab(AdviceTab):
 
     def _draw_range(self, found: GainRange, words: Words) -> None:
         formats = words.formats
-        span = self.tr("{low} to {high}").format(low=words.gain(found.low), high=words.gain(found.high))
+        decimals = 0 if max(abs(found.low), abs(found.high)) >= 100 else 2
+        low, high = words.gain(found.low, decimals), words.gain(found.high, decimals)
+        span = self.tr("{low} to {high}").format(low=low, high=high)
         self.range.setText(words.each_period(span))
         if losing := sum(case.gain <= 0 for case in found.cases):
-            text = self.tr("The plan earns no more than today in {losing} of the {cases} cases below.")
+            text = self.tr(
+                "The plan earns no more than today in {losing} of the {cases} cases below. To risk less, start "
+                "with a few changes, and then let Learn from the shop measure the lift."
+            )
             self.verdict.say("warning", text.format(losing=losing, cases=len(found.cases)))
         else:
             self.verdict.say("good", self.tr("The plan beats today in every case below."))

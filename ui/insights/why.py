@@ -10,7 +10,7 @@ from shelfplanner.advice.why import Step, Switch, Why, explain
 from shelfplanner.plan import Plan
 from ui.insights.applying import replan
 from ui.insights.job import Job
-from ui.insights.reasons import obstacle_text, reason_text, verdict
+from ui.insights.reasons import obstacle_text, reason_text
 from ui.insights.words import Words
 from ui.messages import error_text, plain_label
 from ui.theme import with_role
@@ -60,7 +60,7 @@ class WhyPanel(QScrollArea):
         self._keeping: Keeping | None = None
         self._costing = Job(workspace.tasks, self)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
-        self.verdict, self.reason = _strong(), plain_label(wrap=True)
+        self.reason = plain_label(wrap=True)
         self.cost = plain_label(wrap=True)
         self.keep = with_role(QPushButton(self.tr("Keep it and re-plan")), "primary")
         self.keep.setToolTip(self.tr("Marks it Must stock and plans again. Undo goes back."))
@@ -70,7 +70,7 @@ class WhyPanel(QScrollArea):
         self._content = QWidget()
         column = QVBoxLayout(self._content)
         column.setContentsMargins(0, 0, 4, 0)
-        for part in (self.verdict, self.reason, self.cost, self.keep, self._steps):
+        for part in (self.reason, self.cost, self.keep, self._steps):
             column.addWidget(part)
         column.addSpacing(4)
         for part in (self._shoppers_title, self._demand, self._switches, self._taken):
@@ -117,7 +117,6 @@ class WhyPanel(QScrollArea):
             self.reason.setText(self.tr("Choose an item of the plan to see why it has its facings."))
             return
         why, words = explain(plan, sku), Words(self._workspace.formats, plan.store)
-        self.verdict.setText(verdict(why, words))
         self.reason.setText(reason_text(why, words, self._workspace.document.project.settings.max_changes is not None))
         self._show_steps(why, words)
         self._show_shoppers(why, words, plan)
@@ -181,9 +180,12 @@ class WhyPanel(QScrollArea):
         self._keeping = keeping
         words = Words(self._workspace.formats, keeping.plan.store)
         text = self.tr("Keeping it would cost {money}, once the other items make room.")
+        if keeping.plan.store.boards:
+            text = self.tr("Keeping it would cost about {money}, once the other items make room.")
         if round(keeping.cost, 2) <= 0:
             text = self.tr("Keeping it would cost next to nothing.")
-        self.cost.setText(f"{text.format(money=words.each_period(words.money(keeping.cost)))} {words.strip_note()}")
+        self.cost.setText(text.format(money=words.each_period(words.money(keeping.cost))))
+        self.cost.setToolTip(words.strip_note())
 
     def _show_refusal(self, error: Exception) -> None:
         self.cost.setText(self.tr("It cannot be kept. {reason}").format(reason=error_text(error)))

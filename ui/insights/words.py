@@ -25,8 +25,8 @@ class Words:
         """For a column of large and small sums, whose decimals must line up."""
         return self.formats.money(value, self.store.currency, 2)
 
-    def gain(self, value: float) -> str:
-        size = self.money(abs(value))
+    def gain(self, value: float, decimals: int | None = None) -> str:
+        size = self.formats.money(abs(value), self.store.currency, decimals)
         return size if round(value, 2) == 0 else ("+" if value > 0 else self.formats.locale.negativeSign()) + size
 
     def each_period(self, text: str) -> str:

@@ -20,6 +20,10 @@ def said(widget):
     return "\n".join(label.text() for label in widget.findChildren(QLabel) if label.isVisibleTo(widget))
 
 
+def wait_for_pick(qtbot, tab):
+    qtbot.waitUntil(lambda: tab.picked is not None, timeout=300_000)
+
+
 def with_item(store, index, **changes):
     return replace(store, items=tuple(replace(i, **changes) if n == index else i for n, i in enumerate(store.items)))
 
@@ -29,6 +33,7 @@ def test_a_click_on_the_curve_picks_a_plan_and_one_undo_takes_it_back(insights, 
     point = next(point for point in tab.curve.points if point.changes == 2)
     spot = tab.chart.mapFromScene(tab.chart.getViewBox().mapViewToScene(QPointF(2, point.gain)))
     qtbot.mouseClick(tab.chart.viewport(), Qt.MouseButton.LeftButton, pos=spot)
+    wait_for_pick(qtbot, tab)
     assert (tab.count.value(), tab.gain.text()) == (2, "+15.81 a week")
     assert "50% of the whole gain" in tab.share.text()
     tab.use.click()
@@ -39,15 +44,37 @@ def test_a_click_on_the_curve_picks_a_plan_and_one_undo_takes_it_back(insights, 
     assert (document.plan.profit, document.project.settings.max_changes) == (pytest.approx(97.965017), None)
 
 
-def test_a_chosen_point_is_placed_on_the_boards_within_its_changes(insights, workspace, settle):
+def test_a_chosen_point_is_placed_on_the_boards_and_earns_what_was_quoted(insights, workspace, qtbot):
     boards = (Board("A", 1, 1, 350), Board("A", 1, 2, 350))
     tab = insights("changes", replace(worked_example(), boards=boards), None)
     tab.count.setValue(3)
+    assert not tab.use.isEnabled()
+    wait_for_pick(qtbot, tab)
+    quoted = tab.gain.text()
     tab.use.click()
-    settle()
     plan = workspace.document.plan
+    assert quoted == f"+{plan.profit - plan.current_profit:.2f} a week"
     assert sum(each.facings for each in plan.placements) == plan.facings.sum() > 0
     assert (plan.facings != plan.today.facings).sum() <= 3
+
+
+def test_a_number_of_changes_too_small_for_the_boards_is_not_offered(insights, qtbot):
+    # Today's 66.5 cm of packs are within 70 cm, but cannot be split between these boards.
+    boards = tuple(Board("A", 1, shelf, 175) for shelf in range(1, 5))
+    tab = insights("changes", replace(worked_example(), boards=boards), None)
+    tab.count.setValue(0)
+    qtbot.waitUntil(lambda: "Allow more" in tab.share.text(), timeout=300_000)
+    assert not tab.use.isEnabled()
+
+
+def test_a_tab_that_is_left_starts_no_more_work(insights, workspace, qtbot):
+    tab = insights("changes")
+    tab.count.setValue(1)
+    insights.page.hide()
+    with qtbot.assertNotEmitted(workspace.tasks.changed, wait=500):
+        pass
+    insights.page.show()
+    wait_for_pick(qtbot, tab)
 
 
 def test_broken_shelves_say_how_many_changes_mend_them(insights):
@@ -56,7 +83,7 @@ def test_broken_shelves_say_how_many_changes_mend_them(insights):
     assert tab.count.minimum() == 1
 
 
-def test_a_plan_put_on_the_shelves_is_fresh_and_gains_nothing_more(insights, workspace, settle, monkeypatch):
+def test_a_plan_put_on_the_shelves_is_fresh_and_gains_nothing_more(insights, workspace, settle, monkeypatch, qtbot):
     monkeypatch.setattr(applying, "confirm", lambda *_: True)
     tab, document = insights("changes"), workspace.document
     tab.done.click()
@@ -65,6 +92,7 @@ def test_a_plan_put_on_the_shelves_is_fresh_and_gains_nothing_more(insights, wor
     assert document.plan.current_profit == pytest.approx(97.965017)
     assert document.project.shelved is not None
     assert not document.plan_is_stale
+    wait_for_pick(qtbot, tab)
     assert "No change" in tab.share.text()
 
 
@@ -73,7 +101,7 @@ def test_a_dropped_item_is_explained_and_keeping_it_costs_what_was_quoted(insigh
     assert tab.name.text() == "Black tea 100 g"
     qtbot.waitUntil(lambda: "Keeping it" in tab.panel.cost.text(), timeout=300_000)
     quoted, before = tab.panel.cost.text(), document.plan.profit
-    assert "Dropped (today 3 facings)" in said(tab.panel)
+    assert tab.verdict.text() == "Dropped (today 3 facings)"
     assert "Nothing: lost (50%)\n12.4" in said(tab.panel)
     tab.panel.keep.click()
     settle()
@@ -116,7 +144,7 @@ def test_the_narrow_panel_keeps_its_width_and_names_stay_text(insights, workspac
 def test_finding_an_item_shows_its_reasons(insights, qtbot):
     tab = insights("why")
     qtbot.keyClicks(tab.search, "sea SALT")
-    assert (tab.name.text(), tab.panel.verdict.text()) == ("Sea salt 500 g", "2 facings, up from 1")
+    assert (tab.name.text(), tab.verdict.text()) == ("Sea salt 500 g", "2 facings, up from 1")
     qtbot.keyClicks(tab.search, "zzz")
     assert "Choose an item" in said(tab.panel)
 
