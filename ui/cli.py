@@ -34,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     multiprocessing.freeze_support()
     prepare_streams()
     status = _status_of(list(sys.argv[1:] if arguments is None else arguments))
-    if arguments is None and any(thread.name == "kernels" for thread in threading.enumerate()):
+    if arguments is None and any(thread.name.endswith("kernels") for thread in threading.enumerate()):
         # Shutting Python down beneath a running compiler can crash, and the status would be lost.
         logging.shutdown()
         os._exit(status)

@@ -9,6 +9,7 @@ from ui.tasks import Task, TaskRunner
 
 # Nothing here may create a Qt object as it loads: that object would belong to the worker's thread.
 _MODULES = ("numpy", "openpyxl", "pandas", "shelfplanner.files.importing", "shelfplanner.planning")
+_WARM_UPS = ("shelfplanner.search.warm_up", "shelfplanner.layout.warm_up")
 
 
 class Libraries(QObject):
@@ -43,6 +44,6 @@ class Libraries(QObject):
 def _import_all(task: Task) -> None:
     for name in _MODULES:
         import_module(name)
-    from shelfplanner.search.warm_up import start_warm_up
-
-    start_warm_up()
+    # Each starts a thread that loads its kernels, or compiles them on a first run.
+    for name in _WARM_UPS:
+        import_module(name).start_warm_up()

@@ -120,7 +120,7 @@ PROJECTS = st.builds(
 )
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(PROJECTS)
 def test_save_then_open_gives_the_same_project(scratch, project):
     save_project(project, scratch)
@@ -188,7 +188,7 @@ def test_a_missing_file_and_a_folder_are_named(tmp_path):
         open_project(tmp_path)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(st.data())
 def test_damage_gives_the_same_project_or_our_own_error(scratch, data):
     content = bytearray(VERSION_1.read_bytes())

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtCore import QMimeData, Qt, QTimer
 from PySide6.QtGui import QAction, QColor, QShortcut
 from PySide6.QtWidgets import QApplication, QLineEdit
 
@@ -176,6 +176,18 @@ def test_a_users_text_stays_text_in_boxes_and_tooltips(qtbot, window):
     assert box.textFormat() == Qt.TextFormat.PlainText and box.text().startswith("<b>x</b>")
     assert box.height() < 500 and box.detailedText().count("<b>") == 100
     assert "&lt;b&gt;" in messages.tooltip("<b>x</b>")
+
+
+def test_no_button_of_a_question_is_cut_short(window):
+    def measure():
+        (box,) = boxes(window)
+        spare.extend(button.width() - button.sizeHint().width() for button in box.buttons())
+        box.close()
+
+    spare = []
+    QTimer.singleShot(0, measure)
+    assert messages.choose(window, "Which?", ["Save", "The plan, with its earlier data"]) is None
+    assert len(spare) == 3 and min(spare) >= 0
 
 
 def test_a_fault_that_repeats_opens_one_box(window):

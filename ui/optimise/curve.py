@@ -45,6 +45,8 @@ class Curve(QWidget):
         self.plot.setAccessibleName(self.tr("Profit as the search goes on"))
         self.plot.setMouseEnabled(False, False)
         self.plot.hideButtons()
+        self.plot.setLabel("bottom", self.tr("Seconds"))
+        self.plot.getAxis("bottom").enableAutoSIPrefix(False)
         self.plot.showGrid(y=True, alpha=0.15)
         self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.plot.setMinimumHeight(100)
@@ -84,14 +86,17 @@ class Curve(QWidget):
         # Time spent compiling before the first plan would squeeze the search against the right edge.
         left = 0.0 if first < last / 4 else first
         right = left + max(last - left, 0.01) * 1.03
-        lines = {"best": _as_steps(course.best), "mean": course.mean if course.best and len(course.mean) > 1 else ()}
+        lines = {
+            "best": _as_steps(course.best),
+            "mean": _as_steps(course.mean) if course.best and len(course.mean) > 1 else (),
+        }
         for name, level in (("today", course.today), ("bound", course.bound)):
             lines[name] = [] if level is None or not course.best else [(left, level), (right, level)]
         for name, (swatch, label) in self._keys.items():
             swatch.setVisible(bool(lines[name]))
             label.setVisible(bool(lines[name]))
             if lines[name]:
-                label.setText(f"{self._names[name]} {formats.money(lines[name][-1][1])}")
+                label.setText(f"{self._names[name]} {formats.number(lines[name][-1][1], 2)}")
         if not course.best:
             return
         profits = [profit for points in lines.values() for _, profit in points]
@@ -111,9 +116,7 @@ class Curve(QWidget):
             axis.setPen(colours.outline)
             axis.setTextPen(colours.muted)
             axis.setStyle(tickLength=0, tickTextOffset=6, maxTextLevel=0)
-            axis.enableAutoSIPrefix(False)
         self.plot.getAxis("left").setTickPen(colours.muted)
-        self.plot.setLabel("bottom", self.tr("Seconds"), color=colours.muted)
         for name, line in self._lines.items():
             line.setPen(pen_for(name))
         self._tip.setBrush(colours.accent)
@@ -133,7 +136,7 @@ class _Swatch(QWidget):
 
 
 def _as_steps(points: Points) -> Points:
-    """A plan stays the best until the moment a better one is found."""
+    """A figure holds until the moment that it changes."""
     steps = list(points[:1])
     for seconds, profit in points[1:]:
         steps += [(seconds, steps[-1][1]), (seconds, profit)]

@@ -16,7 +16,7 @@ from shelfplanner.files.workbook import write_workbook
 from shelfplanner.store.draft import draft_of
 from shelfplanner.store.values import Board, Category
 from tests.stores import worked_example
-from tests.ui.driving import ROOT, python
+from tests.ui.driving import ROOT
 from ui.cli import COMMANDS, main
 
 EVALUATE_KEYS = {
@@ -222,10 +222,10 @@ def test_the_window_without_a_screen_says_so(run, monkeypatch):
     assert status == 2 and "no screen" in err
 
 
-def test_self_test_passes_and_leaves_the_users_folder_alone(own_home):
-    done = python("import sys, ui.cli; sys.exit(ui.cli.main(['self-test']))")
-    assert done.returncode == 0, done.stderr
-    assert b"All is well" in done.stdout and not list(own_home.iterdir())
+def test_self_test_passes_and_leaves_the_users_folder_alone(run, qapp, own_home):
+    status, out, err = run("self-test")
+    assert status == 0, err
+    assert "All is well" in out and not list(own_home.iterdir())
 
 
 def test_self_test_fails_when_a_part_is_broken(run, qapp, monkeypatch):

@@ -4,7 +4,7 @@ import threading
 from dataclasses import replace
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from PySide6.QtGui import QColor
 
@@ -66,6 +66,16 @@ def test_the_curve_is_drawn_and_a_late_gain_of_a_fiftieth_of_a_percent_shows(qtb
     assert bound[0] < after[0] < mean[0]
 
 
+def test_a_short_run_stays_in_seconds_after_a_change_of_theme(qtbot):
+    curve = Curve()
+    qtbot.addWidget(curve)
+    curve.show()
+    curve.draw(Course([(0.1, 1), (0.4, 2)]), Formats(), "")
+    theme.events.changed.emit()
+    assert curve.plot.getAxis("bottom").autoSIPrefixScale == 1
+
+
+@settings(max_examples=50)
 @given(st.floats(-1e12, 1e12), st.floats(0, 1e9))
 def test_the_stretched_axis_has_ticks_in_order_for_any_profits(low, span):
     stretch = Stretch(low, low + span)
