@@ -1,6 +1,7 @@
 """The charts made of curves: cumulative shares, and the search's progress."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -69,7 +70,10 @@ def convergence_chart(title: str, plan: Plan, formats: Formats) -> Chart:
     if run is None or not run.history:
         return Chart(title, tr("This plan has no record of its search. Press Optimise to make one."))
     seconds, best = np.array(run.history, dtype=np.float64).T
-    span = np.array([0.0, max(run.seconds, seconds[-1], 0.01)])
+    end = max(run.seconds, seconds[-1], seconds[0] + 0.01)
+    # The wait for the first plan, which may include compiling, would squeeze the curve into a corner.
+    clock = replace(Scale.covering(seconds[0], end, 8), high=end)
+    span = np.array([clock.low, end])
 
     def money(value: float) -> str:
         return formats.money(value, plan.store.currency, 2)
@@ -94,7 +98,7 @@ def convergence_chart(title: str, plan: Plan, formats: Formats) -> Chart:
         low, high = min(low, today), max(high, today)
     elif today is not None:
         caption += " " + tr("Today's profit is {0}.").format(money(today))
-    margin = (high - low) * 0.03 or abs(high) * 0.01
+    margin = (high - low) * 0.03 if high - low >= 0.01 else abs(high) * 0.01
 
     def describe(index: int) -> str:
         return tr("After {0} seconds: {1}").format(formats.number(seconds[index], 2), money(best[index]))
@@ -102,7 +106,7 @@ def convergence_chart(title: str, plan: Plan, formats: Formats) -> Chart:
     return CurveChart(
         title,
         caption,
-        Axis(tr("Seconds"), Scale(0, span[1], Scale.covering(0, span[1], 8).step), formats.number),
+        Axis(tr("Seconds"), clock, formats.number),
         Axis(profit_title(plan, formats), Scale.covering(low - margin, high + margin), formats.number),
         tuple(curves),
         Spots(seconds, best[np.newaxis], describe),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import Any
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
@@ -26,11 +27,12 @@ class Page:
     rules: dict[tuple[str, float], list[Box]] = field(default_factory=dict)
     frames: dict[str, list[Box]] = field(default_factory=dict)
     drawings: list[tuple[Drawing, Box]] = field(default_factory=list)
-    texts: list[tuple[float, float, str, Style]] = field(default_factory=list)
+    # Left edge, baseline, line and style, flat: a tuple for each would keep the garbage collector busy.
+    texts: list[Any] = field(default_factory=list)
 
     def write(self, left: float, top: float, line: str, style: Style) -> None:
         if line:
-            self.texts.append((left, top + style.size * 0.97, line, style))
+            self.texts += left, top + style.size * 0.97, line, style
 
     def fill(self, box: Box, colour: str) -> None:
         self.fills.append((box, colour))
@@ -68,7 +70,7 @@ class Page:
             finally:
                 painter.restore()
         current, ink = None, ""
-        for left, baseline, line, style in self.texts:
+        for left, baseline, line, style in zip(*(self.texts[n::4] for n in range(4)), strict=True):
             if style is not current:
                 current = style
                 painter.setFont(lettering.font(style))
