@@ -7,6 +7,7 @@ __version__ = "1.0.0"
 
 # Loaded on first use, so that the window can appear before numpy and numba do.
 _HOMES = {
+    "ImportOptions": "files.importing",
     "InputError": "errors",
     "NoFeasiblePlan": "errors",
     "Plan": "plan",
@@ -16,6 +17,7 @@ _HOMES = {
     "evaluate": "planning",
     "load_store": "files.importing",
     "optimise": "planning",
+    "write_plan": "files.plan_workbook",
 }
 __all__ = list(_HOMES)
 

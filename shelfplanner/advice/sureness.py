@@ -7,7 +7,7 @@ import numpy as np
 
 from shelfplanner.advice.margins import Margins
 from shelfplanner.arrays import Floats
-from shelfplanner.demand.model import Model, _base_demand
+from shelfplanner.demand.model import Model, base_demand_of
 from shelfplanner.demand.profit import profit_of
 from shelfplanner.errors import Cancelled, InputError
 from shelfplanner.plan import Plan
@@ -137,5 +137,5 @@ def _variants(model: Model, spread: float) -> Iterator[tuple[float, float, Model
         links = model.links._replace(share=scaled_shares(model.links.source, model.links.share, substitution))
         for factor in factors:
             elasticity = np.minimum(model.elasticity * factor, 1.0)
-            demand, _ = _base_demand(model.store, model.current_facings, elasticity, links)
+            demand, _ = base_demand_of(model.store, model.current_facings, elasticity, links)
             yield factor, substitution, replace(model, elasticity=elasticity, links=links, base_demand=demand)

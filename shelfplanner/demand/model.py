@@ -69,7 +69,7 @@ def build_model(store: Store) -> Model:
     if any(item.current_facings is not None for item in items):
         current = _ints([item.current_facings or 0 for item in items])
     links = links_of(store, members)
-    base_demand, clipped = _base_demand(store, current, elasticity, links)
+    base_demand, clipped = base_demand_of(store, current, elasticity, links)
     max_facings = _ints([store.max_facings if item.max_facings is None else item.max_facings for item in items])
     # "Never stock" is the manager's word on one item, so it outranks the store-wide setting.
     kept = top_sellers(store, members, store.keep_top_sellers_percent) & (max_facings > 0)
@@ -110,7 +110,7 @@ def name_items(store: Store, indices: Ints) -> str:
     return names if len(indices) == len(shown) else f"{names} and {len(indices) - len(shown):,} more"
 
 
-def _base_demand(store: Store, current: Ints | None, elasticity: Floats, links: Links) -> tuple[Floats, Ints]:
+def base_demand_of(store: Store, current: Ints | None, elasticity: Floats, links: Links) -> tuple[Floats, Ints]:
     """Demand at one facing, and the items whose sales were too low to explain."""
     given = np.array([item.base_demand is not None for item in store.items], dtype=np.bool_)
     demand = np.array(

@@ -60,6 +60,14 @@ def best_facings(market: Market, item: int, received: float, width_price: float)
 
 
 @inner
+def _flow(market: Market, source: int, target: int) -> float:
+    for link in range(market.first_out[source], market.first_out[source + 1]):
+        if market.out_item[link] == target:
+            return market.out_flow[link]
+    return 0.0
+
+
+@inner
 def find_patch(market: Market, limits: Limits, chance: Chance, c: int, patch: Ints, marks: Ints, mark: int) -> None:
     """Fill `patch` with distinct items of the category, spreading along links from one drawn at random."""
     first, count = limits.first_item[c], limits.first_item[c + 1] - limits.first_item[c]
@@ -87,6 +95,7 @@ def anneal(
 ) -> None:  # fmt: skip
     """Cool from `hottest` to nothing, offering each good layout met on the way."""
     c, facings, counted = aim.category, stock.facings, limits.max_changes != ANY_CHANGES
+    first, count = limits.first_item[c], limits.first_item[c + 1] - limits.first_item[c]
     heat, cooling = hottest, _COOLEST ** (1 / sweeps)
     carried = burden(aim, tally.width[c], tally.items[c], tally.changes[c])
     for _ in range(sweeps):
@@ -111,21 +120,21 @@ def anneal(
             width = tally.width[c] + (new - now) * market.width[item]
             items = tally.items[c] + int(new > 0) - int(now > 0)
             changes = tally.changes[c] + counted * (int(new != today) - int(now != today))
-            links = market.first_out[item + 1] - market.first_out[item]
-            others = 0
-            if new == 0 and kind == 3 and links:
-                # Bring in one of the item's substitutes in its place.
-                link = market.first_out[item] + (((draw >> 16) & 0xFFFFFF) * links >> 24)
-                other = market.out_item[link]
-                if facings[other] > 0:
+            links, others = market.first_out[item + 1] - market.first_out[item], 0
+            if new == 0 and kind == 3:
+                # Bring in another item in its place: a substitute, or any where the count of items is tight.
+                pick = (draw >> 16) & 0xFFFFFF
+                if links and (aim.min_items < aim.max_items or draw & 12 == 4):
+                    other = market.out_item[market.first_out[item] + (pick * links >> 24)]
+                else:
+                    other = first + (pick * count >> 24)
+                if facings[other] > 0 or market.max_facings[other] == 0:
                     continue
-                received = stock.received[other] + market.out_flow[link]
+                received = stock.received[other] + _flow(market, item, other)
                 others = best_facings(market, other, received, aim.width_price)
                 change += received * market.earning[market.first_earning[other] + others] - stock.elsewhere[other]
-                # `gain` and `elsewhere` both charged for the shoppers that the substitute sent to this item.
-                for back in range(market.first_out[other], market.first_out[other + 1]):
-                    if market.out_item[back] == item:
-                        change += market.out_flow[back] * market.earning[market.first_earning[item] + now]
+                # `gain` and `elsewhere` both charged for the shoppers that the newcomer sent to this item.
+                change += _flow(market, other, item) * market.earning[market.first_earning[item] + now]
                 width += others * market.width[other]
                 items += 1
                 changes += counted * (int(others != limits.today[other]) - int(limits.today[other] != 0))

@@ -23,6 +23,8 @@ SPACE, CHANGE = 0, 1
 # Step sizes, as shares of the money at stake.
 _LINK_STEP = 0.3
 _PRICE_STEP = 0.04
+# A price's step grows while the price keeps its direction, and shrinks when it turns, within these limits.
+_FASTER, _SLOWER, _SLOWEST, _FASTEST = 1.08, 0.5, 0.25, 300.0
 
 
 class Relaxation(NamedTuple):
@@ -44,7 +46,11 @@ class Steps(NamedTuple):
     threshold: Floats
     width_price: Floats
     item_price: Floats
-    change_price: float
+    change_price: Floats
+    # For the width prices, then the item prices, then the change price: how far its step has grown, and its last move.
+    haste: Floats
+    drift: Floats
+    earlier: Floats
     ahead: Floats
     rise: Floats
     away: Floats
@@ -95,7 +101,14 @@ def new_steps(floor: Floor) -> Steps:
     pulls = np.bincount(target, pull, count) + np.bincount(market.in_item, pull, count) + change_stake
     pulls += stake[market.category] * (market.width / mean_width[market.category] + counted[market.category])
     width_price, item_price = stake / (sizes * mean_width**2), counted * stake / sizes
-    return steps_for(market, 1 / pulls, threshold, width_price, item_price, change_stake / count)
+    return steps_for(
+        market,
+        1 / pulls,
+        threshold,
+        width_price,
+        item_price,
+        change_stake / min(count, 2 * max(limits.max_changes, 0) + 10),
+    )
 
 
 def steps_for(
@@ -103,7 +116,10 @@ def steps_for(
 ) -> Steps:
     longest = int(market.max_facings.max()) + 2
     return Steps(
-        item, threshold, width_price, item_price, change_price,
+        item, threshold, width_price.copy(), item_price.copy(), np.array([change_price]),
+        haste=np.ones(2 * len(width_price) + 1),
+        drift=np.zeros(2 * len(width_price) + 1),
+        earlier=np.empty(len(width_price)),
         ahead=np.empty(len(market.earning)),
         rise=np.empty(len(market.earning)),
         away=np.empty(len(item)),
@@ -139,11 +155,14 @@ def _step_prices(market: Market, limits: Limits, relaxed: Relaxation, steps: Ste
             changes += 1.0 - (steps.ahead[first + today] if today <= most else 0.0)
             changes += steps.ahead[first + today + 1] if today < most else 0.0
         # Until the store's price is known, width_price holds the price at which the category would want no width.
+        steps.earlier[c] = relaxed.width_price[c]
         relaxed.width_price[c] += steps.width_price[c] * width
         dearest = max(dearest, relaxed.width_price[c])
         price = relaxed.item_price[c] + steps.item_price[c] * count
         low, high = steps.item_price[c] * limits.min_items[c], steps.item_price[c] * limits.max_items[c]
-        relaxed.item_price[c] = price - min(max(price, low), high) if steps.item_price[c] else 0.0
+        price = price - min(max(price, low), high) if steps.item_price[c] else 0.0
+        steps.item_price[c] *= _hasten(steps, len(limits.min_width) + c, price - relaxed.item_price[c])
+        relaxed.item_price[c] = price
     cheapest = 0.0
     if _share_space(limits, relaxed, steps, 0.0) <= limits.shelf_length:
         dearest = 0.0
@@ -156,9 +175,22 @@ def _step_prices(market: Market, limits: Limits, relaxed: Relaxation, steps: Ste
     _share_space(limits, relaxed, steps, dearest)
     for c in range(len(limits.min_width)):
         relaxed.width_price[c] -= steps.width_price[c] * relaxed.width[c]
+        steps.width_price[c] *= _hasten(steps, c, relaxed.width_price[c] - steps.earlier[c])
     relaxed.store_prices[SPACE] = dearest
-    price = relaxed.store_prices[CHANGE] + steps.change_price * (changes - limits.max_changes)
-    relaxed.store_prices[CHANGE] = max(price, 0.0) if steps.change_price else 0.0
+    price = relaxed.store_prices[CHANGE] + steps.change_price[0] * (changes - limits.max_changes)
+    price = max(price, 0.0) if steps.change_price[0] else 0.0
+    steps.change_price[0] *= _hasten(steps, len(steps.haste) - 1, price - relaxed.store_prices[CHANGE])
+    relaxed.store_prices[CHANGE] = price
+
+
+@inner
+def _hasten(steps: Steps, price: int, moved: float) -> float:
+    """The factor for a price's next step. How many items answer to a price is not known beforehand."""
+    before, agreement = steps.haste[price], moved * steps.drift[price]
+    if agreement:
+        steps.haste[price] = min(max(before * (_FASTER if agreement > 0 else _SLOWER), _SLOWEST), _FASTEST)
+    steps.drift[price] = moved
+    return steps.haste[price] / before
 
 
 @inner

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shelfplanner.arrays import Floats, Ints, whole
+from shelfplanner.arrays import Flags, Floats, Ints, whole
 from shelfplanner.compiled import inner, kernel
 from shelfplanner.search.bound import Relaxation, Steps, score, tighten
 from shelfplanner.search.floor import ANY_CHANGES, Limits
@@ -26,7 +26,7 @@ class Cases(NamedTuple):
     state: Floats
 
 
-def branch(part: Part, facings: Ints, tolerance: float, most_cases: int) -> float:
+def branch(part: Part, facings: Ints, tolerance: float, most_cases: int, halted: Flags) -> float:
     """A bound on the part, within `tolerance` of the best layout if `most_cases` allow.
 
     `facings` must be feasible, and becomes the best layout met.
@@ -38,7 +38,7 @@ def branch(part: Part, facings: Ints, tolerance: float, most_cases: int) -> floa
     relaxed = Relaxation(*np.split(state, np.cumsum([len(each) for each in part.relaxed])[:-1]))
     rows = most_cases // 2 + 2
     cases = Cases(np.empty(rows), np.empty((rows, len(facing_limits)), np.int64), np.empty((rows, len(state))))
-    return _explore(market, part.limits, relaxed, part.steps, facing_limits, state, cases, facings, tolerance)
+    return _explore(market, part.limits, relaxed, part.steps, facing_limits, state, cases, facings, tolerance, halted)
 
 
 def narrowed(part: Part, known: float) -> Market:
@@ -126,7 +126,7 @@ def _most_doubtful(market: Market, relaxed: Relaxation, steps: Steps) -> tuple[i
 @kernel
 def _explore(
     market: Market, limits: Limits, relaxed: Relaxation, steps: Steps, facing_limits: Ints, state: Floats,
-    cases: Cases, facings: Ints, tolerance: float,
+    cases: Cases, facings: Ints, tolerance: float, halted: Flags,
 ) -> float:  # fmt: skip
     value, ceiling, trial = np.empty(len(market.earning)), np.empty(len(limits.min_width)), facings.copy()
     best = closed = worth_of(market, limits, facings)
@@ -136,7 +136,7 @@ def _explore(
     for turn in range(2 * parent - 1):
         if turn % 2:
             top = whole(np.argmax(cases.bound[:count])) if count else -1
-            if top < 0 or cases.bound[top] <= best + tolerance:
+            if top < 0 or cases.bound[top] <= best + tolerance or halted[0]:
                 break
             count -= 1
             _copy_case(cases, top, parent)

@@ -56,14 +56,17 @@ def _draw_aim(
     """Near the width that the relaxation or the best plan gives the category."""
     centre = relaxed.width[c] if uniform(chance) < 0.7 else float(population.width[c, CURRENT])
     width = min(max(centre + 4 * facing * (uniform(chance) - 0.5), limits.min_width[c]), limits.max_width[c])
-    price = relaxed.item_price[c]
+    price, prices = relaxed.item_price[c], relaxed.store_prices
+    # Changes come in whole numbers, so the best plan may need layouts with fewer than their price suggests.
+    change_price = prices[CHANGE] * (0.5 + uniform(chance) if uniform(chance) < 0.7 else 20 ** uniform(chance))
+    near_best = best_standing(population, prices, c) - breeding.keep_within * max(stake, 2 * prices[CHANGE])
     return Aim(
-        c, relaxed.width_price[c], price, relaxed.store_prices[CHANGE] * (0.5 + uniform(chance)),
+        c, relaxed.width_price[c], price, change_price,
         width, breeding.stiffness * stake / facing**2 * 10 ** (2 * uniform(chance) - 1),
         limits.max_items[c] if price > 0.01 * stake else limits.min_items[c],
         limits.min_items[c] if price < -0.01 * stake else limits.max_items[c],
         stake * 0.3 * 10 ** -uniform(chance),
-        best_standing(population, relaxed.store_prices, c) - breeding.keep_within * stake,
+        near_best if prices[CHANGE] == 0 else min(near_best, standing(population, prices, c, whole(CURRENT))),
     )  # fmt: skip
 
 
@@ -99,12 +102,14 @@ def breed(
     prices, sack = relaxed.store_prices, new_knapsack()
     for c in which:
         first, count = limits.first_item[c], limits.first_item[c + 1] - limits.first_item[c]
-        chance, stake = litter.chance[c : c + 1], litter.stake[c]
         everyone, marks = np.empty(count, np.int64), np.zeros(count, np.int64)
         facing = 0.0
         for n in range(count):
             everyone[n] = first + n
             facing += market.width[first + n] / count
+        chance = litter.chance[c : c + 1]
+        # Where space or places are scarce, only the richest items compete, and more turns on each.
+        stake = max(litter.stake[c], 2 * abs(relaxed.width_price[c]) * facing, abs(relaxed.item_price[c]))
         small = count <= breeding.patch * 4 // 3
         patch = everyone if small else np.empty(breeding.patch, np.int64)
         before = np.empty(count, np.int16)

@@ -2,21 +2,36 @@
 
 import os
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
+
+import numpy as np
 
 from shelfplanner.search.watch import Watch
+
+_POLL_SECONDS = 0.05
+_MOST_CORES = 16
 
 
 class Crew:
     def __init__(self, cores: int | None, watch: Watch) -> None:
-        self.cores = cores or min(os.cpu_count() or 1, 16)
+        self.cores = cores or min(os.cpu_count() or 1, _MOST_CORES)
+        # Set once the run is interrupted. Long kernels read it, as they cannot ask the watch.
+        self.halted = np.zeros(1, dtype=np.bool_)
         self._watch = watch
         self._pool = ThreadPoolExecutor(self.cores, "search")
 
     def run(self, jobs: Sequence[Callable[[], object]]) -> None:
         """Jobs must not write to what another reads. Those not begun when the run is interrupted are skipped."""
-        each = map if self.cores == 1 or len(jobs) == 1 else self._pool.map
-        list(each(lambda job: self._watch.interruption() or job(), jobs))
+        futures = [self._pool.submit(self._do, job) for job in jobs]
+        while wait(futures, _POLL_SECONDS).not_done:
+            self.halted[0] = self._watch.interruption() is not None
+        for future in futures:
+            future.result()
+
+    def _do(self, job: Callable[[], object]) -> None:
+        if not self._watch.interruption():
+            job()
 
     def close(self) -> None:
+        self.halted[0] = True
         self._pool.shutdown(cancel_futures=True)

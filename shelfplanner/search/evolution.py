@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from shelfplanner.arrays import Flags, Floats, Ints, copied
-from shelfplanner.search.bound import new_relaxation, new_steps, stakes, tighten
+from shelfplanner.search.bound import CHANGE, new_relaxation, new_steps, stakes, tighten
 from shelfplanner.search.branch import worth_of
 from shelfplanner.search.breed import Breeding, Litter, breed
 from shelfplanner.search.chance import new_chance
@@ -26,15 +26,18 @@ from shelfplanner.search.population import (
 )
 from shelfplanner.search.recombine import recombine, window_for
 
-_ROUNDS_A_GENERATION = 20
+_ROUNDS_A_GENERATION, _ROUNDS_WHEN_WARM = 20, 6
 _MOST_ROUNDS = 400
 # The relaxation is left once a generation's rounds move the bound by less than this share.
 _SETTLED = 5e-5
 # A category rests after this many generations without a gain of this share of its items' stakes.
 _PATIENCE, _GAIN = 10, 1e-5
-_SECOND_LOOK = 3
+_PATIENCE_WHEN_WARM, _SECOND_LOOK = 5, 3
+# Recombining waits until the categories together have gained this share of profit, or the search ends.
+_WORTH_RECOMBINING = 5e-5
 _ITEMS_A_JOB = 2000
 _TRIES_WHEN_LINKED = 4
+_DEARER = 1.3
 
 
 class Evolution:
@@ -55,6 +58,7 @@ class Evolution:
         self._litter = Litter(new_chance(seed, streams=floor.categories), stakes(floor), empty, empty.copy())
         self._chance = np.random.default_rng(seed)
         self._rounds, self._last_bound, self.settled = 0, np.inf, False
+        self._batch, self._unused_gain = _ROUNDS_A_GENERATION, np.inf
         self.facings, self.profit = safe, -np.inf
         self.consider(safe)
         keep_plan(self.population, floor, SAFE, self._stock)
@@ -103,17 +107,18 @@ class Evolution:
     def _start(self) -> tuple[Stock, Tally]:
         return copied(self._stock), tally_of(self.floor, self._stock)
 
+    def warmed(self) -> None:
+        """The relaxation and most layouts come from an earlier search, so less work is needed to confirm them."""
+        floor = self.floor
+        self._batch, self._last_bound = _ROUNDS_WHEN_WARM, values_of(floor.market, floor.limits, self.relaxed)[0]
+        self.energy = np.minimum(self.energy, _PATIENCE_WHEN_WARM * self._patience // _PATIENCE)
+
     def relax(self) -> None:
         floor = self.floor
-        tighten(floor.market, floor.limits, self.relaxed, self.steps, _ROUNDS_A_GENERATION)
+        tighten(floor.market, floor.limits, self.relaxed, self.steps, self._batch)
         bound = values_of(floor.market, floor.limits, self.relaxed)[0]
-        self._rounds += _ROUNDS_A_GENERATION
+        self._rounds += self._batch
         moved = (self._last_bound - bound) / max(abs(bound), self.scale)
-        if moved < -10 * _SETTLED:
-            # The prices are swinging: their steps assume that few items move at once.
-            self.steps.width_price[:] *= 0.5
-            self.steps.item_price[:] *= 0.5
-            self.steps = self.steps._replace(change_price=self.steps.change_price * 0.5)
         self.settled = abs(moved) < _SETTLED or self._rounds >= _MOST_ROUNDS
         self.bound, self._last_bound = min(self.bound, bound), bound
 
@@ -136,19 +141,32 @@ class Evolution:
     def take_stock(self) -> None:
         """After breeding: categories that gained search on, and the others tire."""
         gained = self._litter.gained > _GAIN * self._litter.stake * self.sizes
+        # Even without a gain, layouts of new widths may let the store be filled better.
+        self._unused_gain += float(self._litter.gained.sum()) + 1e-12 * self.scale
         self.founded |= self.energy > 0
         self.energy = np.where(gained, np.maximum(self.energy, _SECOND_LOOK), np.maximum(self.energy - 1, 0))
 
-    def recombine(self) -> bool:
+    def recombine_if_due(self, last: bool = False) -> None:
+        waiting = 0 if last or self.floor.linked.any() else _WORTH_RECOMBINING * self.scale
+        if self._unused_gain > waiting:
+            self.recombine()
+
+    def recombine(self) -> None:
+        self._unused_gain = 0.0
         floor, window = self.floor, window_for(self.floor.limits)
-        before = self.facings
+        before, counted = self.facings, floor.limits.max_changes != ANY_CHANGES
         # Linked categories' gains need not add up, so after a failure fewer of them may change.
         for attempt in range(_TRIES_WHEN_LINKED if floor.linked.any() else 1):
             free = ~floor.linked | (self._chance.random(floor.categories) < 0.6**attempt)
-            for near_current in (False, True) if floor.limits.max_changes != ANY_CHANGES else (False,):
-                slots = recombine(self.population, floor.limits, self.prices, free, window, near_current)
+            for near_current in (False, True) if counted else (False,):
+                prices = self.prices.copy()
+                slots = recombine(self.population, floor.limits, prices, free, window, near_current)
                 self.consider(plan_of(self.population, floor, slots))
-        # What a linked category's layouts are worth has changed with the plan.
+                if self.settled and free.all() and prices[CHANGE] > _DEARER * self.prices[CHANGE] > 0:
+                    # Mending a category takes whole changes, so they can be far scarcer than the relaxation thinks.
+                    self.prices[CHANGE] *= _DEARER
+                    self.energy[self.sizes > 0] = np.maximum(self.energy[self.sizes > 0], _SECOND_LOOK)
         if self.facings is not before:
-            self.energy[floor.linked] = np.maximum(self.energy[floor.linked], _SECOND_LOOK)
-        return self.facings is not before
+            # Where prices do not tell the whole story, a new plan is reason to look again.
+            stirred = floor.linked | (counted & (floor.by_category(self.facings != before) > 0))
+            self.energy[stirred] = np.maximum(self.energy[stirred], _SECOND_LOOK)

@@ -78,6 +78,8 @@ def recall(search: Evolution, model: Model, seed: int, memory: Memory) -> Ceilin
             if not stale[c]:
                 ceilings.values[c] = memory.ceilings.values[was]
     search.rescore(stale)
+    if 2 * search.sizes[search.founded].sum() > search.sizes.sum():
+        search.warmed()
     return None if new.linked.any() else ceilings
 
 

@@ -10,7 +10,7 @@ from shelfplanner.demand.rules import broken_rules
 from shelfplanner.demand.substitution import Links
 from shelfplanner.errors import Cancelled, InputError
 from shelfplanner.search.bound import new_relaxation, new_steps
-from shelfplanner.search.floor import floor_of
+from shelfplanner.search.floor import Floor, floor_of
 from shelfplanner.search.parts import Cutter
 from shelfplanner.search.watch import Watch
 
@@ -55,10 +55,31 @@ def mended_plan(model: Model, narrowest: Ints, watch: Watch, enough: int = 0) ->
         facings[items] = checked(answer.facings)
     if facings @ market.width > limits.shelf_length:
         # Each category is mended as cheaply as it can be, but together they are too long.
+        trimmed = _trimmed(floor, facings)
+        freed = np.cumsum(np.sort(np.maximum(limits.today - market.min_facings, 0) * market.width)[::-1])
+        at_least = int(np.searchsorted(np.r_[0, freed], limits.today @ market.width - limits.shelf_length))
+        if trimmed is not None and changes(trimmed).sum() <= max(enough, at_least, changes(facings).sum()):
+            return floor.in_model_order(trimmed)
         program = Program(market, limits._replace(bonus=cutter.bonus))
         program.cap_categories(0.0, -changes(facings).astype(np.float64))
         tolerance = max(enough - int(changes(facings).sum()), 0) + _WHOLE
-        facings = checked(program.solve(floor.narrowest, tolerance, watch.interruption).facings)
+        facings = checked(
+            program.solve(floor.narrowest if trimmed is None else trimmed, tolerance, watch.interruption).facings
+        )
         if tolerance > _WHOLE and changes(facings).sum() > enough:
             facings = checked(program.solve(facings, _WHOLE, watch.interruption).facings)
     return floor.in_model_order(facings)
+
+
+def _trimmed(floor: Floor, facings: Ints) -> Ints | None:
+    """Fit the store by cutting items that change anyway, then those that free most. None if that is not enough."""
+    market, limits, facings = floor.market, floor.limits, facings.copy()
+    while (excess := int(facings @ market.width) - limits.shelf_length) > 0:
+        spare = (floor.by_category(facings * market.width) - limits.min_width)[market.category]
+        needed = (floor.by_category(facings > 0) <= limits.min_items)[market.category]
+        cut = np.minimum(facings - np.maximum(market.min_facings, needed), spare // market.width)
+        if cut.max() <= 0:
+            return None
+        item = np.argmax((cut > 0) * (cut * market.width + (facings != limits.today) * limits.shelf_length))
+        facings[item] -= min(cut[item], -(-excess // market.width[item]))
+    return facings

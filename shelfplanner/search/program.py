@@ -109,9 +109,11 @@ class Program:
         tolerance: float,
         should_stop: Callable[[], object],
         on_improved: Callable[[float], None] | None = None,
+        seed: int = 0,
     ) -> Answer:
         """Until the bound is within `tolerance` of the best objective, or `should_stop`."""
         highs = self._highs(tolerance)
+        highs.setOptionValue("random_seed", seed)
         if start is not None:
             columns = np.arange(len(self._k), dtype=np.int32)
             highs.setSolution(len(columns), columns, (self._k <= start[self._owner]).astype(np.float64))

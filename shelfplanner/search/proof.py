@@ -15,11 +15,11 @@ from shelfplanner.search.floor import ANY_CHANGES, Limits
 from shelfplanner.search.parts import Cutter, Part, values_of
 from shelfplanner.search.population import plan_of
 
-# Shares of profit: what branching aims to leave open, what HiGHS does, and what counts as closed.
+# Shares of profit: what a default run aims to leave open, what proving does, and what counts as closed.
 _BRANCHED, _PROVEN, CLOSED = 5e-5, 1e-5, 1e-9
-# Each case costs in proportion to its category. These keep any one call short enough for Stop.
-MOST_CASES = 200
-_MOST_LINKS_A_CALL = 600_000
+# Cases for one category. A case's time and memory grow with the category, so a larger one gets fewer.
+MOST_CASES, _PROVING_CASES = 200, 4000
+_FULL_CASES_UP_TO = 3000
 _SMALL_STORE, _SMALL_STORE_WORK = 30, 100_000
 
 
@@ -40,26 +40,30 @@ def relaxed_ceilings(search: Evolution) -> Ceilings:
     return Ceilings(search.prices.copy(), values_of(floor.market, floor.limits, search.relaxed)[2])
 
 
-def branch_categories(search: Evolution, crew: Crew, ceilings: Ceilings, which: Ints, most_cases: int) -> None:
+def branch_categories(
+    search: Evolution, crew: Crew, ceilings: Ceilings, which: Ints, most_cases: int, share: float = _BRANCHED
+) -> None:
     def explore(part: Part, layout: Ints, tolerance: float) -> float:
         size = len(part.market.in_item) + len(part.market.earning)
-        return branch(part, layout, tolerance, min(most_cases, _MOST_LINKS_A_CALL // size))
+        return branch(
+            part, layout, tolerance, most_cases * _FULL_CASES_UP_TO // max(size, _FULL_CASES_UP_TO), crew.halted
+        )
 
-    _lower_ceilings(search, crew, ceilings, which, _BRANCHED, explore)
+    _lower_ceilings(search, crew, ceilings, which, share, explore)
 
 
-def branch_small_store(search: Evolution) -> None:
+def branch_small_store(search: Evolution, crew: Crew) -> None:
     """In a small store single facings matter, and prices leave a gap. Branching on the whole closes it."""
     floor, facings = search.floor, search.facings.copy()
     if len(facings) <= _SMALL_STORE and search.bound - search.profit > CLOSED * search.scale:
         whole = Part(floor.market, floor.limits, search.relaxed, search.steps)
-        bound = branch(whole, facings, CLOSED * search.scale / 2, _SMALL_STORE_WORK // len(facings))
+        bound = branch(whole, facings, CLOSED * search.scale / 2, _SMALL_STORE_WORK // len(facings), crew.halted)
         search.bound = min(search.bound, bound)
         search.consider(facings)
 
 
 def prove(search: Evolution, crew: Crew, ceilings: Ceilings, should_stop: Callable[[], object]) -> None:
-    """HiGHS on each category that is still open, then on the whole store if a gap remains."""
+    """Branch deeper, give HiGHS each category that is still open, and then the whole store if a gap remains."""
     # Loaded late: a default run needs neither HiGHS nor scipy.
     from shelfplanner.search.program import Program
 
@@ -75,9 +79,11 @@ def prove(search: Evolution, crew: Crew, ceilings: Ceilings, should_stop: Callab
             layout[:], known = answer.facings, worth
         return max(answer.bound, known)
 
-    floor = search.floor
+    floor, everyone = search.floor, np.flatnonzero(search.sizes)
     if search.bound - search.profit > _PROVEN * search.scale:
-        _lower_ceilings(search, crew, ceilings, np.flatnonzero(search.sizes), _PROVEN / 2, solve)
+        branch_categories(search, crew, ceilings, everyone, _PROVING_CASES, _PROVEN / 2)
+    if search.bound - search.profit > _PROVEN * search.scale:
+        _lower_ceilings(search, crew, ceilings, everyone, _PROVEN, solve)
     if search.bound - search.profit > _BRANCHED * search.scale:
         whole = Part(floor.market, floor.limits, copied(search.relaxed), search.steps)
         facings = search.facings.copy()

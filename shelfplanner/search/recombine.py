@@ -110,16 +110,19 @@ def _settle(
 
 @kernel
 def recombine(
-    population: Population, limits: Limits, store_prices: Floats, free: Flags, window: Window, near_current: bool
+    population: Population, limits: Limits, prices: Floats, free: Flags, window: Window, near_current: bool
 ) -> Ints:
-    """A slot for each category; CURRENT throughout if no better plan is found. Only `free` categories change."""
+    """A slot for each category; CURRENT throughout if no better plan is found. Only `free` categories change.
+
+    Unless `near_current`, `prices` become those at which the population's layouts just fit the store.
+    """
     categories = len(free)
     options = Options(
         np.empty(categories, np.int64),
         np.empty((categories, _MOST_OPTIONS + 2), np.int64),
         np.empty((categories, _MOST_OPTIONS + 2)),
     )
-    prices, slots = store_prices.copy(), np.empty(categories, np.int64)
+    slots = np.empty(categories, np.int64)
     allowed = _shortlist(population, limits, prices, free, options)
     if near_current:
         for c in range(categories):

@@ -7,7 +7,7 @@ from shelfplanner.demand.model import Model
 from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.plan import Plan
 from shelfplanner.search.feasibility import narrowest_plan
-from shelfplanner.search.greedy import fill_greedily
+from shelfplanner.search.greedy import fill_greedily, profit_per_width
 from shelfplanner.search.mending import mended_plan, todays_facings
 from shelfplanner.search.published import published
 from shelfplanner.search.settings import Progress, Run, SearchSettings
@@ -35,7 +35,9 @@ def _run(model: Model, settings: SearchSettings, watch: Watch, start: Plan | Non
             method = "tuned"
             notes.append("The published method cannot limit the number of changes, so the tuned method was used.")
     if not wait_for_kernels(watch, method):
-        plan = Plan(model, fill_greedily(model, safe) if settings.max_changes is None else safe)
+        plan = Plan(
+            model, fill_greedily(model, safe, profit_per_width(model)) if settings.max_changes is None else safe
+        )
         watch.found(plan.profit)
         run = Run(method, settings.seed, 0, "stop", watch.seconds, tuple(watch.history))
         return replace(plan, run=run, notes=("The search was stopped before it began: this plan is a rule of thumb.",))

@@ -20,7 +20,7 @@ from shelfplanner.search.watch import Watch
 
 MOST_GENERATIONS = 500
 # Without a time limit, HiGHS gets this long.
-PROVING_SECONDS = 120
+PROVING_SECONDS = 60
 # When re-planning, the old prices serve the proof as long as its gap grows by less than this.
 _GAP_GROWTH = 5e-4
 _REPLANNING_CASES = 24
@@ -53,8 +53,8 @@ class TunedSearch:
             stopped_by = self._evolve(crew)
             self._report("proving", _SEARCH_SHARE)
             ceilings = self._branch(crew, recalled, memory, most_cases)
-            if settings.prove and not watch.interruption():
-                self._prove(crew, ceilings)
+        if settings.prove and not watch.interruption():
+            self._prove(ceilings)
         stopped_by = "proof" if self._closed() else watch.interruption() or stopped_by
         plan = Plan(self._model, self._floor.in_model_order(self._without_idle_facings()))
         self._report("proving", 1.0)
@@ -70,17 +70,17 @@ class TunedSearch:
         search = self._search
         search.relax()
         while not self._closed():
-            if self._generation >= (self._settings.generations or MOST_GENERATIONS):
-                return "generations"
             jobs = search.breeding_jobs(crew.cores)
-            if search.resting or self._watch.interruption():
-                break
+            capped = self._generation >= (self._settings.generations or MOST_GENERATIONS)
+            if search.resting or capped or self._watch.interruption():
+                search.recombine_if_due(last=True)
+                return "generations" if capped and not search.resting else "stagnation"
             crew.run(jobs if search.settled else [search.relax, *jobs])
             search.take_stock()
-            search.recombine()
+            search.recombine_if_due()
             self._generation += 1
             self._report("searching", _SEARCH_SHARE * search.done_share)
-        return "stagnation"
+        return "proof"
 
     def _branch(
         self, crew: Crew, recalled: proof.Ceilings | None, memory: Memory | None, most_cases: int
@@ -97,18 +97,19 @@ class TunedSearch:
             if most_cases and not self._closed() and not self._watch.interruption():
                 proof.branch_categories(search, crew, ceilings, np.flatnonzero(search.sizes), most_cases)
         if not self._watch.interruption():
-            proof.branch_small_store(search)
+            proof.branch_small_store(search, crew)
         return ceilings
 
-    def _prove(self, crew: Crew, ceilings: proof.Ceilings) -> None:
-        watch, began = self._watch, self._watch.seconds
-        limit = self._settings.time_limit or began + PROVING_SECONDS
+    def _prove(self, ceilings: proof.Ceilings) -> None:
+        seconds = self._settings.time_limit or PROVING_SECONDS
+        allowance = Watch(seconds, None, lambda: self._watch.interruption() is not None)
 
         def should_stop() -> bool:
-            self._report("proving", _SEARCH_SHARE + (1 - _SEARCH_SHARE) * min(watch.seconds / limit, 1))
-            return watch.interruption() is not None or (not self._settings.time_limit and watch.seconds > limit)
+            self._report("proving", _SEARCH_SHARE + (1 - _SEARCH_SHARE) * min(allowance.seconds / seconds, 0.99))
+            return bool(crew.halted[0] or allowance.interruption())
 
-        proof.prove(self._search, crew, ceilings, should_stop)
+        with closing(Crew(self._settings.cores, allowance)) as crew:
+            proof.prove(self._search, crew, ceilings, should_stop)
 
     def _closed(self) -> bool:
         return self._search.bound - self._search.profit <= proof.CLOSED * self._search.scale

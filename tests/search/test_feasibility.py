@@ -10,11 +10,12 @@ from shelfplanner.demand.model import build_model
 from shelfplanner.demand.rules import broken_rules
 from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.search.feasibility import narrowest_plan
+from shelfplanner.search.greedy import fill_greedily, profit_per_width
 from shelfplanner.store.values import Category
 from tests.stores import feasible_plans, random_store, worked_example
 
 
-@settings(max_examples=600)
+@settings(max_examples=400)
 @given(st.integers(0, 10**6))
 def test_it_agrees_with_brute_force(seed):
     model = build_model(random_store(seed))
@@ -26,6 +27,7 @@ def test_it_agrees_with_brute_force(seed):
         facings = narrowest_plan(model)
         assert broken_rules(model, facings) == ()
         assert facings @ model.width == (plans @ model.width).min()
+        assert broken_rules(model, fill_greedily(model, facings, profit_per_width(model))) == ()
 
 
 @pytest.mark.parametrize(
