@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import accumulate
+from itertools import accumulate, takewhile
 from operator import itemgetter
 
 from shelfplanner.files.reading.dictionary import dictionary, words
@@ -134,7 +134,8 @@ class _Sorter:
         if filled == 1 and label and not (has_code and looks_like_code(label)) and not has_figures:
             in_category = text_of(_at(row, self.roles.columns.get("category"))) == label
             may_head = ("category" not in self.roles or in_category) and (is_first or self.has_headings)
-            if may_head:
+            # On a list of names and widths, a name alone is an item that is not yet measured.
+            if may_head and (self.codes or any(name in self.roles for name in ("price", "units_sold"))):
                 return "heading"
             return "data" if not self.codes and _at(row, self.roles.columns.get("name")) == label else "remark"
         # Accounting reports put each group's sums on its heading.
@@ -144,12 +145,24 @@ class _Sorter:
         return "data"
 
     def _heads_a_group(self, row: Cells) -> bool:
-        """The first row lacks a code that most rows have, and a price or the modest figures of one item."""
-        coded = [other for other in self.rows[:500] if any(not is_blank(_at(other, c)) for c in self.codes)]
-        if "category" in self.roles or 2 * len(coded) < len(self.rows[:500]):
+        """The first row lacks a code, and the coded rows below add up to it. Else it is an item without a code."""
+
+        def is_coded(other: Cells) -> bool:
+            return any(not is_blank(_at(other, column)) for column in self.codes)
+
+        below = self.rows[next(index for index, other in enumerate(self.rows) if other is row) + 1 :]
+        if "category" in self.roles or not below:
             return False
-        pairs = [(rough_number(_at(row, c)), rough_number(_at(coded[0], c))) for c in self.figures]
-        return bool(self.unit_values) or all(own is None or below is None or own >= below for own, below in pairs)
+        if not is_coded(below[0]):
+            # A group within a group.
+            return any(map(is_coded, below[1:3])) and self._heads_a_group(below[0])
+        group = list(takewhile(is_coded, below))
+        return any(
+            abs(sum(rough_number(_at(other, column), mark) or 0 for other in group) - total) < _SUM_SLACK
+            for mark in ".,"
+            for column in self.figures
+            if (total := rough_number(_at(row, column), mark))
+        )
 
     def _is_total(self, row: Cells, texts: list[str]) -> bool:
         book = dictionary()

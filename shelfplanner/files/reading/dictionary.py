@@ -90,7 +90,15 @@ class Dictionary:
         return header
 
     def mentions(self, kind: str, text: str) -> bool:
+        if text.isascii() and not self._ascii_starts[kind].search(text.lower()):
+            # Asked of every name in a catalogue, so the usual answer must come quickly.
+            return False
         return self.without(kind, words(text)) != words(text)
+
+    @cached_property
+    def _ascii_starts(self) -> dict[str, re.Pattern[str]]:
+        starts = {kind: filter(str.isascii, found) for kind, found in self.first_words.items()}
+        return {kind: re.compile("|".join(map(re.escape, found))) for kind, found in starts.items()}
 
 
 @cache

@@ -85,15 +85,15 @@ def list_items(table: ReadTable) -> ItemList:
 
 
 def _drop_ruined_codes(table: ReadTable) -> None:
+    is_log = "date" in table.columns or "receipt" in table.columns
     for name, what in (("sku", "SKU"), ("barcode", "barcode")):
         cells = table.columns.get(name, [])
         counts = Counter(map(str, cells))
         # Saved as a number, a rounded-off code ends in zeros and is shared by several items.
-        ruined = {
-            code
-            for code, count in counts.items()
-            if is_rounded_off(code) or (count > 1 and len(code) > 11 and code.endswith("000000") and code.isdigit())
-        }
+        names = table.columns.get("name") or ([None] * len(cells) if is_log else range(len(cells)))
+        suspect = {code for code in counts if len(code) > 11 and code.endswith("000000") and code.isdigit()}
+        owners = Counter(code for code, _ in {pair for pair in zip(cells, names, strict=False) if pair[0] in suspect})
+        ruined = {code for code in counts if is_rounded_off(code) or owners[code] > 1}
         if ruined:
             first = next(index for index, cell in enumerate(cells) if cell in ruined)
             table.notes.warn(
@@ -209,4 +209,7 @@ def _period(table: ReadTable, days: set[int]) -> int | None:
     span = span_of(days, are_rows=True) or span_of(days_in([table.found.title]), are_rows=False)
     if span is not None:
         table.notes.warn(f"By their dates, the sales cover {counted(span, 'day')}. If not, change Period (days).")
+    elif "date" in table.roles:
+        message = "These dates do not tell how many days the sales cover. Enter that as Period (days)."
+        table.notes.warn(message, table.roles.columns["date"])
     return span

@@ -93,14 +93,16 @@ def _groups(table: ReadTable, left_out: set[int], is_log: bool) -> list[list[int
 
 def _join_renamed(table: ReadTable, groups: dict[Hashable, list[int]]) -> None:
     """On receipts, one code under two like names is an item that was renamed."""
-    from rapidfuzz import fuzz
+    from rapidfuzz import fuzz, utils
 
     first: dict[Cell, tuple[Cell, str]] = {}
     renamed = []
     for key in [key for key in groups if isinstance(key, tuple) and key[0]]:
         code, name = key
         _, earlier = known = first.setdefault(code, key)
-        if known != key and (not name or not earlier or fuzz.token_set_ratio(name, earlier) >= 70):
+        if known != key and (
+            not name or not earlier or fuzz.token_set_ratio(name, earlier, processor=utils.default_process) >= 70
+        ):
             groups[known] = sorted(groups[known] + groups.pop(key))
             renamed += [str(code)] * bool(name and earlier)
     if renamed:

@@ -131,6 +131,23 @@ def test_headings_known_only_by_their_sums(tmp_path):
     assert Read(text_file(tmp_path, "Item,Sold\nA,3\nB,2\nC,1")).column("units_sold") == [3, 2, 1]
 
 
+def test_an_item_that_lacks_a_code_or_a_width_is_no_heading(tmp_path):
+    read = Read(text_file(tmp_path, "SKU,Item,Sold\n,Carrier bag,90\nA,Tea,7\nB,Salt,2"))
+    assert (read.column("units_sold"), read.column("category")) == ([90, 7, 2], [None] * 3)
+    assert Read(text_file(tmp_path, "Item,Width (cm)\nTea,\nSalt,8")).column("name") == ["Tea", "Salt"]
+
+
+def test_groups_within_groups(tmp_path):
+    read = Read(text_file(tmp_path, "SKU,Item,Sold\n,Food,9\n,Tea,7\nA,Black,3\nB,Green,4\n,Salt,2\nC,Sea,2"))
+    assert read.column("category") == ["Tea", "Tea", "Salt"]
+
+
+def test_a_round_code_is_ruined_only_if_several_items_share_it(tmp_path):
+    text = "Receipt,EAN,Item,Qty\n1,4260000000000,Tea,1\n2,4260000000000,{},2"
+    assert Read(text_file(tmp_path, text.format("Tea"))).column("barcode") == ["4260000000000"]
+    assert Read(text_file(tmp_path, text.format("Salt"))).column("barcode") == [None, None]
+
+
 def test_a_total_that_the_rows_do_not_reach_is_reported(tmp_path):
     assert Read(workbook(tmp_path, [HEADER, *ROWS, ["Total", *[None] * 5, 2000]])).said("add up to 1,422").cell == "G5"
 

@@ -120,6 +120,23 @@ def test_widths_that_belie_their_unit_are_mentioned(tmp_path):
     assert read.said("Check the unit").cell == "B1"
 
 
+@pytest.mark.parametrize(
+    "dates",
+    [
+        ("2026-02-03T09:00", "2026-02-15"), ("03.02.26", "15.02.26"), ("2/3/2026", "2/15/2026"), ("46056", "46068.5"),
+        ("3-Feb-26", "15 February 2026"), ("Feb 3, 2026", "February 15, 2026"), ("20260203", "20260215"),
+        ("۱۴۰۴/۰۶/۲۵", "۱۴۰۴/۰۷/۰۶"),
+    ],
+)  # fmt: skip
+def test_the_dates_of_receipts_give_the_period(tmp_path, dates):
+    read = Read(text_file(tmp_path, "Date;SKU;Qty\n{};A;1\n{};A;2".format(*dates)))
+    assert read.draft.settings.get("period_days") == 13
+
+
+def test_dates_that_cannot_be_read_are_mentioned(tmp_path):
+    assert Read(text_file(tmp_path, "Date;SKU;Qty\nMonday;A;1\nFriday;A;2")).said("Period (days)").cell == "A1"
+
+
 def test_codes_stay_text(tmp_path):
     codes = ["007", "NA", "1E5", "TRUE", "1.10", "2026-01-02", "null", "Total"]
     rows = "\n".join(f"{code},Item {n},Tea,8,4,25,1" for n, code in enumerate([*codes, '="008"', "'009"]))
