@@ -1,6 +1,7 @@
 """From a store to a judged plan."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -29,7 +30,7 @@ _SEARCH_SHARE = 0.6
 _SECONDS_PER_ITEM = 0.001
 # A search that only guides the layout need not be a long one.
 _GUIDE_GENERATIONS = 4
-_SHARES_WITH_FEW_CHANGES = (0.985, 0.97, 0.94)
+_SHARES_WITH_FEW_CHANGES = (0.98, 0.97, 0.95, 0.9)
 
 
 def evaluate(store: Store) -> Plan:
@@ -129,16 +130,16 @@ class _Fitting:
     def _guides(self, strip: Plan, locked: Model, floor: Floor) -> Iterator[Ints]:
         """Facings to aim for. Under a limit on changes few items can give way, so room must be left beforehand."""
         shares = (1.0,) if self._settings.max_changes is None else _SHARES_WITH_FEW_CHANGES
+        tried = None
         for share in shares:
             tighter = workable(locked, floor, strip.facings, share)
-            try:
-                if tighter is not locked and broken_rules(tighter, strip.facings):
+            if tighter is not locked and broken_rules(tighter, strip.facings):
+                # If it cannot be met, only the guess was too tight.
+                with suppress(NoFeasiblePlan):
                     strip = self._search_again(tighter, strip)
-            except NoFeasiblePlan:
-                # Only the guess was too tight.
+            if strip is not tried:
+                tried = strip
                 yield strip.facings
-                return
-            yield strip.facings
 
     def _search_again(self, model: Model, start: Plan, thorough: bool = False) -> Plan:
         settings, watch = self._settings, self._watch

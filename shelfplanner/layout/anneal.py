@@ -31,7 +31,9 @@ def anneal(rack: Rack, chance: Chance, needy: Ints, work: int, temperature: floa
         work -= spent
         marked = settled = False
         luck = uniform(chance)
-        value -= temperature * math.log(1 - uniform(chance))
+        # Wide packs change profit in larger steps, and would freeze before narrow ones had begun to settle.
+        heat = temperature * min(max(rack.items[rack.steps[0].item].width / rack.usual_width, 0.5), 4.0)
+        value -= heat * math.log(1 - uniform(chance))
         if value > -_HOPE * rack.usual_profit or (luck < _JUDGED_ANYWAY and value > -rack.costs.block):
             value += _mark_all(rack, made)
             marked, settled = True, value >= 0

@@ -1,5 +1,6 @@
 """Order each stretch from left to right, and give every lot its position."""
 
+import itertools
 from collections import defaultdict
 from dataclasses import dataclass
 
@@ -75,7 +76,7 @@ class _Arranger:
             kin = [n for n in kin if row[n].brand == lot.brand] or kin
             at = kin[-1] + 1 if kin else len(row) * (row[0].category < lot.category)
             row.insert(at, lot)
-        untouched = not new and all(a.x + a.length + self._gap <= b.x for a, b in zip(row, row[1:], strict=False))
+        untouched = not new and all(a.x + a.length + self._gap <= b.x for a, b in itertools.pairwise(row))
         self._pack(stretch, row, [lot.x for lot in row] if untouched else None)
         return True
 

@@ -8,7 +8,7 @@ are compact, and have boards tall and deep enough for their packs.
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -20,9 +20,11 @@ from shelfplanner.layout.floor import USUAL_CLEAR_MM, Floor
 # The narrowest column of each pattern that is tried.
 _COLUMN_WIDTHS_MM = (math.inf, 900, 450, 0)
 # A category that cannot shrink needs a little more than its width, as boards never fill to the last millimetre.
-_WASTE = 0.015
+# That share is a polynomial in its average facing's share of a board.
+_WASTE = (0.5, 0.05, 0.002)
 _WASTE_MM = 30
-# A cut may move this far to reach the end of a board.
+# A cut may move to the end of a board if that leaves this share to spare, or else this far.
+_ROOM_TO_SPARE = 0.05
 _SLIVER_MM = 40
 # Costs, in millimetres of shelf lost.
 _BROKEN_BLOCK = 3000.0
@@ -84,7 +86,9 @@ def _needs(model: Model, floor: Floor, facings: Ints, reserved: list[Cell]) -> t
     width = model.by_category(facings * model.width)
     least = np.maximum(model.min_width - model.by_category(pinned * model.width), model.by_category(must * model.width))
     wanted = (width + gap * model.by_category(facings > 0)).astype(np.float64)
-    floor_mm = least * np.maximum(wanted, 1) / np.maximum(width, 1) * (1 + _WASTE) + _WASTE_MM * (least > 0)
+    facing = width / np.maximum(model.by_category(facings), 1)
+    waste = np.polyval(_WASTE, np.minimum(facing / np.mean([stretch.length for stretch in floor.stretches]), 0.6))
+    floor_mm = least * np.maximum(wanted, 1) / np.maximum(width, 1) * (1 + waste) + _WASTE_MM * (least > 0)
     for category, _, length in reserved:
         wanted[category] -= length
         floor_mm[category] -= length
@@ -94,11 +98,11 @@ def _needs(model: Model, floor: Floor, facings: Ints, reserved: list[Cell]) -> t
 def _shares(wanted: Floats, least: Floats, length: int) -> Floats:
     """The length shared in proportion to what is wanted, but none below its least if that can be helped."""
     if least.sum() >= length or not wanted.any():
-        return least * length / max(least.sum(), 1)
+        return least * length / max(least.sum(), 1e-9)
     held = np.zeros(len(wanted), dtype=np.bool_)
     while True:
         shares = np.where(held, least, wanted * (length - least[held].sum()) / wanted[~held].sum())
-        if not (shares < least).any():
+        if not (shares < least).any() or not wanted[~held & (shares >= least)].any():
             return shares
         held |= shares < least
 
@@ -129,7 +133,7 @@ def _cuts(shares: Floats, wanted: Floats, least: Floats, tidy: list[list[float]]
     """Where each category ends: at the end of an aisle, a bay or a board if there is room to spare."""
     ideal = np.cumsum(shares).tolist()
     enough = np.maximum(
-        np.minimum(wanted * (1 + 3 * _WASTE) + _WASTE_MM, shares - _SLIVER_MM), np.minimum(least, shares)
+        np.minimum(wanted * (1 + _ROOM_TO_SPARE) + _WASTE_MM, shares - _SLIVER_MM), np.minimum(least, shares)
     )
     cuts = [0.0]
     for n, cut in enumerate(ideal[:-1]):
@@ -241,7 +245,7 @@ def _between(slots: list[tuple[int, float]], start: float, length: float) -> lis
 def _best_chain(floor: Floor, choices: list[list[_Pattern]]) -> list[_Pattern]:
     totals = [pattern.cost for pattern in choices[0]]
     came_from = []
-    for before, now in zip(choices, choices[1:], strict=False):
+    for before, now in pairwise(choices):
         best = [
             min(
                 (total + _joint(floor, earlier, pattern), n)
@@ -265,6 +269,8 @@ def _joint(floor: Floor, before: _Pattern, after: _Pattern) -> float:
         [(floor.spot_at(cell.stretch).board, cell.quota) for cell in pattern.cells if cell.category == category]
         for pattern in (before, after)
     )
+    if left[0][0].aisle != right[0][0].aisle:
+        return 0.0
     # A joint too short for a pack may be left empty.
     joint = max((min(a, b) for one, a in left for other, b in right if one.shelf == other.shelf), default=0)
     longest = min(max(quota for _, quota in side) for side in (left, right))

@@ -53,7 +53,8 @@ def _describe(
         pinned[model.index_of[pin.sku]].append((floor.spots[floor.spot_of[board_key(pin)]].board, pin.facings))
     facings = [program.column(low, high) for low, high in zip(model.min_facings, most, strict=True)]
     stocked = [program.column(0, 1) for _ in facings]
-    lots, loads, changed = [], defaultdict(list), []
+    lots: list[tuple[int, int, int]] = []
+    loads, changed = defaultdict(list), []
     for i, item in enumerate(store.items):
         if should_stop() or len(lots) > _MOST_CHOICES:
             raise Undecided

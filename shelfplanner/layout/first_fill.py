@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from shelfplanner.arrays import Ints
+from shelfplanner.arrays import Flags, Ints
 from shelfplanner.compiled import inner
 from shelfplanner.layout.lots import find, fits, mark, price, shift
-from shelfplanner.layout.rack import Rack
+from shelfplanner.layout.rack import Rack, lots_of
 from shelfplanner.search.moves import refresh
 
 # The cost of an average facing outside its brand's part of the block, as a share of its profit.
@@ -28,6 +28,14 @@ def fill(rack: Rack) -> None:
     hardness = np.unique(rack.stretches["height"]).searchsorted(items["height"])
     order = np.lexsort((-lacking * items["width"], -hardness, items["least"] == 0))
     stand(rack, np.column_stack((order, np.full(len(order), -1), lacking[order])))
+
+
+def clear(rack: Rack, unwanted: Flags) -> None:
+    """Take these items off the shelves."""
+    lots = lots_of(rack)
+    lots = lots[unwanted[lots[:, 0]]]
+    lots[:, 2] *= -1
+    stand(rack, lots)
 
 
 def _suppose(rack: Rack, facings: Ints) -> None:
@@ -73,11 +81,13 @@ def _share_among_brands(rack: Rack) -> None:
 
 @inner
 def _stand(rack: Rack, lots: Ints) -> None:
-    """A stretch of -1 is chosen here, within the item's block."""
+    """A stretch of -1 is chosen here, within the item's block. Facings below 0 are taken away."""
     for row in range(len(lots)):
         i, given, left = lots[row, 0], lots[row, 1], lots[row, 2]
         item = rack.items[i]
         category = rack.categories[item.category]
+        if left < 0 <= given:
+            mark(rack, i, given, shift(rack, i, given, find(rack, i, given), left))
         left = min(left, item.most - item.facings)
         while left > 0:
             best, chosen, count, reached = -np.inf, -1, 0, 0.0

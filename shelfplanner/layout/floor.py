@@ -63,7 +63,7 @@ class Floor:
 def floor_of(store: Store, pins: Sequence[Placement] = ()) -> Floor:
     walk = bays(store)
     spot_of = {board_key(board): n for n, board in enumerate(board for bay in walk for board in bay.boards)}
-    spots = []
+    spots: list[Spot] = []
     for number, bay in enumerate(walk):
         left, right = (
             walk[other].number if 0 <= other < len(walk) and walk[other].aisle == bay.aisle else -1

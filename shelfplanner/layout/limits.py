@@ -57,11 +57,11 @@ def placeable(model: Model) -> Model:
 
 
 def workable(model: Model, floor: Floor, facings: Ints, share: float) -> Model:
-    """A guess at what the boards will take of a plan like this one, using `share` of their length. It bounds nothing."""
+    """A guess at what `share` of the boards' length will take of a plan like this one. It bounds nothing."""
     reserved = _reserved(model)
     full = np.minimum(model.by_category(model.max_facings * model.width), model.max_width)
     usable = np.minimum(reserved, full)
-    gaps = model.store.finger_gap_mm * max(0, np.count_nonzero(facings) - len(floor.stretches))
+    gaps = model.store.finger_gap_mm * max(0, int(np.count_nonzero(facings)) - len(floor.stretches))
     length = sum(board.usable_mm for board in model.store.boards if not board.category) + usable.sum() - gaps
     length = min(model.shelf_length, max(0, int(length * share)))
     if not reserved.any() and length > _FILL * model.shelf_length and share == 1:

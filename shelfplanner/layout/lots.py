@@ -120,6 +120,9 @@ def price(rack: Rack, i: int, s: int, here: int, change: int) -> float:
     value, width = profit(rack, i, s, change), change * item.width
     value -= _trespass(rack, category, stretch, share.quota, share.used + width)
     value += _trespass(rack, category, stretch, share.quota, share.used)
+    if costs.uneven != 0:
+        spare = stretch.free - (1 - rack.fill) * stretch.length
+        value += costs.uneven * width * (2 * spare - width) / stretch.length
     if here == 0 or here + change == 0:
         sign = 1 if here == 0 else -1
         value -= sign * costs.level * (item.rich * (stretch.off_eye - 0.5) + item.bulky * (stretch.level - 0.5))

@@ -26,8 +26,9 @@ from shelfplanner.search.watch import Watch
 from shelfplanner.store.lengths import cm_text
 from shelfplanner.store.values import Placement
 
-# The blocks of an earlier plan stay if they keep this share of the guide's profit, or of what new blocks would earn.
-_GOOD_ENOUGH = 0.99
+# The blocks of an earlier plan stay if they lose no more than this share of the guide's profit, or of new blocks'.
+_LOSS_TO_GUIDE = 0.006
+_LOSS_TO_NEW_BLOCKS = 0.003
 _WARMTH_OF_A_RESET = 0.3
 _EXACT_SECONDS = 120.0
 _FAULTS_SHOWN = 3
@@ -45,7 +46,7 @@ class Placer:
     on_round: Callable[[float, Ints | None], None]
 
     def place(self, guides: Iterable[Ints]) -> tuple[Ints, tuple[Placement, ...]]:
-        """The facings as placed, and their places. Each guide is facings to aim for; later ones are for want of a layout."""
+        """The facings as placed, and their places. Each guide is facings to aim for, tried if the last one failed."""
         for guide in guides:
             layout = self._follow(guide)
             if layout.keeps_rules or self._stopped():
@@ -64,15 +65,20 @@ class Placer:
 
     def _follow(self, guide: Ints) -> Layout:
         reset = self._reset(guide)
-        if reset and (self.watch.interruption() or self._nearly(reset.facings, guide)):
+        if reset and (self.watch.interruption() or self._nearly(reset.facings, guide, _LOSS_TO_GUIDE)):
             return reset
-        cells = plan_blocks(self.model, self.floor, self._unpinned(guide))
+        cells = plan_blocks(self._limited(guide), self.floor, self._unpinned(guide))
         rack = self._rack(guide, cells)
         item, stretch, _ = self._lots.T
         stand(rack, self._lots[(rack.shares["quota"][self.model.category[item], stretch] > 0) & (guide[item] > 0)])
         fill(rack)
+        if not rack.periods and np.array_equal(rack.items["facings"], guide) and (rack.items["places"] <= 1).all():
+            # All of it fits, so the look may not cost a facing.
+            rack.items["least"] = np.maximum(rack.items["least"], guide)
         fresh = self._improve(rack)
-        return reset if reset and (not fresh.keeps_rules or self._nearly(reset.facings, fresh.facings)) else fresh
+        if reset and (not fresh.keeps_rules or self._nearly(reset.facings, fresh.facings, _LOSS_TO_NEW_BLOCKS)):
+            return reset
+        return fresh
 
     def _reset(self, guide: Ints) -> Layout | None:
         """Improve the earlier plan where it stands. Nothing moves unless profit rises."""
@@ -171,9 +177,9 @@ class Placer:
     def _profit(self, facings: Ints) -> float:
         return profit_of(self.model, facings).total
 
-    def _nearly(self, facings: Ints, other: Ints) -> bool:
+    def _nearly(self, facings: Ints, other: Ints, loss: float) -> bool:
         target = self._profit(other)
-        return self._profit(facings) >= target - (1 - _GOOD_ENOUGH) * abs(target)
+        return self._profit(facings) >= target - loss * abs(target)
 
     def _stopped(self) -> bool:
         return self.watch.interruption() == "stop"

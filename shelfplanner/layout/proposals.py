@@ -9,6 +9,7 @@ from shelfplanner.search.chance import Chance, below, uniform
 from shelfplanner.search.moves import gain
 
 _MOST_LOTS_EXCHANGED = 6
+_FURTHEST_GAP = 40
 # The kinds of move, by where each one's share of the range from 0 to 1 ends. The rest exchange whole boards.
 _BRING_IN, _WIDEN, _NARROW, _DROP, _MOVE_PART, _SPILL, _EXCHANGE = 0.3, 0.38, 0.4, 0.42, 0.52, 0.54, 0.95
 
@@ -21,10 +22,12 @@ def propose(rack: Rack, chance: Chance, needy: Ints) -> int:
         rescue = len(needy) > 0 and kind < 0.6 * _BRING_IN
         i = needy[below(chance, len(needy))] if rescue else _worth_stocking(rack, chance)
         return _bring_in(rack, chance, i, rescue)
-    # The emptier of two stretches has more to gain.
-    s, other = below(chance, len(rack.stretches)), below(chance, len(rack.stretches))
-    if rack.stretches[other].lots > 0 and rack.stretches[other].free > rack.stretches[s].free:
-        s = other
+    # The emptiest of a few stretches has most to gain.
+    s = below(chance, len(rack.stretches))
+    for _ in range(below(chance, 5)):
+        other = below(chance, len(rack.stretches))
+        if rack.stretches[other].lots > 0 and rack.stretches[other].free > rack.stretches[s].free:
+            s = other
     stretch = rack.stretches[s]
     if stretch.lots == 0:
         return 0
@@ -97,6 +100,8 @@ def _bring_in(rack: Rack, chance: Chance, i: int, rescue: bool) -> int:
         if fits(item, rack.stretches[s]) and uniform(chance) > (0.4 if rescue else 0.05):
             break
         s = _near(rack, chance, s) if tries < 4 else below(chance, len(rack.stretches))
+    if rescue and uniform(chance) < 0.3:
+        return _into_gap(rack, chance, i, s)
     stretch = rack.stretches[s]
     if not fits(item, stretch):
         return 0
@@ -119,6 +124,19 @@ def _bring_in(rack: Rack, chance: Chance, i: int, rescue: bool) -> int:
             if t != s and fits(rack.items[out.item], rack.stretches[t]) and uniform(chance) < 0.5:
                 count = _step(rack, count, out.item, t, out.facings)
     return _step(rack, count, i, s, min(facings, stretch.length // item.width))
+
+
+@inlined
+def _into_gap(rack: Rack, chance: Chance, i: int, s: int) -> int:
+    """Use the nearest stretch along the walk that has room as it is, or nearly."""
+    item = rack.items[i]
+    needed = (item.width + rack.gap) * (1.0 if uniform(chance) < 0.5 else 0.3 + 0.7 * uniform(chance))
+    for tries in range(_FURTHEST_GAP):
+        t = (s + (tries + 1) // 2 * (1 if tries % 2 else -1)) % len(rack.stretches)
+        stretch = rack.stretches[t]
+        if stretch.free >= needed and fits(item, stretch):
+            return _step(rack, 0, i, t, max(1, min(item.least - item.facings, (stretch.free - rack.gap) // item.width)))
+    return 0
 
 
 @inlined

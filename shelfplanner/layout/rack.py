@@ -23,7 +23,7 @@ def _record(whole: str, real: str = "") -> np.dtype:
 
 
 # `brand` is a row of `Rack.presence`, or -1. `home` and `second_home` are spots in an earlier plan, or -1.
-# `bays`, `shelves` and `squares` sum the coordinates of its places, and their squares: they tell how far apart those are.
+# `bays`, `shelves` and `squares` sum its places' coordinates and their squares, to tell how far apart those are.
 # `need` is the units that it must hold at one facing. `rich` and `bulky` pull it to eye level and downwards.
 # `weight` is the cost of each millimetre by which it breaks a rule. `start` to `end` is its brand's part of the block.
 ITEM = _record(
@@ -60,11 +60,14 @@ class Costs(NamedTuple):
     # For each millimetre: over a category's quota, and on another's board.
     ragged: float
     stray: float
+    # A board fuller or emptier than the rest, in a store with room to spare.
+    uneven: float
 
 
 # In average facings' profit. Those for each millimetre are for an average facing's width.
-_COSTS = Costs(4.0, 0.012, 0.022, 0.003, 0.07, 0.15, 0.035, 0.01, 0.025)
+_COSTS = Costs(4.0, 0.012, 0.028, 0.003, 0.07, 0.15, 0.02, 0.01, 0.018, 0.04)
 _RULE_WEIGHT = 1.5
+_ROOMY = 0.9
 
 
 class Rack(NamedTuple):
@@ -95,6 +98,8 @@ class Rack(NamedTuple):
     # An average facing's width and profit.
     usual_width: float
     usual_profit: float
+    # The share of the shelves that the guide fills.
+    fill: float
 
 
 def new_rack(model: Model, floor: Floor, guide: Ints, cells: list[Cell]) -> Rack:
@@ -124,14 +129,16 @@ def new_rack(model: Model, floor: Floor, guide: Ints, cells: list[Cell]) -> Rack
     stock = new_stock(market, items["facings"])
     periods = store.min_days_of_supply / store.period_days
     items["need"] = stock.received * periods
-    costs = Costs(*(cost * profit for cost in _COSTS[:-2]), *(cost * profit / width for cost in _COSTS[-2:]))
+    costs = Costs(*(cost * profit for cost in _COSTS[:-3]), *(cost * profit / width for cost in _COSTS[-3:]))
+    fill = float(guide @ model.width / max(store.shelf_length_mm, 1))
+    costs = costs._replace(uneven=costs.uneven * (fill < _ROOMY))
     room = np.minimum(stretches["length"] // model.width.min(), len(items)) + _SPARE_LOTS
     stretches["first_lot"] = np.cumsum(room) - room
     return Rack(
         items, stretches, categories, np.zeros(room.sum(), LOT), np.zeros(MOST_STEPS, STEP), shares, presence,
-        _beside(floor), near, _ints([cell.stretch for cell in cells]),
+        _beside(floor, cells), near, _ints([cell.stretch for cell in cells]),
         np.concatenate(model.members), np.zeros((2, len(floor.spots) + 1), np.int64),
-        market, stock, costs, int(store.finger_gap_mm), float(periods), width, profit,
+        market, stock, costs, int(store.finger_gap_mm), float(periods), width, profit, fill,
     )  # fmt: skip
 
 
@@ -191,7 +198,8 @@ def _rank(values: Floats, among: Floats) -> Floats:
 
 def _stretches(model: Model, floor: Floor) -> tuple[Any, Ints]:
     owners = {category.name: index for index, category in enumerate(model.store.categories)} | {"": -1}
-    rows, near = [], []
+    rows = []
+    near: list[int] = []
     for index, stretch in enumerate(floor.stretches):
         spot = floor.spots[stretch.spot]
         board = spot.board
@@ -206,12 +214,21 @@ def _stretches(model: Model, floor: Floor) -> tuple[Any, Ints]:
     return np.array(rows, STRETCH), _ints(near)
 
 
-def _beside(floor: Floor) -> Ints:
-    """A block may run on from the end of one aisle to the start of the next."""
+def _beside(floor: Floor, cells: list[Cell]) -> Ints:
+    """A block that runs on into the next aisle counts as joined there, by one board on each side.
+
+    With more joints, two parts in one aisle could pass for a block by way of the other.
+    """
     beside = _ints([spot.beside for spot in floor.spots])
-    at = {(spot.bay, spot.board.shelf): index for index, spot in enumerate(floor.spots)}
-    for (bay, shelf), index in at.items():
-        beside[index, LEFT], beside[index, RIGHT] = at.get((bay - 1, shelf), -1), at.get((bay + 1, shelf), -1)
+    ends: dict[tuple[int, int], tuple[int, int]] = {}
+    for category, stretch, quota in cells:
+        key, spot = (category, floor.spot_at(stretch).bay), floor.stretches[stretch].spot
+        ends[key] = max(ends.get(key, (0, 0)), (quota, spot))
+    for (category, bay), (_, left) in ends.items():
+        _, right = ends.get((category, bay + 1), (0, left))
+        apart = floor.spots[left].board.aisle != floor.spots[right].board.aisle
+        if apart and beside[left, RIGHT] < 0 and beside[right, LEFT] < 0:
+            beside[left, RIGHT], beside[right, LEFT] = right, left
     return beside
 
 

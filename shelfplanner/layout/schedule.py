@@ -7,25 +7,29 @@ import numpy as np
 
 from shelfplanner.arrays import Ints
 from shelfplanner.layout.anneal import anneal, find_faults
-from shelfplanner.layout.rack import Rack, lots_of
+from shelfplanner.layout.first_fill import clear
+from shelfplanner.layout.rack import Costs, Rack, lots_of
 from shelfplanner.search.chance import Chance
 from shelfplanner.search.watch import Watch
 
 _ROUNDS = 40
-# Steps priced for each item that is stocked, and at least.
-_WORK_PER_ITEM = 7_000
-_LEAST_WORK = 400_000
+# Steps priced for each stocked item, for each stretch whose end must be met, and at least.
+_WORK_PER_ITEM = 2_000
+_WORK_PER_STRETCH = 15_000
+_LEAST_WORK = 300_000
 # The most work between two looks at the clock.
 _WORK_AT_ONCE = 1_000_000
 # Temperatures, in average facings' profit.
-_WARM, _COLD = 0.045, 0.003
+_WARM, _COLD = 0.035, 0.002
 _WEIGHT_GROWTH = 1.4
 _HEAVIEST = 1e5
+_GIVING_UP = 3e-4
+_GATHERING = 5.0
 _SPLIT_SHARE = 0.046
 _SPLIT_GROWTH = 1.12
-_DEAREST_SPLIT = 8
+_DEAREST_SPLIT = 4
 # Further rounds while a rule is still broken, and the work that is done even after Stop.
-_MENDING_ROUNDS = 120
+_MENDING_ROUNDS = 140
 _HURRIED_WORK = 2_400_000
 
 
@@ -45,10 +49,11 @@ def improve(
     After Stop or the time limit, the rounds that are left are short. Only Stop cuts mending short.
     """
     stocked = max(1, int(np.count_nonzero(rack.items["wanted"])))
-    work = max(_LEAST_WORK, _WORK_PER_ITEM * stocked) // _ROUNDS
+    needed = _WORK_PER_ITEM * stocked + _WORK_PER_STRETCH * min(len(rack.stretches), stocked // 2)
+    work = max(_LEAST_WORK, needed) // _ROUNDS
     hurried_work = min(work, _HURRIED_WORK // _ROUNDS)
     # A small store has work to spare, and needs more heat to get over its few large steps.
-    warm = max(_COLD, _WARM * warmth * min(work * _ROUNDS / (_WORK_PER_ITEM * stocked), 10))
+    warm = max(_COLD, _WARM * warmth * min(work * _ROUNDS / needed, 10))
     annealer = Annealer(rack, chance)
     for number, temperature in enumerate([*np.geomspace(warm, _COLD, _ROUNDS - 2).tolist(), 0.0, 0.0]):
         on_round(number / _ROUNDS, annealer.best)
@@ -57,6 +62,8 @@ def improve(
             annealer.run(hurried_work, temperature * hurried_work / work, lambda: False)
     hurried_rounds = 0
     for number in range(_MENDING_ROUNDS):
+        if number == _ROUNDS:
+            annealer.gather_room()
         if annealer.best.keeps_rules and (not annealer.broken or number >= _ROUNDS or watch.interruption()):
             break
         if not annealer.run(work, warm * (number % 10 > 5), lambda: watch.interruption() == "stop"):
@@ -83,10 +90,18 @@ class Annealer:
         self._look()
         return True
 
+    def gather_room(self) -> None:
+        """Let the look give way, and reward bringing scraps of free room together."""
+        rack = self._rack
+        costs = Costs(*(cost * 0.2 for cost in rack.costs))._replace(
+            block=rack.costs.block, uneven=-_GATHERING * rack.usual_profit / rack.usual_width
+        )
+        self._rack, self._usual_split = rack._replace(costs=costs), 0.1 * self._usual_split
+
     def _steer_splits(self) -> None:
         """Standing in two places gets dearer while too many items do."""
         items, costs = self._rack.items, self._rack.costs
-        many = np.count_nonzero(items["places"] > 1) > _SPLIT_SHARE * np.count_nonzero(items["facings"])
+        many = np.count_nonzero(items["places"] > 1) > max(1, _SPLIT_SHARE * np.count_nonzero(items["facings"]))
         split = costs.split * _SPLIT_GROWTH if many else costs.split / _SPLIT_GROWTH**0.5
         split = min(max(split, self._usual_split * 0.7), self._usual_split * _DEAREST_SPLIT)
         self._rack = self._rack._replace(costs=costs._replace(split=split))
@@ -103,6 +118,10 @@ class Annealer:
         for records, faults in ((rack.items, by_item), (rack.categories, by_category)):
             weight = records["weight"]
             weight[faults > 0] = np.minimum(weight[faults > 0] * _WEIGHT_GROWTH, self._heaviest)
+        # One facing at a time, an item in several places cannot be dropped without its supply getting worse.
+        hopeless = (by_item > 0) & (rack.items["least"] == 0) & (rack.items["weight"] > self._heaviest * _GIVING_UP)
+        if hopeless.any():
+            clear(rack, hopeless)
         # An item's own fault counts for as much as its whole category's.
         own, shared = np.flatnonzero(by_item), np.flatnonzero(by_category[rack.market.category])
         self._needy = np.concatenate((np.repeat(own, 10), shared))

@@ -1,5 +1,6 @@
 """An independent judge of placed plans. It reads the store and the placements, and imports nothing from the product."""
 
+import itertools
 from collections import Counter, defaultdict
 
 
@@ -27,7 +28,7 @@ def misfits(plan):
         placed[place.sku] += place.facings
     for board, row in rows.items():
         row.sort()
-        for (_, end, one), (start, _, other) in zip(row, row[1:], strict=False):
+        for (_, end, one), (start, _, other) in itertools.pairwise(row):
             parted = board.blocked_width_mm and end <= (board.blocked_from_mm or 0) < start
             if start - end < (0 if parted or one == other else store.finger_gap_mm):
                 faults.append(f"{one} and {other} are too close on {board}")
@@ -121,4 +122,4 @@ def bays_out_of_order(plan):
     for place in plan.placements:
         bays[category[place.sku]].append((aisles.index(place.aisle), place.bay))
     names = [each.name for each in store.categories if each.name in bays]
-    return [(one, other) for one, other in zip(names, names[1:], strict=False) if max(bays[one]) > min(bays[other])]
+    return [(one, other) for one, other in itertools.pairwise(names) if max(bays[one]) > min(bays[other])]

@@ -1,0 +1,105 @@
+"""What cannot stand on the shelves is named, with the numbers and a remedy."""
+
+from dataclasses import replace
+
+import pytest
+
+from shelfplanner import NoFeasiblePlan, optimise
+from shelfplanner.layout.supply import supply_of
+from shelfplanner.store.values import Board, Category
+from tests.layout import checker
+from tests.layout.shops import grocery, pack, small_store
+
+BOARDS = [Board("A", 1, 1, 1000, 300, 200), Board("A", 1, 2, 800, 200, 400)]
+
+
+@pytest.mark.parametrize(
+    ("sizes", "reason"),
+    [
+        ({"height_mm": 301}, "30.1 cm tall, and the tallest board has 30 cm"),
+        ({"depth_mm": 450}, "45 cm deep, and the deepest board has 40 cm"),
+        ({"width": 1001}, "100.1 cm wide, and the widest board has 100 cm"),
+        ({"height_mm": 250, "depth_mm": 250}, "no one board has room for all of these"),
+    ],
+)
+def test_an_item_that_fits_nowhere_is_named(sizes, reason):
+    giant = pack("giant", demand=1000.0, name="Giant", **sizes)
+    plan = optimise(small_store([giant, pack("small")], BOARDS))
+    assert plan.facings[0] == 0
+    assert [note for note in plan.warnings if "Giant (giant)" in note and reason in note]
+    # The bound does not count on it either, but the plan carries the store's own limits.
+    assert plan.upper_bound < 1000
+    assert plan.model.max_facings[0] == 12
+    with pytest.raises(NoFeasiblePlan, match=f"must be stocked.*{reason}"):
+        optimise(small_store([replace(giant, min_facings=1), pack("small")], BOARDS))
+
+
+@pytest.mark.parametrize(
+    ("store", "words"),
+    [
+        (
+            small_store([pack(str(n), 400, height_mm=250, min_facings=1) for n in range(3)], BOARDS),
+            "120 cm of packs taller than 20 cm, but only 100 cm of shelf",
+        ),
+        (
+            small_store(
+                [pack("a", min_facings=9), pack("b", category="B")], [replace(BOARDS[0], category="B"), BOARDS[1]]
+            ),
+            "need 90 cm, but only 80 cm of shelf is not reserved",
+        ),
+        (
+            small_store([pack(str(n), min_facings=1) for n in range(17)], BOARDS, finger_gap_mm=10),
+            "170 cm of packs and 15 cm of finger gaps",
+        ),
+        (
+            small_store([pack("a", depth_mm=200, demand=700.0, min_facings=1)], BOARDS, min_days_of_supply=2.0),
+            "12 facings last at most 0.1 of the 2 days required",
+        ),
+        (
+            small_store([pack(str(n), 550, min_facings=1) for n in range(3)], BOARDS),
+            "There is no plan.*at least 165 cm of the store's 180 cm.*Add or enlarge boards",
+        ),
+        (
+            small_store([pack("a", height_mm=400), pack("b")], BOARDS, [Category("A", min_items=2)]),
+            "(?s)fit on no shelf: a.*Min items is 2",
+        ),
+    ],
+)
+def test_a_refusal_gives_the_numbers(store, words):
+    with pytest.raises(NoFeasiblePlan, match=words):
+        optimise(store)
+
+
+def test_supply_counts_rows_and_stacks():
+    items = [
+        pack(
+            "stacked",
+            height_mm=90,
+            depth_mm=60,
+            max_stack=5,
+            demand=700.0,
+            min_facings=2,
+            max_facings=2,
+            elasticity=0.0,
+        ),
+        pack("unmeasured", min_facings=1),
+    ]
+    plan = optimise(small_store(items, BOARDS[:1]))
+    supply = supply_of(plan)
+    # Two facings, three deep and three high, selling 100 a day.
+    assert (supply.capacity[0], supply.days[0]) == (18, pytest.approx(0.18))
+    assert supply.short.tolist() == [True, False]
+    assert [note for note in plan.notes if "less than 1 day for stacked." in note]
+
+
+def test_supply_agrees_with_the_checker():
+    plan = optimise(grocery(categories=2))
+    days = supply_of(plan).days
+    held = checker.days_held(plan)
+    assert {sku: days[plan.model.index_of[sku]] for sku in held} == pytest.approx(held)
+    assert len(held) == (plan.facings > 0).sum()
+
+
+def test_a_minimum_of_days_says_what_it_cannot_check():
+    plan = optimise(small_store([pack("unmeasured")], BOARDS, min_days_of_supply=3.0))
+    assert [note for note in plan.notes if "cannot be checked for unmeasured" in note]
