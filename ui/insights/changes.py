@@ -213,14 +213,20 @@ class ChangesTab(AdviceTab):
             text = self.tr("No change was found that improves on today's shelves.")
         elif self._limit() is None:
             text = self.tr("That is the best plan of all, with {changes}.").format(changes=words.changes(changes))
-        elif gain >= 0 and full.gain > 0:
-            text = self.tr("That is {share} of the whole gain, which takes {changes}.").format(
-                share=words.formats.percent(min(gain / full.gain, 0.99), 0), changes=words.changes(full.changes)
-            )
-        else:
+        elif gain < 0 or full.gain <= 0:
             text = self.tr("So few changes go to keeping the rules, and earn less than today.")
+        else:
+            # The whole gain is a strip's, so only a strip's gain is a share of it.
+            known, part = (changes, gain) if plan.placements is None else (point.changes, point.gain)
+            text = self.tr(
+                "On the curve, the first {changes} bring {share} of the whole gain, which takes {all}."
+            ).format(
+                changes=words.formats.number(known),
+                share=words.formats.percent(min(max(part, 0) / full.gain, 0.99), 0),
+                all=words.changes(full.changes),
+            )
         if plan is not None and plan.placements is not None:
-            text += " " + self.tr("The figure is as placed on your boards; the curve is before that.")
+            text = self.tr("As placed on your boards; the curve is before placing.") + " " + text
         self.share.setText(text)
 
     def _draw_standing(self) -> None:
