@@ -17,7 +17,7 @@ from shelfplanner.store.values import Link
 def search_in_every_way() -> None:
     example = load_store(resource("example.xlsx"))
     plan = optimise(example)
-    optimise(replace(example, finger_gap_mm=3, min_days_of_supply=2.0), start=plan)
+    optimise(replace(example, finger_gap_mm=3, min_days_of_supply=0.5), start=plan)
     optimise(example, SearchSettings(max_changes=40), start=plan)
     strip = replace(example, boards=())
     optimise(strip, SearchSettings("published", generations=3))
