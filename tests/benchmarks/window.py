@@ -34,12 +34,11 @@ def measure(window, files):
     def beat():
         if optimiser.running:
             beats.append(time.perf_counter())
-            window.repaint()
         elif beats:
             pauses = sorted(later - earlier for earlier, later in pairwise(beats))
             print(
                 f"First run: {beats[-1] - beats[0]:.0f} s.",
-                f"Between full repaints: median {pauses[len(pauses) // 2]:.3f} s,",
+                f"Between beats of a 0.05 s timer: median {pauses[len(pauses) // 2]:.3f} s,",
                 f"99th percentile {pauses[len(pauses) * 99 // 100]:.3f} s, longest {pauses[-1]:.3f} s",
                 flush=True,
             )

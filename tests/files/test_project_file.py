@@ -41,7 +41,9 @@ def full_project():
     )
     run = Run("tuned", 7, 12, "proof", 0.5, ((0.1, 90.0), (0.2, 97.965)), 97.97, 0.04)
     plan = Plan(build_model(store), [0, 2, 3, 0, 2, 0], placements, run, notes=("A note",))
-    wider = Plan(build_model(replace(worked_example(), shelf_length_mm=900)), [1, 2, 3, 0, 4, 0])
+    wider = Plan(
+        build_model(replace(worked_example(), shelf_length_mm=900)), [1, 2, 3, 0, 4, 0], pinned=frozenset({"001"})
+    )
     draft = draft_of(store)
     origin = Origin("till.xlsx", "Sheet1", 8, {"sku": "A", "price": "D"})
     bad = Row({"sku": "007", "name": "=1+1 <b>چای</b>", "price": "n/a", "set_aside": True}, (origin,))
@@ -144,6 +146,7 @@ def test_a_version_1_file_still_opens():
     assert (project.plan.run.seed, project.plan.notes, project.settings.max_changes) == (7, ("A note",), 3)
     assert project.shelved.profit == pytest.approx(66.4)
     assert project.scenarios[0].plan.store.shelf_length_mm == 900
+    assert project.scenarios[0].plan.pinned == {"001"}
 
 
 def test_a_field_added_later_is_saved_and_may_be_absent():

@@ -120,11 +120,16 @@ def _own_folder() -> Iterator[Path]:
 @contextmanager
 def _errors_caught() -> Iterator[list[BaseException]]:
     """Qt would print an error from a slot and carry on. Garbage is collected by hand, on this thread."""
+    from PySide6.QtCore import qInstallMessageHandler
+
     errors: list[BaseException] = []
+    # Without a screen, Qt remarks on every resize.
+    remarks = qInstallMessageHandler(lambda *_: None)
     before, sys.excepthook = sys.excepthook, lambda kind, error, trace: errors.append(error)
     gc.disable()
     try:
         yield errors
     finally:
         sys.excepthook = before
+        qInstallMessageHandler(remarks)
         gc.enable()

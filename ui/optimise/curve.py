@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pyqtgraph as pg
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QVBoxLayout, QWidget
 
 from ui import theme
 from ui.formats import Formats
@@ -61,14 +61,17 @@ class Curve(QWidget):
         self._lines = {name: self.plot.plot(antialias=True) for name in reversed(self._names)}
         self._tip = pg.ScatterPlotItem(size=9, pen=None)
         self.plot.addItem(self._tip)
-        self._keys = {name: (_Swatch(name), plain_label()) for name in self._names}
-        legend = QHBoxLayout()
-        for swatch, label in self._keys.values():
-            label.setMinimumWidth(1)
-            label.setContentsMargins(0, 0, 10, 0)
-            legend.addWidget(swatch)
-            legend.addWidget(label)
-        legend.addStretch()
+        self._keys = {
+            name: (_Swatch(name), plain_label(text, "muted"), plain_label()) for name, text in self._names.items()
+        }
+        legend = QGridLayout()
+        legend.setVerticalSpacing(0)
+        for index, (swatch, caption, figure) in enumerate(self._keys.values()):
+            caption.setContentsMargins(0, 0, 14, 0)
+            legend.addWidget(swatch, 0, 2 * index)
+            legend.addWidget(caption, 0, 2 * index + 1)
+            legend.addWidget(figure, 1, 2 * index + 1)
+        legend.setColumnStretch(2 * len(self._keys), 1)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(legend)
@@ -84,7 +87,7 @@ class Curve(QWidget):
         self.plot.setVisible(bool(course.best))
         first, last = (course.best[0][0], course.best[-1][0]) if course.best else (0.0, 0.0)
         # Time spent compiling before the first plan would squeeze the search against the right edge.
-        left = 0.0 if first < last / 4 else first
+        left = 0.0 if first < max(1, last / 4) else first
         right = left + max(last - left, 0.01) * 1.03
         lines = {
             "best": _as_steps(course.best),
@@ -92,11 +95,11 @@ class Curve(QWidget):
         }
         for name, level in (("today", course.today), ("bound", course.bound)):
             lines[name] = [] if level is None or not course.best else [(left, level), (right, level)]
-        for name, (swatch, label) in self._keys.items():
-            swatch.setVisible(bool(lines[name]))
-            label.setVisible(bool(lines[name]))
+        for name, key in self._keys.items():
+            for part in key:
+                part.setVisible(bool(lines[name]))
             if lines[name]:
-                label.setText(f"{self._names[name]} {formats.number(lines[name][-1][1], 2)}")
+                key[-1].setText(formats.number(lines[name][-1][1], 2))
         if not course.best:
             return
         profits = [profit for points in lines.values() for _, profit in points]

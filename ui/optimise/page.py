@@ -248,10 +248,12 @@ def _card(title: str, hint: str, content: QWidget) -> QFrame:
     card = theme.with_role(QFrame(), "card")
     hint_label = plain_label(hint, "muted")
     hint_label.setMinimumWidth(1)
+    hint_label.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
     grid = QGridLayout(card)
     grid.setContentsMargins(14, 10, 10, 8)
     grid.addWidget(plain_label(title, "heading"), 0, 0)
-    grid.addWidget(hint_label, 0, 1, Qt.AlignmentFlag.AlignRight)
+    grid.addWidget(hint_label, 0, 1)
+    grid.setColumnStretch(1, 1)
     grid.addWidget(content, 1, 0, 1, 2)
     grid.setRowStretch(1, 1)
     return card

@@ -54,7 +54,7 @@ class Optimiser(QObject):
             self._task.cancel()
         project, checked = self._document.project, self._document.checked
         settings = replace(project.settings, prove=prove)
-        start = project.shelved if afresh else project.plan or project.shelved
+        start = _unpinned(project.shelved) if afresh else project.plan or project.shelved
 
         def work(task: Task) -> Plan:
             from shelfplanner.planning import optimise
@@ -107,3 +107,10 @@ class Optimiser(QObject):
         if self.error is not None:
             self.error = None
             self.changed.emit()
+
+
+def _unpinned(plan: Plan | None) -> Plan | None:
+    if plan is None:
+        return None
+    placements = plan.placements and tuple(replace(place, pinned=False) for place in plan.placements)
+    return replace(plan, placements=placements, pinned=frozenset())

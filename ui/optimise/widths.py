@@ -30,6 +30,9 @@ class Widths(QAbstractListModel):
         self.planned: Sequence[int] = ()
 
     def show(self, store: Store | None, planned: Sequence[int], formats: Formats) -> None:
+        if store is self.store and planned == self.planned and formats is self.formats:
+            # Painting takes the GIL from a compiler that is already slow.
+            return
         if store is not self.store:
             # A reset would scroll the list back to its top after every edit.
             resized = len(store.categories if store else ()) != self.rowCount()
