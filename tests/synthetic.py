@@ -1,5 +1,6 @@
 """Synthetic stores of any size, for tests and benchmarks."""
 
+import random
 from dataclasses import replace
 
 import numpy as np
@@ -35,3 +36,46 @@ def synthetic_store(categories, items_each, rate=0.6, across=0.0, seed=0):
         if source != target:
             links[source, target] = Link(items[source].sku, items[target].sku, float(share))
     return replace(store, links=tuple(links.values()))
+
+
+def odd_store(seed):
+    """A middling store of an unusual shape, and the words for what is odd in it. Some have no feasible plan."""
+    chance = random.Random(seed)
+    shape = chance.choice([(1, 60), (1, 300), (2, 20), (2, 200), (3, 40), (5, 15), (12, 25), (60, 3)])
+    store = synthetic_store(*shape, chance.choice([0.3, 0.6, 0.95]), chance.choice([0, 0, 0.2]), seed)
+    quirks = chance.sample(sorted(_QUIRKS), chance.randint(0, 3))
+    for quirk in quirks:
+        store = _QUIRKS[quirk](store, chance)
+    return store, quirks
+
+
+def _items(change):
+    return lambda store, chance: replace(store, items=tuple(replace(i, **change(i, chance)) for i in store.items))
+
+
+def _categories(change):
+    def quirk(store, chance):
+        size = len(store.items) // len(store.categories)
+        return replace(store, categories=tuple(replace(c, **change(c, size, chance)) for c in store.categories))
+
+    return quirk
+
+
+_QUIRKS = {
+    "losses": _items(lambda item, chance: {"margin_percent": chance.uniform(-25, 30)}),
+    "no demand": _items(lambda item, chance: {"base_demand": item.base_demand * (chance.random() < 0.4)}),
+    "stars": _items(lambda item, chance: {"base_demand": item.base_demand * chance.lognormvariate(0, 2)}),
+    "round widths": _items(lambda item, chance: {"width_mm": max(50, item.width_mm // 50 * 50)}),
+    "sacks": _items(lambda item, chance: {"width_mm": item.width_mm * chance.choice([1, 1, 6])}),
+    "linear": _items(lambda item, chance: {"elasticity": chance.choice([0.0, 0.8, 1.0])}),
+    "locks": _items(lambda item, chance: {"min_facings": 2, "max_facings": 2} if chance.random() < 0.2 else {}),
+    "exact widths": _categories(
+        lambda c, size, chance: {"max_width_mm": (c.min_width_mm or 0) + chance.choice([0, 9])}
+    ),
+    "no bounds": _categories(lambda c, size, chance: {"min_width_mm": None, "max_width_mm": None}),
+    "few items": _categories(lambda c, size, chance: {"max_items": 1 + size // 5}),
+    "many items": _categories(lambda c, size, chance: {"min_items": size * 4 // 5}),
+    "roomy": lambda store, chance: replace(store, shelf_length_mm=store.shelf_length_mm * 5),
+    "cramped": lambda store, chance: replace(store, shelf_length_mm=store.shelf_length_mm * 3 // 4),
+    "many facings": lambda store, chance: replace(store, max_facings=60),
+}

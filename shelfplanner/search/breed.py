@@ -18,14 +18,14 @@ from shelfplanner.search.refit import new_knapsack, refit
 class Breeding(NamedTuple):
     """The operators' settings. Money is in shares of a category's stake."""
 
-    children: int = 2
+    children: int = 4
     patch: int = 48
-    sweeps: int = 30
-    heat: float = 0.1
-    stiffness: float = 0.01
+    sweeps: int = 10
+    heat: float = 0.025
+    stiffness: float = 0.005
     keep_within: float = 0.5
     # The share of children that start from the relaxation, rounded at random, and not from a parent.
-    immigrants: float = 0.3
+    immigrants: float = 0.6
     refits: bool = True
 
 

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from shelfplanner.arrays import Flags, Floats, Ints, copied
-from shelfplanner.search.bound import CHANGE, new_relaxation, new_steps, stakes, tighten
+from shelfplanner.search.bound import CHANGE, SPACE, new_relaxation, new_steps, stakes, tighten
 from shelfplanner.search.branch import worth_of
 from shelfplanner.search.breed import Breeding, Litter, breed
 from shelfplanner.search.chance import new_chance
@@ -38,6 +38,8 @@ _WORTH_RECOMBINING = 5e-5
 _ITEMS_A_JOB = 2000
 _TRIES_WHEN_LINKED = 4
 _DEARER = 1.3
+# How wrong the price of space may be, as a share of it.
+_PRICE_DOUBT = 0.15
 
 
 class Evolution:
@@ -128,6 +130,8 @@ class Evolution:
         self.energy[moved] = np.maximum(self.energy[moved], _SECOND_LOOK)
         self.searched_width[moved] = self.relaxed.width[moved]
         self._litter.gained[:] = self._litter.shortfall[:] = 0
+        self.population.centre[:] = self.relaxed.width
+        self.population.pull[:] = _PRICE_DOUBT * np.maximum(self.prices[SPACE], np.abs(self.relaxed.width_price))
         awake = np.flatnonzero(self.energy)
         awake = awake[np.argsort(-self.sizes[awake], kind="stable")]
         items = int(self.sizes[awake].sum())

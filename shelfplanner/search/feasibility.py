@@ -7,7 +7,7 @@ That is a subset-sum problem, solved on bit sets: bit w is set when some layout 
 import numpy as np
 
 from shelfplanner.arrays import Ints
-from shelfplanner.demand.model import Model
+from shelfplanner.demand.model import Model, name_items
 from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.store.lengths import cm_text
 
@@ -54,6 +54,10 @@ def _narrowest_layout(model: Model, category: int) -> Ints:
     fewest, most_items = int(model.min_items[category]), int(model.max_items[category])
     must = int((least > 0).sum())
     optional = np.flatnonzero((least == 0) & (most > 0))
+    if fewest > most_items:
+        raise NoFeasiblePlan(f"Min items is {fewest}, above Max items of {most_items}. Change one of them.")
+    if len(clash := items[least > most]):
+        raise NoFeasiblePlan(f"Min facings is above Max facings for {name_items(model.store, clash)}. Change one.")
     if must > most_items:
         raise NoFeasiblePlan(
             f"{must} items must be stocked{_kept(model)}, but Max items is {most_items}. "

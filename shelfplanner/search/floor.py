@@ -75,13 +75,18 @@ def floor_of(model: Model, narrowest: Ints, max_changes: int | None = None) -> F
     sizes = np.bincount(model.category, minlength=len(linked))
     full = sorted_model.by_category(market.max_facings * market.width)
     today = np.zeros_like(order) if model.current_facings is None else model.current_facings[order]
+    # Where widths are round numbers, the odd millimetres of a limit can never be used.
+    grain = np.zeros_like(least)
+    np.gcd.at(grain, model.category, model.width)
+    length = model.shelf_length - model.shelf_length % int(np.gcd.reduce(grain))
+    widest = np.minimum(np.minimum(model.max_width, full), least + length - least.sum())
     limits = Limits(
         first_item=np.concatenate(([0], np.cumsum(sizes))),
         min_width=least,
-        max_width=np.minimum(np.minimum(model.max_width, full), least + model.shelf_length - least.sum()),
+        max_width=widest - widest % np.maximum(grain, 1),
         min_items=model.min_items.copy(),
         max_items=np.minimum(model.max_items, sizes),
-        shelf_length=int(model.shelf_length),
+        shelf_length=int(length),
         today=today,
         max_changes=ANY_CHANGES if max_changes is None else int(max_changes),
         bonus=np.zeros(len(market.earning)),

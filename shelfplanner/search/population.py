@@ -1,7 +1,8 @@
 """The tuned search's population: for each category, the best layout met at each width.
 
 A layout is one category's facings. Its slot is a hash of its width (and of its changes, where those are limited),
-and two layouts that want one slot are compared at the store's prices.
+and two layouts that want one slot are compared at the store's prices, with a pull towards the width that the
+category is expected to get. Without that pull, a slightly wrong price would drive out the widths that fit the store.
 """
 
 from typing import NamedTuple
@@ -27,6 +28,9 @@ class Population(NamedTuple):
     width: Ints
     changes: Ints
     layouts: NDArray[np.int16]
+    # By category: the expected width, and the cost of each millimetre away from it.
+    centre: Floats
+    pull: Floats
 
 
 class Tally(NamedTuple):
@@ -41,7 +45,8 @@ class Tally(NamedTuple):
 def new_population(floor: Floor) -> Population:
     shape = floor.categories, SLOTS
     layouts = np.zeros(SLOTS * len(floor.order), dtype=np.int16)
-    return Population(np.full(shape, -np.inf), np.zeros(shape, np.int64), np.zeros(shape, np.int64), layouts)
+    width, changes = np.zeros(shape, np.int64), np.zeros(shape, np.int64)
+    return Population(np.full(shape, -np.inf), width, changes, layouts, np.zeros(shape[0]), np.zeros(shape[0]))
 
 
 def layouts_of(population: Population, floor: Floor, category: int) -> NDArray[np.int16]:
@@ -113,6 +118,16 @@ def standing(population: Population, prices: Floats, c: int, slot: int) -> float
 
 
 @inner
+def wins_slot(
+    population: Population, limits: Limits, prices: Floats, c: int, profit: float, width: int, changes: int
+) -> bool:
+    slot, centre = slot_for(limits, width, changes), population.centre[c]
+    farther = abs(width - centre) - abs(population.width[c, slot] - centre)
+    lead = priced(prices, profit, width, changes) - standing(population, prices, c, slot)
+    return lead > population.pull[c] * farther + 1e-11 * abs(profit)
+
+
+@inner
 def offer(population: Population, limits: Limits, prices: Floats, stock: Stock, tally: Tally, c: int) -> bool:
     """Keep the category's present layout if it is legal and beats its slot's."""
     profit, width, changes = tally.profit[c], tally.width[c], tally.changes[c]
@@ -122,9 +137,9 @@ def offer(population: Population, limits: Limits, prices: Floats, stock: Stock, 
         return False
     if limits.max_changes != ANY_CHANGES and changes > limits.max_changes:
         return False
-    slot = slot_for(limits, width, changes)
-    if priced(prices, profit, width, changes) <= standing(population, prices, c, slot) + 1e-12 * abs(profit):
+    if not wins_slot(population, limits, prices, c, profit, width, changes):
         return False
+    slot = slot_for(limits, width, changes)
     population.profit[c, slot], population.width[c, slot], population.changes[c, slot] = profit, width, changes
     place = first_place(limits, c, slot)
     for i in range(limits.first_item[c], limits.first_item[c + 1]):

@@ -12,10 +12,10 @@ import numpy as np
 from shelfplanner.arrays import Flags, Floats, Ints, whole
 from shelfplanner.compiled import inner, kernel
 from shelfplanner.search.floor import ANY_CHANGES, Limits
-from shelfplanner.search.population import CURRENT, SAFE, SLOTS, Population, standing
+from shelfplanner.search.population import CURRENT, SLOTS, Population, standing
 
 _MOST_OPTIONS = 48
-_BISECTIONS = 24
+_BISECTIONS = 16
 
 
 class Options(NamedTuple):
@@ -41,32 +41,42 @@ def window_for(limits: Limits) -> Window:
 
 
 @inner
-def _shortlist(population: Population, limits: Limits, prices: Floats, free: Flags, options: Options) -> float:
-    """List by rising loss, then the present and the safe layout. Returns the most that a better plan can lose."""
+def _list_options(population: Population, limits: Limits, prices: Floats, free: Flags, options: Options) -> float:
+    """Returns the most that a better plan can lose. The present layout is always listed, and first."""
     allowed = prices[0] * limits.shelf_length + prices[1] * limits.max_changes
     for c in range(len(free)):
-        best = standing(population, prices, c, CURRENT)
+        best = standing(population, prices, c, whole(CURRENT))
         for slot in range(SLOTS if free[c] else 0):
             best = max(best, standing(population, prices, c, slot))
-        options.loss[c, 0] = best
+        options.slot[c, 0], options.loss[c, 0] = CURRENT, best - standing(population, prices, c, whole(CURRENT))
         allowed += best - population.profit[c, CURRENT]
     for c in range(len(free)):
-        best, count = options.loss[c, 0], 0
-        for slot in range(CURRENT if free[c] else 0):
+        best, count = options.loss[c, 0] + standing(population, prices, c, whole(CURRENT)), 1
+        for slot in range(SLOTS if free[c] else 0):
             loss = best - standing(population, prices, c, slot)
+            if loss < allowed and slot != CURRENT:
+                options.slot[c, count], options.loss[c, count] = slot, loss
+                count += 1
+        options.listed[c] = count
+    return allowed
+
+
+@inner
+def _shorten(options: Options, allowed: float) -> None:
+    """Keep each category's present layout and, in order, its least losses."""
+    for c in range(len(options.listed)):
+        count = 1
+        for n in range(1, options.listed[c]):
+            slot, loss = options.slot[c, n], options.loss[c, n]
             if loss >= allowed or (count == _MOST_OPTIONS and loss >= options.loss[c, count - 1]):
                 continue
             count = min(count + 1, _MOST_OPTIONS)
             place = count - 1
-            while place and options.loss[c, place - 1] > loss:
+            while place > 1 and options.loss[c, place - 1] > loss:
                 options.slot[c, place], options.loss[c, place] = options.slot[c, place - 1], options.loss[c, place - 1]
                 place -= 1
             options.slot[c, place], options.loss[c, place] = slot, loss
-        for slot in range(CURRENT, SAFE + 1 if free[c] else SAFE):
-            options.slot[c, count], options.loss[c, count] = slot, best - standing(population, prices, c, slot)
-            count += 1
         options.listed[c] = count
-    return allowed
 
 
 @inner
@@ -119,11 +129,11 @@ def recombine(
     categories = len(free)
     options = Options(
         np.empty(categories, np.int64),
-        np.empty((categories, _MOST_OPTIONS + 2), np.int64),
-        np.empty((categories, _MOST_OPTIONS + 2)),
+        np.empty((categories, SLOTS), np.int64),
+        np.empty((categories, SLOTS)),
     )
     slots = np.empty(categories, np.int64)
-    allowed = _shortlist(population, limits, prices, free, options)
+    allowed = _list_options(population, limits, prices, free, options)
     if near_current:
         for c in range(categories):
             slots[c] = CURRENT
@@ -133,7 +143,7 @@ def recombine(
             _settle(population, prices, whole(1), options, slots, population.changes, limits.max_changes, scale)
         scale = 1e-12 + allowed / (limits.shelf_length + 1)
         _settle(population, prices, whole(0), options, slots, population.width, limits.shelf_length, scale)
-        allowed = _shortlist(population, limits, prices, free, options)
+        allowed = _list_options(population, limits, prices, free, options)
         # The favourites are often a better plan already, and then leave less to lose.
         width = changes = 0
         for c in range(categories):
@@ -142,6 +152,7 @@ def recombine(
         if width <= limits.shelf_length and changes <= max(limits.max_changes, 0):
             spare = prices[0] * (limits.shelf_length - width) + prices[1] * (limits.max_changes - changes)
             allowed = min(allowed, spare * (1 + 1e-9) + 1e-3 * allowed)
+    _shorten(options, allowed)
     _best_path(population, limits, prices, options, window, allowed, slots)
     return slots
 
@@ -177,6 +188,8 @@ def _best_path(
                 for n in range(options.listed[c]):
                     total, slot = loss[cell] + options.loss[c, n], options.slot[c, n]
                     if total >= allowed:
+                        if n:
+                            break
                         continue
                     off, to_line = stray[cell] + population.width[c, slot] - width, line - changes
                     to_line += population.changes[c, slot]

@@ -15,7 +15,7 @@ from shelfplanner.search.anneal import Aim, best_facings
 from shelfplanner.search.chance import Chance, uniform
 from shelfplanner.search.floor import ANY_CHANGES, Limits
 from shelfplanner.search.moves import Market, Stock, gain
-from shelfplanner.search.population import Population, Tally, move, offer, priced, slot_for, standing
+from shelfplanner.search.population import Population, Tally, move, offer, priced, wins_slot
 
 _MOVES = 20
 _REACH_MM = 640
@@ -113,11 +113,9 @@ def refit(
         if hoped <= richest and not counted:
             continue
         richest = hoped
-        value = priced(prices, hoped, origin + w, changes + sack.changes[w])
-        if value <= aim.worth_keeping:
+        if priced(prices, hoped, origin + w, changes + sack.changes[w]) <= aim.worth_keeping:
             continue
-        slot = slot_for(limits, origin + w, changes + sack.changes[w])
-        if value > standing(population, prices, c, slot) + 1e-10 * abs(profit):
+        if wins_slot(population, limits, prices, c, hoped, origin + w, changes + sack.changes[w]):
             for m in range(count):
                 if (made ^ sack.chosen[w]) >> m & 1:
                     move(market, limits, stock, tally, sack.item[m], sack.before[m] if made >> m & 1 else sack.after[m])

@@ -38,6 +38,7 @@ def test_it_agrees_with_brute_force(seed):
         (Category("Tea", min_items=4), "Min items is 4, but only 3"),
         (Category("Tea", 0, 100, min_items=2), "needs 15.1 cm, but its maximum is 10 cm"),
         (Category("Tea", 100, max_items=0), "can fill only 0 cm"),
+        (Category("Tea", 200, min_items=2, max_items=1), "Min items is 2, above Max items of 1"),
         (Category("Tea", 545), "need 73 cm, but the store has 70 cm"),
     ],
 )

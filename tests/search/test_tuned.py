@@ -7,7 +7,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from shelfplanner import SearchSettings, load_store
+from shelfplanner import NoFeasiblePlan, SearchSettings, load_store
 from shelfplanner.demand.model import build_model
 from shelfplanner.search import proof
 from shelfplanner.search.run import search
@@ -15,7 +15,7 @@ from shelfplanner.search.watch import Watch
 from shelfplanner.store.values import Category
 from tests.shared_files import expected_for, shared_file
 from tests.stores import feasible_plans, random_store, worked_example
-from tests.synthetic import synthetic_store
+from tests.synthetic import odd_store, synthetic_store
 
 seeds = st.integers(0, 10**6)
 
@@ -76,6 +76,24 @@ def test_the_sample_stores(name, short, gap):
     assert expected["best_known"] * (1 - short) <= plan.profit <= expected["upper_bound"] + 1e-6
     assert plan.upper_bound >= expected["best_known"] - 1e-6
     assert plan.gap <= gap
+
+
+@settings(max_examples=25)
+@given(seeds)
+def test_oddly_shaped_stores_get_the_same_profit_from_any_seed(seed):
+    model = build_model(odd_store(seed)[0])
+    try:
+        one, other = (search(model, SearchSettings(seed=each)) for each in (1, 2))
+    except NoFeasiblePlan:
+        assume(False)
+    assert one.profit == pytest.approx(other.profit, rel=2e-3)
+    assert min(one.upper_bound, other.upper_bound) >= max(one.profit, other.profit)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_layouts_that_fit_the_store_survive_a_slightly_wrong_price(seed):
+    # One of two large categories is held at its minimum, though wider layouts of it look better at the price.
+    assert search(build_model(synthetic_store(2, 400, rate=0.85)), SearchSettings(seed=seed)).gap < 5e-3
 
 
 @pytest.mark.parametrize("across", [0.0, 0.2])
