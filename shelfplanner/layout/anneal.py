@@ -22,9 +22,12 @@ _JUDGED_ANYWAY = 0.04
 @inner
 def anneal(rack: Rack, chance: Chance, needy: Ints, work: int, temperature: float) -> None:
     """`work` counts steps priced rather than moves, so that time is much the same on long boards and short."""
+    # The window sweeps the store once.
+    pace = len(rack.stretches) / work
     while work > 0:
+        window = int((work - 1) * pace)
         work -= 2
-        count = propose(rack, chance, needy)
+        count = propose(rack, chance, needy, window)
         if count == 0:
             continue
         made, value, spent = _make(rack, count)

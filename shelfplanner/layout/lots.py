@@ -14,7 +14,7 @@ _BROKEN_MM = 10.0
 _RAGGED_MM = 100.0
 _LONG_BOARD_MM = 3000.0
 # Each bay away from its block multiplies the cost of a stray, up to a limit.
-_PER_BAY = 6.0
+_PER_BAY = 12.0
 _FURTHEST = 4
 
 

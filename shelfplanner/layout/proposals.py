@@ -10,22 +10,27 @@ from shelfplanner.search.moves import gain
 
 _MOST_LOTS_EXCHANGED = 6
 _FURTHEST_GAP = 40
+# Working on this many stretches at a time keeps a large store's data in the processor's cache.
+_WINDOW = 64
 # The kinds of move, by where each one's share of the range from 0 to 1 ends. The rest exchange whole boards.
 _BRING_IN, _WIDEN, _NARROW, _DROP, _MOVE_PART, _SPILL, _EXCHANGE = 0.3, 0.38, 0.4, 0.42, 0.52, 0.54, 0.95
 
 
 @inlined
-def propose(rack: Rack, chance: Chance, needy: Ints) -> int:
-    """`needy` lists items whose own rules, or whose category's, were broken when last looked at."""
+def propose(rack: Rack, chance: Chance, needy: Ints, window: int) -> int:
+    """`needy` lists items whose own rules, or whose category's, were broken when last looked at.
+
+    Other moves begin in the window, the run of stretches that starts at that one.
+    """
     kind = uniform(chance)
     if kind < _BRING_IN:
         rescue = len(needy) > 0 and kind < 0.6 * _BRING_IN
-        i = needy[below(chance, len(needy))] if rescue else _worth_stocking(rack, chance)
+        i = needy[below(chance, len(needy))] if rescue else _worth_stocking(rack, chance, window)
         return _bring_in(rack, chance, i, rescue)
     # The emptiest of a few stretches has most to gain.
-    s = below(chance, len(rack.stretches))
+    s = _in_window(rack, chance, window)
     for _ in range(below(chance, 5)):
-        other = below(chance, len(rack.stretches))
+        other = _in_window(rack, chance, window)
         if rack.stretches[other].lots > 0 and rack.stretches[other].free > rack.stretches[s].free:
             s = other
     stretch = rack.stretches[s]
@@ -58,6 +63,12 @@ def _step(rack: Rack, count: int, i: int, s: int, facings: int) -> int:
 
 
 @inlined
+def _in_window(rack: Rack, chance: Chance, window: int) -> int:
+    s = window + below(chance, min(_WINDOW, len(rack.stretches)))
+    return s if s < len(rack.stretches) else s - len(rack.stretches)
+
+
+@inlined
 def _near(rack: Rack, chance: Chance, s: int) -> int:
     stretch = rack.stretches[s]
     return rack.near[stretch.first_near + below(chance, stretch.nears)] if stretch.nears else s
@@ -72,17 +83,22 @@ def _in_block(rack: Rack, chance: Chance, c: int) -> int:
 
 
 @inlined
-def _worth_stocking(rack: Rack, chance: Chance) -> int:
+def _worth_stocking(rack: Rack, chance: Chance, window: int) -> int:
     """The best for its width of a few unstocked items of one category."""
-    best = i = below(chance, len(rack.items))
-    category, most = rack.categories[rack.items[i].category], -1e300
+    stretch = rack.stretches[_in_window(rack, chance, window)]
+    # Now and then any category, since one may have nothing on the shelves.
+    anywhere = stretch.lots == 0 or uniform(chance) < 0.1
+    best = (
+        below(chance, len(rack.items)) if anywhere else rack.lots[stretch.first_lot + below(chance, stretch.lots)].item
+    )
+    category, most = rack.categories[rack.items[best].category], -1e300
     for _ in range(1 + below(chance, 16)):
+        i = rack.members[category.first_member + below(chance, category.members)]
         item = rack.items[i]
         if item.facings == 0 and item.most > 0:
             rate = gain(rack.market, rack.stock, i, 1) / item.width
             if rate > most:
                 best, most = i, rate
-        i = rack.members[category.first_member + below(chance, category.members)]
     return best
 
 

@@ -65,9 +65,10 @@ class Costs(NamedTuple):
 
 
 # In average facings' profit. Those for each millimetre are for an average facing's width.
-_COSTS = Costs(4.0, 0.012, 0.028, 0.003, 0.07, 0.15, 0.02, 0.01, 0.018, 0.04)
+_COSTS = Costs(4.0, 0.012, 0.026, 0.005, 0.07, 0.15, 0.02, 0.01, 0.018, 0.04)
 _RULE_WEIGHT = 1.5
 _ROOMY = 0.9
+_FACINGS_A_BOARD = 10
 
 
 class Rack(NamedTuple):
@@ -131,7 +132,13 @@ def new_rack(model: Model, floor: Floor, guide: Ints, cells: list[Cell]) -> Rack
     items["need"] = stock.received * periods
     costs = Costs(*(cost * profit for cost in _COSTS[:-3]), *(cost * profit / width for cost in _COSTS[-3:]))
     fill = float(guide @ model.width / max(store.shelf_length_mm, 1))
-    costs = costs._replace(uneven=costs.uneven * (fill < _ROOMY))
+    # Long boards lose little at their ends, which leaves more to spend on brands.
+    ease = float(np.clip(store.shelf_length_mm / max(len(stretches), 1) / width / _FACINGS_A_BOARD, 1, 3))
+    costs = costs._replace(
+        uneven=costs.uneven * (fill < _ROOMY),
+        brand_block=costs.brand_block * ease,
+        brand_board=costs.brand_board * ease,
+    )
     room = np.minimum(stretches["length"] // model.width.min(), len(items)) + _SPARE_LOTS
     stretches["first_lot"] = np.cumsum(room) - room
     return Rack(

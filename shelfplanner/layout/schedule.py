@@ -18,7 +18,7 @@ _WORK_PER_ITEM = 2_000
 _WORK_PER_STRETCH = 15_000
 _LEAST_WORK = 300_000
 # The most work between two looks at the clock.
-_WORK_AT_ONCE = 1_000_000
+_WORK_AT_ONCE = 2_000_000
 # Temperatures, in average facings' profit.
 _WARM, _COLD = 0.035, 0.002
 _WEIGHT_GROWTH = 1.4

@@ -103,3 +103,20 @@ def test_supply_agrees_with_the_checker():
 def test_a_minimum_of_days_says_what_it_cannot_check():
     plan = optimise(small_store([pack("unmeasured")], BOARDS, min_days_of_supply=3.0))
     assert [note for note in plan.notes if "cannot be checked for unmeasured" in note]
+
+
+@pytest.mark.parametrize(
+    ("items", "boards", "facings"),
+    [
+        ([pack("a")], [Board("A", 1, 1, 500, blocked_width_mm=500)], [0]),
+        ([pack("a", demand=0.0)], BOARDS, None),
+        ([replace(pack("a"), cost=3.0)], BOARDS, [0]),
+        ([pack("a", 1, max_facings=5000)], BOARDS, [1800]),
+        ([pack("a"), pack("b", category="B")], [replace(board, category="B") for board in BOARDS], [0, 12]),
+    ],
+    ids=["all blocked", "no sales", "sold at a loss", "a millimetre wide", "all reserved"],
+)
+def test_extreme_stores_are_placed(items, boards, facings):
+    plan = optimise(small_store(items, boards))
+    assert checker.misfits(plan) == []
+    assert facings in (None, plan.facings.tolist())
