@@ -13,11 +13,12 @@ _MOST_CORES = 16
 
 
 class Crew:
-    def __init__(self, cores: int | None, watch: Watch) -> None:
+    def __init__(self, cores: int | None, watch: Watch, meanwhile: Callable[[], object] | None = None) -> None:
+        """`meanwhile` is called now and then while jobs run."""
         self.cores = cores or min(os.cpu_count() or 1, _MOST_CORES)
         # Set once the run is interrupted. Long kernels read it, as they cannot ask the watch.
         self.halted = np.zeros(1, dtype=np.bool_)
-        self._watch = watch
+        self._watch, self._meanwhile = watch, meanwhile
         self._pool = ThreadPoolExecutor(self.cores, "search")
 
     def run(self, jobs: Sequence[Callable[[], object]]) -> None:
@@ -25,6 +26,8 @@ class Crew:
         futures = [self._pool.submit(self._do, job) for job in jobs]
         while wait(futures, _POLL_SECONDS).not_done:
             self.halted[0] = self._watch.interruption() is not None
+            if self._meanwhile is not None:
+                self._meanwhile()
         for future in futures:
             future.result()
 

@@ -98,6 +98,9 @@ class Evolution:
         self.rescore(floor.linked)
         return True
 
+    def proven(self, bound: float) -> None:
+        self.bound = min(self.bound, bound)
+
     def rescore(self, categories: Flags) -> None:
         if categories.any():
             rescore(self.floor.within, self.floor.limits, self.population, *self._start(), np.flatnonzero(categories))
@@ -122,7 +125,8 @@ class Evolution:
         self._rounds += self._batch
         moved = (self._last_bound - bound) / max(abs(bound), self.scale)
         self.settled = abs(moved) < _SETTLED or self._rounds >= _MOST_ROUNDS
-        self.bound, self._last_bound = min(self.bound, bound), bound
+        self._last_bound = bound
+        self.proven(bound)
 
     def breeding_jobs(self, cores: int) -> list[Callable[[], object]]:
         """Each category has its own random stream, so how they are shared out changes nothing."""

@@ -85,11 +85,20 @@ def _narrowest_layout(model: Model, category: int) -> Ints:
             f"its minimum is {cm_text(low)}, but its items can fill only {cm_text(widest)}. "
             f"Lower the minimum, add items, or raise {limits}."
         )
+    low += -low % int(np.gcd.reduce(width[most > 0]))
+    # Counting items multiplies the work, so first try for the very minimum with a choice that cannot break a count.
+    unstocked = optional[facings[optional] == 0]
+    allowed = most.copy()
+    allowed[unstocked[np.argsort(-full[unstocked], kind="stable")[most_items - max(must, fewest) :]]] = 0
+    if low <= min(high, allowed @ width):
+        facings += _subset_sum(width, facings, allowed, low - needed, 0, len(items))
+        if facings @ width == low:
+            return facings
     extra = _subset_sum(width, least, most, low - int(least @ width), fewest - must, most_items - must)
     if (nearest := int((least + extra) @ width)) > high:
         raise NoFeasiblePlan(
-            f"no mix of whole facings within its rules is between {cm_text(low)} and {cm_text(high)} wide. "
-            f"Raise the maximum to {cm_text(nearest)}, or lower the minimum."
+            f"no mix of whole facings within its rules is between {cm_text(model.min_width[category])} and "
+            f"{cm_text(high)} wide. Raise the maximum to {cm_text(nearest)}, or lower the minimum."
         )
     return least + extra
 

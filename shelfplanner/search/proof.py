@@ -57,24 +57,22 @@ def branch_small_store(search: Evolution, crew: Crew) -> None:
     floor, facings = search.floor, search.facings.copy()
     if len(facings) <= _SMALL_STORE and search.bound - search.profit > CLOSED * search.scale:
         whole = Part(floor.market, floor.limits, search.relaxed, search.steps)
-        bound = branch(whole, facings, CLOSED * search.scale / 2, _SMALL_STORE_WORK // len(facings), crew.halted)
-        search.bound = min(search.bound, bound)
+        cases = _SMALL_STORE_WORK // len(facings)
+        crew.run([lambda: search.proven(branch(whole, facings, CLOSED * search.scale / 2, cases, crew.halted))])
         search.consider(facings)
 
 
-def prove(search: Evolution, crew: Crew, ceilings: Ceilings, should_stop: Callable[[], object]) -> None:
+def prove(search: Evolution, crew: Crew, ceilings: Ceilings) -> None:
     """Branch deeper, give HiGHS each category that is still open, and then the whole store if a gap remains."""
     # Loaded late: a default run needs neither HiGHS nor scipy.
     from shelfplanner.search.program import Program
 
     def solve(part: Part, layout: Ints, tolerance: float, caps: Ceilings | None = None) -> float:
         known = worth_of(part.market, part.limits, layout)
-        if should_stop():
-            return np.inf
         program = Program(narrowed(part, known), part.limits)
         if caps is not None:
             program.cap_categories(caps.prices[SPACE], caps.values)
-        answer = program.solve(layout, tolerance, should_stop)
+        answer = program.solve(layout, tolerance, lambda: crew.halted[0])
         if answer.facings is not None and (worth := worth_of(part.market, part.limits, answer.facings)) > known:
             layout[:], known = answer.facings, worth
         return max(answer.bound, known)
@@ -89,7 +87,7 @@ def prove(search: Evolution, crew: Crew, ceilings: Ceilings, should_stop: Callab
         facings = search.facings.copy()
         # The ceilings speak of profit alone only where no link or limit on changes was priced into them.
         caps = None if floor.linked.any() or floor.limits.max_changes != ANY_CHANGES else ceilings
-        search.bound = min(search.bound, solve(whole, facings, _BRANCHED * search.scale, caps))
+        crew.run([lambda: search.proven(solve(whole, facings, _BRANCHED * search.scale, caps))])
         search.consider(facings)
 
 
@@ -110,6 +108,6 @@ def _lower_ceilings(
             ceilings.values[category] = min(ceilings.values[category], solve(part, layout, tolerance))
 
     crew.run([partial(lower, category) for category in which[np.argsort(-search.sizes[which], kind="stable")]])
-    search.bound = min(search.bound, ceilings.bound(floor.limits))
+    search.proven(ceilings.bound(floor.limits))
     search.offer(layouts)
     search.recombine()

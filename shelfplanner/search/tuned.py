@@ -13,6 +13,7 @@ from shelfplanner.search.breed import Breeding
 from shelfplanner.search.crew import Crew
 from shelfplanner.search.evolution import Evolution
 from shelfplanner.search.floor import ANY_CHANGES, floor_of
+from shelfplanner.search.greedy import fill_greedily, profit_per_width
 from shelfplanner.search.memory import Memory, facings_from, recall, remember
 from shelfplanner.search.moves import gain, new_stock, set_facings
 from shelfplanner.search.settings import Progress, Run, SearchSettings
@@ -25,6 +26,7 @@ PROVING_SECONDS = 60
 _GAP_GROWTH = 5e-4
 _REPLANNING_CASES = 24
 _SEARCH_SHARE = 0.7
+_POOR = 0.3
 
 
 class TunedSearch:
@@ -45,12 +47,16 @@ class TunedSearch:
         search, settings, watch = self._search, self._settings, self._watch
         memory = start.memory if start is not None and isinstance(start.memory, Memory) else None
         recalled = None if memory is None else recall(search, self._model, settings.seed, memory)
+        if self._model.current_facings is not None:
+            self._consider_today()
         if start is not None:
             earlier = facings_from(start, self._model, self._floor)
             search.consider(earlier)
             search.offer(earlier)
         with closing(Crew(settings.cores, watch)) as crew:
             stopped_by = self._evolve(crew)
+            if watch.interruption():
+                self._consider_greedy()
             self._report("proving", _SEARCH_SHARE)
             ceilings = self._branch(crew, recalled, memory, most_cases)
         if settings.prove and not watch.interruption():
@@ -65,6 +71,18 @@ class TunedSearch:
             float(search.prices[SPACE]),
         )  # fmt: skip
         return Plan(self._model, plan.facings, run=run, memory=remember(search, self._model, settings.seed, ceilings))
+
+    def _consider_today(self) -> None:
+        """However soon the run ends, it should not offer less than the shelves already earn."""
+        today, market = self._floor.limits.today, self._floor.market
+        self._search.consider(np.clip(today, market.min_facings, market.max_facings))
+
+    def _consider_greedy(self) -> None:
+        """A run cut short in its first generation may hold little more than the narrowest plan."""
+        model, floor, search = self._model, self._floor, self._search
+        if self._generation <= 1 and search.bound - search.profit > _POOR * search.scale:
+            greedy = fill_greedily(model, floor.in_model_order(floor.narrowest), profit_per_width(model))
+            search.consider(greedy[floor.order])
 
     def _evolve(self, crew: Crew) -> str:
         search = self._search
@@ -96,20 +114,18 @@ class TunedSearch:
             ceilings = proof.relaxed_ceilings(search)
             if most_cases and not self._closed() and not self._watch.interruption():
                 proof.branch_categories(search, crew, ceilings, np.flatnonzero(search.sizes), most_cases)
-        if not self._watch.interruption():
-            proof.branch_small_store(search, crew)
+        proof.branch_small_store(search, crew)
         return ceilings
 
     def _prove(self, ceilings: proof.Ceilings) -> None:
         seconds = self._settings.time_limit or PROVING_SECONDS
         allowance = Watch(seconds, None, lambda: self._watch.interruption() is not None)
 
-        def should_stop() -> bool:
+        def report() -> None:
             self._report("proving", _SEARCH_SHARE + (1 - _SEARCH_SHARE) * min(allowance.seconds / seconds, 0.99))
-            return bool(crew.halted[0] or allowance.interruption())
 
-        with closing(Crew(self._settings.cores, allowance)) as crew:
-            proof.prove(self._search, crew, ceilings, should_stop)
+        with closing(Crew(self._settings.cores, allowance, report)) as crew:
+            proof.prove(self._search, crew, ceilings)
 
     def _closed(self) -> bool:
         return self._search.bound - self._search.profit <= proof.CLOSED * self._search.scale

@@ -13,6 +13,7 @@ from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.greedy import fill_greedily, profit_per_width
 from shelfplanner.store.values import Category
 from tests.stores import feasible_plans, random_store, worked_example
+from tests.synthetic import synthetic_store
 
 
 @settings(max_examples=400)
@@ -46,3 +47,12 @@ def test_a_refusal_gives_the_numbers(tea, words):
     store = worked_example()
     with pytest.raises(NoFeasiblePlan, match=words):
         narrowest_plan(build_model(replace(store, categories=(tea, store.categories[1]))))
+
+
+@pytest.mark.parametrize("counts", [{"min_items": 1500}, {"max_items": 900}])
+def test_a_huge_category_with_a_count_rule_needs_no_huge_table(counts):
+    store = synthetic_store(1, 3000)
+    model = build_model(replace(store, categories=(replace(store.categories[0], **counts),)))
+    facings = narrowest_plan(model)
+    assert broken_rules(model, facings) == ()
+    assert facings @ model.width == model.min_width[0]

@@ -129,6 +129,13 @@ def test_a_time_limit_ends_the_run_with_a_feasible_plan(method):
     assert (plan.run.stopped_by, plan.broken_rules) == ("time limit", ())
 
 
+def test_a_run_cut_short_is_no_worse_than_today_or_a_rule_of_thumb():
+    model = build_model(synthetic_store(6, 40))
+    best, hurried = search(model, SearchSettings()), SearchSettings(time_limit=1e-9)
+    assert search(model, hurried).profit >= best.current_profit
+    assert search(replace(model, current_facings=None), hurried).profit >= 0.85 * best.profit
+
+
 @pytest.mark.parametrize("method", ["tuned", "published"])
 def test_spare_shelf_is_not_filled_at_a_loss(method):
     store = worked_example()
