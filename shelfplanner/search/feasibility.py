@@ -90,7 +90,7 @@ def _narrowest_layout(model: Model, category: int) -> Ints:
     unstocked = optional[facings[optional] == 0]
     allowed = most.copy()
     allowed[unstocked[np.argsort(-full[unstocked], kind="stable")[most_items - max(must, fewest) :]]] = 0
-    if low <= min(high, allowed @ width):
+    if low <= min(high, int(allowed @ width)):
         facings += _subset_sum(width, facings, allowed, low - needed, 0, len(items))
         if facings @ width == low:
             return facings
