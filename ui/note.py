@@ -32,7 +32,8 @@ class Note(QFrame):
         self._icon = IconLabel(icon("info"))
         self.label = plain_label(wrap=True)
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.button = QPushButton()
+        # Even while hidden, it would take Enter from a dialog's own button.
+        self.button = QPushButton(autoDefault=False)
         self.button.clicked.connect(self.clicked)
         row = QHBoxLayout(self)
         row.setContentsMargins(10, 6, 8, 6)

@@ -160,7 +160,7 @@ class _Checker:
     def need(self, keys: tuple[str, ...], empty: list[int], count: int) -> None:
         headers = " or ".join(ITEMS.by_key[key].header for key in keys)
         if len(empty) == count:
-            self.lacks(ITEMS, keys[0], f"Add a column of {headers}, or a file that has one.")
+            self.lacks(ITEMS, keys[0], f"Fill in {headers} for each item, or add a file that has it.")
             return
         used = next((key for key in keys if any(row.get(key) is not None for row in self.draft.items)), keys[0])
         message = f"{headers} is empty. Fill it in, or set the row aside."

@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
+from shelfplanner.errors import Problem
 from shelfplanner.files.reading.dictionary import dictionary
 from shelfplanner.files.reading.fields import CM_PER_UNIT
 from shelfplanner.files.reading.numbers import parse_number, written
 from shelfplanner.store.cells import cell_fault
-from shelfplanner.store.columns import Column
-from shelfplanner.store.draft import Cell, Row
+from shelfplanner.store.columns import ITEMS, TABLES, Column
+from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.values import ELASTICITY_PRESETS
 from ui.formats import Formats
 from ui.messages import tr
@@ -118,6 +119,17 @@ class CellText:
             least, most = math.ceil(self.in_unit(column.least) * 100) / 100, math.floor(self.in_unit(column.most))
             column, cell = replace(column, least=least, most=most), self.in_unit(cell)
         return cell_fault(column, cell) or fault
+
+    def message(self, problem: Problem, draft: Draft) -> str:
+        """A problem in the words and the unit on screen, where the check used the workbook's."""
+        table = TABLES[problem.table or ITEMS.key]
+        if (column := table.by_key.get(problem.column or "")) is None:
+            return problem.message
+        rows = draft.rows(table.key)
+        cell = rows[problem.row].get(column.key) if problem.row is not None and problem.row < len(rows) else None
+        if problem.message == cell_fault(column, cell):
+            return self.fault(column, cell) or problem.message
+        return problem.message.replace(column.header, self.header(column))
 
     def note(self, column: Column) -> str:
         jargon = tr("This is the space elasticity, the workbook's Elasticity column.")

@@ -1,14 +1,17 @@
 """Change one column in many rows at once."""
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from shelfplanner.errors import InputError
 from shelfplanner.store.columns import Column
-from shelfplanner.store.draft import Cell, Draft
-from shelfplanner.store.editing import adjusted, with_changes
+from shelfplanner.store.editing import adjusted
 from ui.data.cell_edit import CellEdit
 from ui.data.form import FormDialog
 from ui.data.model import TableModel
+from ui.data.transfer import Changes, change_cells
 from ui.messages import tr
 
 _ANY = -1e15
@@ -18,6 +21,7 @@ class ChangeDialog(FormDialog):
     def __init__(self, parent: QWidget, model: TableModel, rows: list[int], key: str) -> None:
         lead = tr("Rows selected: {count:,}. To change every row shown, press Ctrl+A first.").format(count=len(rows))
         super().__init__(parent, model.document, model.text, tr("Change rows"), lead, tr("Change"))
+        self._model = model
         self._table, self._rows = model.table, {index: model.rows[index] for index in rows}
         self.column, self.how, self.value = QComboBox(), QComboBox(), CellEdit()
         for column in model.table.columns:
@@ -32,19 +36,24 @@ class ChangeDialog(FormDialog):
         self._offer_ways()
         self.value.setFocus()
 
-    def changed(self, draft: Draft) -> Draft:
-        column, how = self._chosen(), self.how.currentData()
-        cells: dict[int, Cell]
+    def prepared(self) -> Callable[[], None]:
+        column, how, rows = self._chosen(), self.how.currentData(), self._rows
+        factor, step, cell = 1.0, 0.0, None
         if how in ("percent", "add"):
             amount = self.needed_number_in(self.value)
             factor, step = (1 + amount / 100, 0.0) if how == "percent" else (1.0, amount)
-            cells = {index: adjusted(column, row.get(column.key), factor, step) for index, row in self._rows.items()}
-        elif how != "clear" and (fault := self.value.fault()):
-            raise InputError(fault)
-        else:
-            cell = None if how == "clear" else self.value.cell()
-            cells = {index: cell for index, row in self._rows.items() if how != "fill" or row.get(column.key) is None}
-        return with_changes(draft, self._table.key, {index: {column.key: cell} for index, cell in cells.items()})
+        elif how != "clear":
+            if fault := self.value.fault():
+                raise InputError(fault)
+            cell = self.value.cell()
+
+        def find() -> Changes:
+            key = column.key
+            if how in ("percent", "add"):
+                return {index: {key: adjusted(column, row.get(key), factor, step)} for index, row in rows.items()}
+            return {index: {key: cell} for index, row in rows.items() if how != "fill" or row.get(key) is None}
+
+        return partial(change_cells, self._model, self.windowTitle(), len(rows), find)
 
     def _chosen(self) -> Column:
         return self._table.by_key[self.column.currentData()]

@@ -5,6 +5,7 @@ import html
 import io
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication
@@ -16,7 +17,12 @@ _TEXT_CELL = """<td style='mso-number-format:"\\@"' sdnum="1033;0;@">"""
 _LINE_BREAK = '<br style="mso-data-placement:same-cell">'
 
 
-def put_cells(rows: Sequence[Sequence[str]], is_text: Sequence[bool]) -> None:
+class Block(NamedTuple):
+    text: str
+    html: str
+
+
+def block_of(rows: Sequence[Sequence[str]], is_text: Sequence[bool]) -> Block:
     plain = io.StringIO()
     csv.writer(plain, dialect="excel-tab").writerows(rows)
     starts = [_TEXT_CELL if text else "<td>" for text in is_text]
@@ -26,9 +32,14 @@ def put_cells(rows: Sequence[Sequence[str]], is_text: Sequence[bool]) -> None:
         + "</tr>"
         for row in rows
     ).replace("\n", _LINE_BREAK)
+    page = f'<html><head><meta charset="utf-8"></head><body><table>{body}</table></body></html>'
+    return Block(plain.getvalue().replace("\r\n", "\n"), page)
+
+
+def put_block(block: Block) -> None:
     data = QMimeData()
-    data.setText(plain.getvalue().replace("\r\n", "\n"))
-    data.setHtml(f'<html><head><meta charset="utf-8"></head><body><table>{body}</table></body></html>')
+    data.setText(block.text)
+    data.setHtml(block.html)
     QGuiApplication.clipboard().setMimeData(data)
 
 

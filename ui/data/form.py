@@ -1,7 +1,10 @@
 """A small dialog that makes one change to the draft, and stays open to say why if it cannot."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QPushButton, QSpinBox, QVBoxLayout, QWidget
 
 from shelfplanner.errors import InputError
 from shelfplanner.store.columns import Table
@@ -24,7 +27,8 @@ class FormDialog(QDialog):
         self.setMinimumWidth(440)
         self.form = QFormLayout()
         self.refusal = Note()
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        # A default button set before it is in the dialog stays the default only until the focus moves.
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         go = theme.with_role(buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole), "primary")
         go.setDefault(True)
         buttons.accepted.connect(self.accept)
@@ -38,20 +42,38 @@ class FormDialog(QDialog):
         # Its row numbers would mean other rows once the draft has changed, as when an import lands.
         document.draft_changed.connect(self.reject)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        # The buttons were made before the fields, so they would come first.
+        focus = self.focusWidget()
+        if focus is None or isinstance(focus, QPushButton):
+            first = self.form.itemAt(0, QFormLayout.ItemRole.FieldRole)
+            if first is not None and (field := first.widget()) is not None:
+                field.setFocus(Qt.FocusReason.TabFocusReason)
+
     def changed(self, draft: Draft) -> Draft:
         """The draft with this dialog's change. Raises InputError if it cannot be made."""
         raise NotImplementedError
 
+    def prepared(self) -> Callable[[], None]:
+        """What makes the change. Raises InputError if it cannot be made."""
+        draft = self.changed(self.document.draft)
+
+        def make() -> None:
+            if draft is not self.document.draft:
+                self.document.change_draft(self.windowTitle(), draft)
+
+        return make
+
     def accept(self) -> None:
         try:
-            draft = self.changed(self.document.draft)
+            make = self.prepared()
         except InputError as error:
             self.refusal.say("error", str(error))
             self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
             return
         self.document.draft_changed.disconnect(self.reject)
-        if draft is not self.document.draft:
-            self.document.change_draft(self.windowTitle(), draft)
+        make()
         super().accept()
 
     def add_cell(self, label: str, table: Table, key: str, cell: Cell = None) -> CellEdit:

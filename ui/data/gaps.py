@@ -1,7 +1,7 @@
 """Ways round missing widths and margins: typical values for now, and a sheet to measure the real ones."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QDialog, QHeaderView, QTableWidgetItem, QWidget
 
 from shelfplanner.errors import InputError
 from shelfplanner.store.columns import CATEGORIES, ITEMS
@@ -10,6 +10,7 @@ from shelfplanner.store.editing import shown_rows, with_changes
 from shelfplanner.store.remedies import gaps_by_category, to_measure, units_of
 from shelfplanner.store.rows import read_row
 from ui.data.cell_text import CellText
+from ui.data.entry_grid import EntryGrid
 from ui.data.form import FormDialog
 from ui.document import Document
 from ui.messages import tr
@@ -33,7 +34,7 @@ class TypicalDialog(FormDialog):
         super().__init__(parent, document, text, tr("Typical widths and margins"), lead, tr("Use these"))
         rows = shown_rows(document.draft, CATEGORIES.key)
         self._index = {row.text("name"): index for index, row in reversed(list(enumerate(rows)))}
-        self.grid = QTableWidget(len(self._gaps), 5)
+        self.grid = EntryGrid(len(self._gaps), 5)
         self.grid.setAccessibleName(self.windowTitle())
         self.grid.setHorizontalHeaderLabels(
             [
@@ -68,6 +69,7 @@ class TypicalDialog(FormDialog):
             self.grid.setColumnHidden(number - 1, not needed)
             self.grid.setColumnHidden(number, not needed)
         self.resize(660, 500)
+        self._go_to_first()
 
     def changed(self, draft: Draft) -> Draft:
         # A cell still being typed in is committed when the grid's current cell moves.
@@ -83,7 +85,15 @@ class TypicalDialog(FormDialog):
                         self.grid.setCurrentCell(line, number)
                         raise InputError(f"{gaps.category}: {fault}")
                     changes[self._index[gaps.category]][column.key] = fallback if cell is None else cell
-        return with_changes(draft, CATEGORIES.key, changes)
+        changed = with_changes(draft, CATEGORIES.key, changes)
+        if changed is draft and all(cell is None for cells in changes.values() for cell in cells.values()):
+            self._go_to_first()
+            raise InputError(tr("Nothing is filled in. Enter a rough figure for each category, or one below for all."))
+        return changed
+
+    def _go_to_first(self) -> None:
+        self.grid.setCurrentCell(0, 2 if self._gaps[0].widths else 4)
+        self.grid.setFocus()
 
     def _put(self, line: int, number: int, text: str, editable: bool) -> None:
         item = QTableWidgetItem(text)

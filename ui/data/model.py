@@ -63,7 +63,7 @@ class TableModel(QAbstractTableModel):
         self.problems: dict[tuple[int | None, str | None], Problem] = {}
         self.problem_rows: set[int | None] = set()
         self._derived = {each.column.key: each.value for each in derived}
-        self._workspace, self._search = workspace, Search()
+        self.workspace, self._search = workspace, Search()
         self._draft = Draft()
         self._typical = read_categories(self._draft)
         self._looks: dict[tuple[int, int], Mapping[int, Any]] = {}
@@ -112,7 +112,9 @@ class TableModel(QAbstractTableModel):
         return True
 
     def cell(self, index: int, column: Column) -> Cell:
-        row = self.rows[index]
+        return self.cell_of(self.rows[index], column)
+
+    def cell_of(self, row: Row, column: Column) -> Cell:
         return self._derived[column.key](row) if column.key in self._derived else row.cells.get(column.key)
 
     def change(self, verb: str, changes: Changes) -> None:
@@ -198,7 +200,7 @@ class TableModel(QAbstractTableModel):
             self.repaint()
 
     def _take_formats(self) -> None:
-        self.text = CellText(self._workspace.formats)
+        self.text = CellText(self.workspace.formats)
         self.repaint()
 
     def _arranged(self) -> list[int]:

@@ -11,7 +11,9 @@ from shelfplanner.store.draft import Draft
 from shelfplanner.store.remedies import bad_items, with_set_aside
 from shelfplanner.store.rows import MARGIN_NEED, WIDTH_NEED
 from ui import theme
+from ui.data.cell_text import CellText
 from ui.data.model import Index
+from ui.formats import Formats
 from ui.icons import icon
 from ui.messages import plain_label, tooltip, tr
 from ui.workspace import Workspace
@@ -55,6 +57,7 @@ class ProblemsPanel(QFrame):
         column.addLayout(head)
         column.addWidget(self.list)
         self._document.checked_changed.connect(self._refresh)
+        workspace.formats_changed.connect(self._refresh)
         self._document.opened.connect(self.hide)
         self._refresh()
 
@@ -67,7 +70,7 @@ class ProblemsPanel(QFrame):
         # What is missing altogether comes first, then the errors, then what is only doubtful.
         listed = [*sorted(errors, key=_position), *warnings][:_LINES_LISTED]
         down = self.list.verticalScrollBar().value()
-        self._model.show(listed, draft)
+        self._model.show(listed, draft, CellText(self._workspace.formats))
         if not problems:
             return
         self.list.setFixedHeight(min(len(listed), _LINES_SHOWN) * self.list.sizeHintForRow(0) + 4)
@@ -116,11 +119,11 @@ class _ProblemList(QAbstractListModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.problems: list[Problem] = []
-        self._draft = Draft()
+        self._draft, self._text = Draft(), CellText(Formats())
 
-    def show(self, problems: list[Problem], draft: Draft) -> None:
+    def show(self, problems: list[Problem], draft: Draft, text: CellText) -> None:
         self.beginResetModel()
-        self.problems, self._draft = problems, draft
+        self.problems, self._draft, self._text = problems, draft, text
         self.endResetModel()
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -129,7 +132,7 @@ class _ProblemList(QAbstractListModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         problem = self.problems[index.row()]
         if role == Qt.ItemDataRole.DisplayRole:
-            return " ".join(f"{self._place(problem)}: {problem.message}".splitlines())
+            return " ".join(f"{self._place(problem)}: {self._text.message(problem, self._draft)}".splitlines())
         if role == Qt.ItemDataRole.DecorationRole:
             return icon(problem.severity, problem.severity)
         # With the file, sheet and cell that it came from.

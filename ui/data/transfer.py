@@ -2,23 +2,26 @@
 
 import itertools
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+
+from PySide6.QtGui import QGuiApplication
 
 from shelfplanner.errors import InputError
 from shelfplanner.store.columns import CATEGORIES, ITEMS, Column
 from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.editing import with_changes
-from ui.data.clipboard import put_cells, split_cells
+from ui.data.clipboard import Block, block_of, put_block, split_cells
 from ui.data.model import TableModel
 from ui.data.view import TableView
-from ui.messages import tr, warn
+from ui.messages import tr
 from ui.workspace import Workspace
 
 # The column that tells a table's rows apart.
 _KEYS = {ITEMS.key: "sku", CATEGORIES.key: "name"}
 
-# More than this are read on a worker.
+# More than these are left to a worker.
 _CELLS_AT_ONCE = 5000
+_CELLS_COPIED_AT_ONCE = 40_000
 
 Changes = dict[int, dict[str, Cell]]
 # A row's index, and the texts for its columns. A column that takes no text is None.
@@ -26,12 +29,31 @@ _Line = tuple[int, Sequence[Column | None], list[str]]
 
 
 def copy(view: TableView, headings: bool = False) -> None:
-    model, columns = view.table_model, view.selected_columns()
-    if columns:
-        rows = [[model.text.header(column) for column in columns]] * headings
-        editable = model.text.editable
-        rows += [[editable(column, model.cell(index, column)) for column in columns] for index in view.selected_rows()]
-        put_cells(rows, [column.kind == "text" for column in columns])
+    model, columns, indices = view.table_model, view.selected_columns(), view.selected_rows()
+    if not columns:
+        return
+    rows, text, workspace, title = model.rows, model.text, model.workspace, tr("Copying")
+    head = [[text.header(column) for column in columns]] * headings
+
+    def work(task: object = None) -> Block:
+        body = [[text.editable(column, model.cell_of(rows[index], column)) for column in columns] for index in indices]
+        return block_of(head + body, [column.kind == "text" for column in columns])
+
+    def land(block: Block) -> None:
+        # What was copied meanwhile, here or in another program, stays.
+        if not QGuiApplication.clipboard().text():
+            put_block(block)
+            workspace.said.emit(tr("Copied. Rows: {count:,}.").format(count=len(indices)))
+
+    for task in list(workspace.tasks.running):
+        if task.title == title:
+            task.cancel()
+    if len(indices) * len(columns) > _CELLS_COPIED_AT_ONCE:
+        # A quick paste must not bring what was copied before.
+        QGuiApplication.clipboard().setText("")
+        workspace.tasks.start(title, work, land)
+    else:
+        put_block(work())
 
 
 def cut(view: TableView) -> None:
@@ -41,22 +63,17 @@ def cut(view: TableView) -> None:
 
 def clear(view: TableView) -> None:
     model = view.table_model
-    changes: Changes = defaultdict(dict)
-    for indices, columns in view.blocks():
-        empty: dict[str, Cell] = {column.key: None for column in _editable(model, columns)}
-        for index in indices:
-            changes[index].update(empty)
-    model.change(tr("Clear cells"), changes)
+    areas = [(indices, dict.fromkeys(c.key for c in _editable(model, columns))) for indices, columns in view.blocks()]
+    _fill(model, tr("Clear cells"), areas)
 
 
 def fill_down(view: TableView) -> None:
     model = view.table_model
-    changes: Changes = defaultdict(dict)
-    for (first, *rest), columns in view.blocks():
-        cells = {column.key: model.cell(first, column) for column in _editable(model, columns)}
-        for index in rest:
-            changes[index].update(cells)
-    model.change(tr("Fill down"), changes)
+    areas = [
+        (rest, {column.key: model.cell(first, column) for column in _editable(model, columns)})
+        for (first, *rest), columns in view.blocks()
+    ]
+    _fill(model, tr("Fill down"), areas)
 
 
 def paste(view: TableView, workspace: Workspace, text: str) -> None:
@@ -66,30 +83,63 @@ def paste(view: TableView, workspace: Workspace, text: str) -> None:
         workspace.said.emit(tr("There is nothing on the clipboard to paste."))
         return
     lines = _placed(view, block)
-    draft, rows, typed = model.document.draft, model.rows, model.text.typed
+    rows, typed = model.rows, model.text.typed
 
-    def work(task: object = None) -> tuple[Draft, Changes]:
+    def read() -> Changes:
         changes: Changes = defaultdict(dict)
         for index, columns, texts in lines:
             pairs = ((column, text) for column, text in zip(columns, texts, strict=False) if column is not None)
             changes[index].update(typed(rows[index] if index < len(rows) else Row(), pairs))
-        return with_changes(draft, model.table.key, changes), changes
+        return changes
 
-    def land(result: tuple[Draft, Changes]) -> None:
-        pasted, changes = result
-        if model.document.draft is not draft:
-            warn(view, tr("Nothing was pasted, because the data changed meanwhile. Paste again."))
-            return
-        model.take_change(tr("Paste"), pasted, max(changes, default=-1))
+    def report(changes: Changes) -> None:
         added = sum(index >= len(rows) for index in changes)
         changed = sum(bool(cells) for index, cells in changes.items() if index < len(rows))
         said = tr("Pasted. Rows changed: {changed:,}. Rows added: {added:,}.")
         workspace.said.emit(said.format(changed=changed, added=added))
 
-    if sum(len(columns) for _, columns, _ in lines) > _CELLS_AT_ONCE:
-        workspace.tasks.start(tr("Pasting"), work, land)
+    change_cells(model, tr("Paste"), sum(len(columns) for _, columns, _ in lines), read, report)
+
+
+def change_cells(
+    model: TableModel,
+    verb: str,
+    count: int,
+    find: Callable[[], Changes],
+    then: Callable[[Changes], None] | None = None,
+) -> None:
+    """One undo step for `count` cells. If they are many, `find` runs on a worker, so it may touch no widget."""
+    draft, tasks = model.document.draft, model.workspace.tasks
+
+    def work(task: object = None) -> tuple[Draft, Changes]:
+        changes = find()
+        return with_changes(draft, model.table.key, changes), changes
+
+    def land(result: tuple[Draft, Changes]) -> None:
+        changed, changes = result
+        if model.document.draft is not draft:
+            text = tr("“{verb}” was not done, because the data changed meanwhile. Do it again.")
+            tasks.failed.emit(InputError(text.format(verb=verb)))
+            return
+        model.take_change(verb, changed, max(changes, default=-1))
+        if then is not None:
+            then(changes)
+
+    if count > _CELLS_AT_ONCE:
+        tasks.start(verb, work, land)
     else:
         land(work())
+
+
+def _fill(model: TableModel, verb: str, areas: Sequence[tuple[list[int], Mapping[str, Cell]]]) -> None:
+    def find() -> Changes:
+        changes: Changes = defaultdict(dict)
+        for indices, cells in areas:
+            for index in indices:
+                changes[index].update(cells)
+        return changes
+
+    change_cells(model, verb, sum(len(indices) * len(cells) for indices, cells in areas), find)
 
 
 def _placed(view: TableView, block: list[list[str]]) -> list[_Line]:

@@ -13,8 +13,9 @@ from shelfplanner.store.columns import ITEMS
 from shelfplanner.store.draft import Draft, draft_of
 from shelfplanner.store.editing import with_changes
 from tests.stores import worked_example
+from ui.data import transfer
 from ui.data.cell_text import CellText
-from ui.data.clipboard import put_cells, split_cells
+from ui.data.clipboard import block_of, put_block, split_cells
 from ui.formats import Formats
 
 Key, CTRL = Qt.Key, Qt.KeyboardModifier.ControlModifier
@@ -222,7 +223,7 @@ def test_a_paste_that_would_lose_something_is_refused(page, document, qtbot, tex
 
 @given(st.lists(st.lists(st.text('a"\t\n ,', max_size=5), min_size=2, max_size=2), min_size=1, max_size=4))
 def test_cells_survive_the_clipboard(qapp, rows):
-    put_cells(rows, [True, True])
+    put_block(block_of(rows, [True, True]))
     assert split_cells(QGuiApplication.clipboard().text()) == rows
 
 
@@ -252,13 +253,14 @@ def test_what_is_typed_is_read_for_its_column(qapp, key, text, expected):
     assert CellText(Formats(QLocale("en_GB"))).read(ITEMS.by_key[key], text) == expected
 
 
-def test_a_large_paste_lands_later_and_never_over_a_newer_edit(page, document, qtbot, settle):
+def test_a_large_paste_lands_later_and_never_over_a_newer_edit(page, workspace, document, qtbot, settle):
     text = "".join(f"{n}\tItem {n}\tTea\t8\t1.5\t20\t3\n" for n in range(1000, 2000))
     paste(qtbot, page.items, text)
-    page.items.model.change("Edit", {0: {"price": 7}})
+    with qtbot.waitSignal(workspace.tasks.failed, timeout=60_000) as refused:
+        page.items.model.change("Edit", {0: {"price": 7}})
     settle()
     assert (len(document.draft.items), document.draft.items[0].get("price")) == (6, 7)
-    assert "Paste again" in page.findChild(QMessageBox).text()
+    assert "“Paste” was not done" in str(refused.args[0])
     page.items.paste()
     settle()
     assert len(document.checked.store.items) == 1006
@@ -325,3 +327,42 @@ def test_excels_keys_along_a_column(page, qtbot, key, shift, rows):
     page.show_cell("items", 2, "price")
     qtbot.keyClick(page.items.view, key, CTRL | Qt.KeyboardModifier.ShiftModifier if shift else CTRL)
     assert page.items.view.blocks() == [(list(rows), [ITEMS.by_key["price"]])]
+
+
+@pytest.fixture
+def large(page, monkeypatch):
+    """The items with every price selected, where that counts as many cells."""
+    monkeypatch.setattr(transfer, "_CELLS_AT_ONCE", 2)
+    monkeypatch.setattr(transfer, "_CELLS_COPIED_AT_ONCE", 2)
+    select(page.items, (0, "price"), (5, "price"))
+    return page.items
+
+
+def test_a_large_cut_runs_on_a_worker_and_never_leaves_the_old_clipboard(large, document, settle):
+    draft, clipboard = document.draft, QGuiApplication.clipboard()
+    clipboard.setText("earlier")
+    transfer.cut(large.view)
+    assert document.draft is draft and clipboard.text() == ""
+    settle()
+    assert clipboard.text().split() == ["4", "12", "5", "1", "2.5", "3"]
+    assert column(document.draft, "price") == [None] * 6
+
+
+def test_a_large_copy_gives_way_to_a_later_one(large, settle):
+    transfer.copy(large.view)
+    QGuiApplication.clipboard().setText("later")
+    settle()
+    assert QGuiApplication.clipboard().text() == "later"
+
+
+def test_a_large_change_runs_on_a_worker_and_undoes_no_edit_made_meanwhile(large, workspace, document, settle, qtbot):
+    dialog = large.change_rows("price")
+    dialog.value.setText("7")
+    dialog.accept()
+    assert column(document.draft, "price")[0] == 4
+    settle()
+    assert column(document.draft, "price") == [7] * 6
+    with qtbot.waitSignal(workspace.tasks.failed, timeout=60_000):
+        transfer.clear(large.view)
+        large.model.change("Edit", {0: {"price": 9}})
+    assert column(document.draft, "price") == [9, 7, 7, 7, 7, 7]

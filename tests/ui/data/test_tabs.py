@@ -4,7 +4,7 @@ import dataclasses
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog
+from PySide6.QtWidgets import QDialog, QDialogButtonBox
 
 from shelfplanner.demand.model import build_model
 from shelfplanner.project import Project
@@ -196,3 +196,49 @@ def test_another_store_opens_unfiltered(page, document):
     document.open(Project(document.draft))
     assert page.tabs.currentWidget() is page.items
     assert page.items.model.order == list(range(6))
+
+
+def test_typical_widths_are_typed_at_once_and_an_empty_form_is_refused(page, document, settle, qtbot):
+    edit(document, "items", {n: {"width_cm": None} for n in range(6)})
+    settle()
+    page.problems.typical.click()
+    dialog = page.findChild(TypicalDialog)
+    assert dialog.focusWidget() is dialog.grid
+    assert dialog.grid.currentItem().flags() & Qt.ItemFlag.ItemIsEditable
+    dialog.accept()
+    assert dialog.isVisible() and "Nothing is filled in" in dialog.refusal.label.text()
+    for width in "89":
+        qtbot.keyClicks(dialog.grid, width)
+        qtbot.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+        qtbot.waitUntil(lambda: dialog.grid.state() != dialog.grid.State.EditingState)
+    dialog.accept()
+    settle()
+    assert [item.width_mm for item in document.checked.store.items] == [80] * 3 + [90] * 3
+
+
+@pytest.mark.parametrize("kind", ["typical", "change"])
+def test_enter_in_a_field_goes_ahead_after_the_focus_has_been_on_a_button(page, document, settle, qtbot, kind):
+    edit(document, "items", {n: {"width_cm": None} for n in range(6)})
+    settle()
+    page.items.view.selectAll()
+    dialog = TypicalDialog(page, document, page.items.model.text) if kind == "typical" else None
+    dialog = dialog or page.items.change_rows("width_cm")
+    with qtbot.waitActive(dialog, timeout=60_000):
+        dialog.open()
+        dialog.activateWindow()
+    field = dialog.other_width if kind == "typical" else dialog.value
+    dialog.findChild(QDialogButtonBox).button(QDialogButtonBox.StandardButton.Cancel).setFocus()
+    field.setFocus()
+    qtbot.keyClicks(field, "9")
+    qtbot.keyClick(field, Qt.Key.Key_Return)
+    settle()
+    assert [item.width_mm for item in document.checked.store.items] == [90] * 6
+
+
+def test_problems_are_listed_in_the_grids_words_and_unit(page, workspace, document, settle):
+    edit(document, "items", {0: {"elasticity": 3.0}, 1: {"width_cm": -2.54}})
+    settle()
+    workspace.formats = dataclasses.replace(workspace.formats, inches=True)
+    workspace.formats_changed.emit()
+    first, second = (page.problems.list.model().index(line).data() for line in range(2))
+    assert "Facing effect is 3" in first and "Width (in) is -1." in second
