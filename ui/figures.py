@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _NONE = "–"
 # Rounding noise, not a gap.
-_PROVEN = 1e-9
+PROVEN_GAP = 1e-9
 
 
 class FiguresStrip(QFrame):
@@ -44,7 +44,7 @@ class FiguresStrip(QFrame):
                 grid.addWidget(label, row, column)
             grid.setColumnStretch(column, 1)
 
-        for signal in (self._document.plan_changed, self._document.checked_changed, workspace.today.changed):
+        for signal in (self._document.changed, self._document.checked_changed, workspace.today.changed):
             signal.connect(self._refresh)
         self._refresh()
 
@@ -52,6 +52,7 @@ class FiguresStrip(QFrame):
         plan = self._document.plan or self._workspace.today.plan
         texts = self._texts(plan) if plan else {}
         self.captions["profit"].setText(self._profit_caption(plan))
+        self.captions["gap"].setText(self._gap_caption())
         gains = plan is not None and plan.current_profit is not None and plan.profit > plan.current_profit
         for key, label in self.values.items():
             label.setText(texts.get(key, _NONE))
@@ -65,6 +66,13 @@ class FiguresStrip(QFrame):
         caption = self.tr("Profit {period}") if self._document.plan else self.tr("Today's profit {period}")
         return caption.format(period=self._workspace.formats.period(plan.store.period_days))
 
+    def _gap_caption(self) -> str:
+        """The strip is on every page, so a limit on changes is never out of sight."""
+        if (most := self._document.project.settings.max_changes) is None:
+            return self.tr("Best possible")
+        text = self.tr("Best possible with 1 change") if most == 1 else self.tr("Best possible with {count} changes")
+        return text.format(count=self._workspace.formats.number(most))
+
     def _texts(self, plan: Plan) -> dict[str, str]:
         formats, store = self._workspace.formats, plan.store
         stocked, listed = formats.number(int((plan.facings > 0).sum())), formats.number(len(store.items))
@@ -77,8 +85,10 @@ class FiguresStrip(QFrame):
         if today is not None and plan is self._document.plan:
             gain = plan.profit - today
             # A share of nothing, or of a loss, would mislead.
-            texts["gain"] = formats.percent(gain / today, signed=True) if today > 0 else formats.signed(gain, 2)
+            texts["gain"] = (
+                formats.percent(gain / today, signed=True) if today > 0 else formats.gain(gain, store.currency)
+            )
         if plan.gap is not None:
             within = self.tr("within {gap}").format(gap=formats.gap(plan.gap))
-            texts["gap"] = self.tr("proven best") if plan.gap <= _PROVEN else within
+            texts["gap"] = self.tr("proven best") if plan.gap <= PROVEN_GAP else within
         return texts

@@ -35,6 +35,11 @@ class Formats:
         sign = self.locale.negativeSign() if rounded < 0 else ""
         return sign + self.locale.toCurrencyString(abs(rounded), currency, decimals)
 
+    def gain(self, value: float, currency: str = "", decimals: int | None = None) -> str:
+        """Money with its sign."""
+        size = self.money(abs(value), currency, decimals)
+        return size if round(value, 2) == 0 else ("+" if value > 0 else self.locale.negativeSign()) + size
+
     def percent(self, share: float, decimals: int = 1, signed: bool = False) -> str:
         """`share` is 0.25 for 25%."""
         return (self.signed if signed else self.number)(share * 100, decimals) + self.locale.percent()

@@ -29,6 +29,8 @@ class StatusBar(QStatusBar):
         # Pages would jump as Cancel came and went.
         self.setFixedHeight(self.fontMetrics().height() + 16)
         workspace.said.connect(lambda text: self.showMessage(text, _MESSAGE_MS))
+        # A figure quoted here is out of date once there is another plan.
+        workspace.optimiser.planned.connect(self.clearMessage)
         self._tasks.changed.connect(self._follow_newest)
         self._tasks.progressed.connect(self._advance)
 

@@ -8,6 +8,7 @@ import numpy as np
 from shelfplanner.advice.scenarios import Comparison, Difference, compare, differences
 from shelfplanner.project import Scenario
 from shelfplanner.store.columns import CATEGORIES, ITEMS, SETTINGS
+from ui.data.cell_text import CellText
 from ui.formats import Formats
 from ui.insights.listing import Heading, Line
 from ui.insights.words import Words
@@ -47,7 +48,10 @@ class SideBySide:
         for n, scenario in enumerate(self.scenarios):
             row = self.comparison.summary.iloc[:, n]
             what = "; ".join(_difference_text(each, formats) for each in self.differing[n])
-            figures = (row["profit"] - first if n else None, row["gain_on_today"], row["items"], row["width_cm"])
+            # A scenario from before a reset was measured against shelves that are gone.
+            outdated = any(each.column is ITEMS.by_key["current_facings"] for each in self.differing[n])
+            on_today = None if outdated else row["gain_on_today"]
+            figures = (row["profit"] - first if n else None, on_today, row["items"], row["width_cm"])
             lines.append(Line(n, (scenario.name, what or (tr("The same data") if n else ""), row["profit"], *figures)))
         return headings, lines
 
@@ -117,7 +121,7 @@ def _difference_text(difference: Difference, formats: Formats) -> str:
     table, column, value = difference.table, difference.column, difference.value
     if column is None:
         return tr("Other rows in {table}").format(table=tr(table.sheet))
-    header = tr(column.header).removesuffix(" (cm)")
+    header = CellText(formats).header(column).removesuffix(f" ({formats.length_unit})")
     if difference.rows > 1:
         text = {CATEGORIES: tr("{column} of {count} categories"), ITEMS: tr("{column} of {count} items")}[table]
         return text.format(column=header, count=formats.number(difference.rows))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from ui.messages import tooltip
@@ -123,6 +123,7 @@ class Listing(QTableView):
         super().__init__()
         self.lines = _Lines(self)
         self._chosen: Any = None
+        self._stretch = 0
         self.setModel(self.lines)
         self.setItemDelegate(_Padded(self))
         self.setAccessibleName(name)
@@ -161,10 +162,20 @@ class Listing(QTableView):
         for column in range(len(headings)):
             wanted = max(self.sizeHintForColumn(column) + 16, header.sectionSizeHint(column))
             self.setColumnWidth(column, min(wanted, _WIDEST))
-        # A stretched column is the first to be squeezed, so stretch only while there is room to spare.
-        if header.length() - self.columnWidth(stretch) + _WIDEST // 2 < self.viewport().width():
-            header.setSectionResizeMode(stretch, QHeaderView.ResizeMode.Stretch)
+        self._stretch = stretch
+        self._use_spare_width()
         self.moved.emit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._use_spare_width()
+
+    def _use_spare_width(self) -> None:
+        # A stretched column is the first to be squeezed, so stretch only while there is room to spare.
+        header = self.horizontalHeader()
+        others = header.length() - self.columnWidth(self._stretch)
+        if self._stretch < header.count() and others + _WIDEST // 2 < self.viewport().width():
+            header.setSectionResizeMode(self._stretch, QHeaderView.ResizeMode.Stretch)
 
     def choose(self, key: Any) -> None:
         self._chosen = key

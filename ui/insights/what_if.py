@@ -27,6 +27,8 @@ from shelfplanner.project import Scenario
 from shelfplanner.store.cells import cell_fault, cell_value
 from shelfplanner.store.columns import CATEGORIES, MOST_FACINGS, Column
 from shelfplanner.store.values import Store
+from ui.data.cell_text import CellText
+from ui.data.entry_grid import EntryGrid
 from ui.formats import MM_PER_INCH
 from ui.insights.job import Job
 from ui.messages import error_text, plain_label, tooltip
@@ -80,8 +82,9 @@ class WhatIfDialog(QDialog):
         forms.addLayout(left, 1)
         forms.addLayout(right, 1)
         self.table, self.note = self._build_table(), Note()
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         self.go = with_role(buttons.addButton(self.tr("Plan it"), QDialogButtonBox.ButtonRole.AcceptRole), "primary")
+        self.go.setDefault(True)
         column = QVBoxLayout(self)
         column.addWidget(
             plain_label(self.tr("Change anything below. Your data and your plan stay as they are."), "muted")
@@ -93,6 +96,7 @@ class WhatIfDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self.finished.connect(self._job.cancel)
         self._job.stopped.connect(self.reject)
+        self.name.setFocus()
 
     def _number(self, value: float, least: float, most: float, suffix: str = "", decimals: int = 0) -> QDoubleSpinBox:
         box = QDoubleSpinBox(decimals=decimals, minimum=least, maximum=most, suffix=suffix)
@@ -102,13 +106,9 @@ class WhatIfDialog(QDialog):
 
     def _build_table(self) -> QTableWidget:
         plan, formats = self._plan, self._workspace.formats
-        table = QTableWidget(len(plan.store.categories), _FIXED + len(_COLUMNS))
+        table = EntryGrid(len(plan.store.categories), _FIXED + len(_COLUMNS))
         table.setAccessibleName(self.tr("Each category's limits and guesses"))
-        titles = [
-            self.tr("Category"), self.tr("In the plan ({unit})"), self.tr("Min width ({unit})"),
-            self.tr("Max width ({unit})"), self.tr("Min items"), self.tr("Max items"), self.tr("Facings lift"),
-            self.tr("Share who switch"),
-        ]  # fmt: skip
+        titles = [self.tr("Category"), self.tr("In the plan ({unit})"), *map(CellText(formats).header, _COLUMNS)]
         for n, (title, note) in enumerate(zip(titles, ["", "", *(column.note for column in _COLUMNS)], strict=True)):
             header = QTableWidgetItem(title.format(unit=formats.length_unit))
             header.setToolTip(tooltip(note))

@@ -14,9 +14,7 @@ class Words:
 
     @property
     def period(self) -> str:
-        days = self.store.period_days
-        named = {1.0: tr("a day"), 7.0: tr("a week"), 30.0: tr("a month"), 365.0: tr("a year")}
-        return named.get(days) or tr("in {days} days").format(days=self.formats.number(days, int(days % 1 > 0)))
+        return self.formats.period(self.store.period_days)
 
     def money(self, value: float) -> str:
         return self.formats.money(value, self.store.currency)
@@ -26,8 +24,7 @@ class Words:
         return self.formats.money(value, self.store.currency, 2)
 
     def gain(self, value: float, decimals: int | None = None) -> str:
-        size = self.formats.money(abs(value), self.store.currency, decimals)
-        return size if round(value, 2) == 0 else ("+" if value > 0 else self.formats.locale.negativeSign()) + size
+        return self.formats.gain(value, self.store.currency, decimals)
 
     def each_period(self, text: str) -> str:
         return f"{text} {self.period}"
@@ -38,7 +35,7 @@ class Words:
 
     @property
     def each_length(self) -> str:
-        return tr("per foot of shelf") if self.formats.inches else tr("per metre of shelf")
+        return tr("for each foot of shelf") if self.formats.inches else tr("for each metre of shelf")
 
     def units(self, value: float) -> str:
         return self.formats.number(value, 0 if value >= 100 else 1)

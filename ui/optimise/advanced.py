@@ -72,8 +72,14 @@ class Advanced(QFrame):
         self._apply(replace(self._document.project.settings, **{name: value}))  # type: ignore[arg-type]
 
     def _apply(self, settings: SearchSettings) -> None:
-        if settings != self._document.project.settings:
-            self._document.change(self.tr("Change search settings"), replace(self._document.project, settings=settings))
+        project = self._document.project
+        if settings == project.settings:
+            return
+        plan, before, after = project.plan, project.settings.max_changes, settings.max_changes
+        if plan is not None and plan.run is not None and before is not None and (after is None or after > before):
+            # Its bound held only for plans within the old limit.
+            plan = replace(plan, run=replace(plan.run, upper_bound=None))
+        self._document.change(self.tr("Change search settings"), replace(project, plan=plan, settings=settings))
 
     def _refresh(self) -> None:
         settings = self._document.project.settings

@@ -51,7 +51,7 @@ class OptimisePage(QWidget):
         self.shelves_button.clicked.connect(lambda: workspace.page_requested.emit("shelves"))
         self.advanced_button.toggled.connect(self._unfold)
         self.obstacle.clicked.connect(self._go_to_cause)
-        self.limit.clicked.connect(lambda: self.advanced.change("max_changes", None))
+        self.limit.clicked.connect(self._lift_limit)
         self.widths.activated.connect(self._open_category)
         self._optimiser.progressed.connect(self._show_progress)
         for signal in (
@@ -129,6 +129,11 @@ class OptimisePage(QWidget):
         else:
             self._optimiser.start()
 
+    def _lift_limit(self) -> None:
+        self.advanced.change("max_changes", None)
+        if self._document.plan is not None or self._optimiser.running:
+            self._optimiser.start()
+
     def _unfold(self, unfolded: bool) -> None:
         self.advanced.setVisible(unfolded)
         self.advanced_button.setIcon(icon("up" if unfolded else "down"))
@@ -162,8 +167,11 @@ class OptimisePage(QWidget):
         self._say(*wording.while_running(latest, self._optimiser.stopping, formats))
         self.progress.setRange(0, _STEPS if latest and latest.fraction else 0)
         self.progress.setValue(round(latest.fraction * _STEPS) if latest else 0)
+        found = [each for each in snapshots if each.best is not None]
+        # Once plans stand on the boards, the earlier ones would show as a best plan that was then lost.
+        found = [each for each in found if each.phase == "placing"] or found
         course = Course(
-            [(each.seconds, each.best) for each in snapshots if each.best is not None],
+            [(each.seconds, each.best) for each in found if each.best is not None],
             self._means(),
             today.profit if (today := self._workspace.today.plan) else None,
             next((each.upper_bound for each in reversed(snapshots) if each.upper_bound is not None), None),
@@ -189,12 +197,18 @@ class OptimisePage(QWidget):
                 course = Course(
                     [*run.history, (run.seconds, plan.profit)], means, plan.current_profit, plan.upper_bound
                 )
+        hint = self.tr("Press Optimise to watch the profit climb.")
         if self.obstacle.isVisibleTo(self):
+            hint = ""
             self._say(self.tr("No plan can be made yet"), self.tr("Mend what is listed below, then press Optimise."))
-        self.curve.draw(course, formats, self.tr("Press Optimise to watch the profit climb."))
+        self.curve.draw(course, formats, hint)
 
     def _means(self) -> list[tuple[float, float]]:
-        return [(each.seconds, each.mean) for each in self._optimiser.snapshots if each.mean is not None]
+        snapshots = self._optimiser.snapshots
+        # The plans tried before placing need not fit the boards, so their average can lie above the best that does.
+        if snapshots and snapshots[-1].phase == "placing":
+            return []
+        return [(each.seconds, each.mean) for each in snapshots if each.mean is not None]
 
     def _say(self, headline: str, detail: str) -> None:
         self.headline.setText(headline)
@@ -228,7 +242,8 @@ class OptimisePage(QWidget):
             self.limit.hide()
         else:
             text = self.tr("Plans are limited to changing {count} of today's items, so they may gain less.")
-            self.limit.say("info", text.format(count=self._workspace.formats.number(most)), self.tr("Lift the limit"))
+            lift = self.tr("Lift the limit") if plan is None else self.tr("Lift the limit and re-plan")
+            self.limit.say("info", text.format(count=self._workspace.formats.number(most)), lift)
         self._notes.setVisible(blocked or bool(warnings) or most is not None)
         self._fit_notes()
 

@@ -2,6 +2,7 @@
 
 from shelfplanner.plan import Plan
 from shelfplanner.search.settings import Progress
+from ui.figures import PROVEN_GAP
 from ui.formats import Formats
 from ui.messages import tr
 
@@ -28,6 +29,10 @@ def when_planned(plan: Plan, formats: Formats) -> tuple[str, str]:
         headline = text.format(
             money=formats.money(abs(gain), plan.store.currency), period=formats.period(plan.store.period_days)
         )
+    if not plan.facings.any():
+        return tr("This plan stocks nothing"), tr(
+            "No item both fits and earns. Check widths, prices, margins and sales."
+        )
     sentences = []
     if plan.run is not None:
         ending = {
@@ -38,6 +43,10 @@ def when_planned(plan: Plan, formats: Formats) -> tuple[str, str]:
         sentences.append(ending.format(seconds=formats.number(max(0.1, plan.run.seconds), 1)))
     if today is not None and plan.profit < today and plan.today is not None and plan.today.broken_rules:
         sentences.append(tr("Today's shelves break some of your rules; the plan keeps them all."))
+    elif plan.profit < 0:
+        sentences.append(tr("It makes a loss: check the prices, and the margins or costs."))
+    elif plan.gap is not None and plan.gap <= PROVEN_GAP:
+        sentences.append(tr("It is proven to be the best possible."))
     elif plan.gap is not None:
         sentences.append(tr("It is within {gap} of the best possible.").format(gap=formats.gap(plan.gap)))
     return headline, " ".join(sentences)

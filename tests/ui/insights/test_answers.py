@@ -34,7 +34,7 @@ def test_a_click_on_the_curve_picks_a_plan_and_one_undo_takes_it_back(insights, 
     spot = tab.chart.mapFromScene(tab.chart.getViewBox().mapViewToScene(QPointF(2, point.gain)))
     qtbot.mouseClick(tab.chart.viewport(), Qt.MouseButton.LeftButton, pos=spot)
     wait_for_pick(qtbot, tab)
-    assert (tab.count.value(), tab.gain.text()) == (2, "+15.81 a week")
+    assert (tab.count.value(), tab.gain.text()) == (2, "+15.81 per week")
     assert "50% of the whole gain" in tab.share.text()
     tab.use.click()
     settle()
@@ -53,7 +53,7 @@ def test_a_chosen_point_is_placed_on_the_boards_and_earns_what_was_quoted(insigh
     quoted = tab.gain.text()
     tab.use.click()
     plan = workspace.document.plan
-    assert quoted == f"+{plan.profit - plan.current_profit:.2f} a week"
+    assert quoted == f"+{plan.profit - plan.current_profit:.2f} per week"
     assert sum(each.facings for each in plan.placements) == plan.facings.sum() > 0
     assert (plan.facings != plan.today.facings).sum() <= 3
 
@@ -106,7 +106,7 @@ def test_a_dropped_item_is_explained_and_keeping_it_costs_what_was_quoted(insigh
     tab.panel.keep.click()
     settle()
     assert document.plan.facings[0] > 0
-    assert f"cost {before - document.plan.profit:.2f} a week" in quoted
+    assert f"cost {before - document.plan.profit:.2f} per week" in quoted
     assert (document.draft.items[0].get("min_facings"), document.plan_is_stale) == (1, False)
     assert document.undo_stack.count() == 1
 

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pypdfium2
 import pytest
 
+from shelfplanner.advice.reset import put_on_shelves
 from shelfplanner.files.project_file import open_project, save_project
 from ui.insights import scenarios
 from ui.insights.what_if import WhatIfDialog
@@ -84,3 +85,13 @@ def test_copies_get_names_of_their_own(insights, workspace, settle):
     tab.copy.click()
     settle()
     assert [row[0] for row in tab.summary.texts()] == ["The plan", "Copy of the plan", "Copy of the plan 2"]
+
+
+def test_a_scenario_from_before_a_reset_claims_no_gain_on_today(insights, workspace, settle):
+    tab, document = insights("scenarios"), workspace.document
+    tab.copy.click()
+    settle()
+    assert tab.summary.texts()[1][4] == "+31.57"
+    document.change("Reset", put_on_shelves(document.project))
+    settle()
+    assert [line[4] for line in tab.summary.texts()] == ["0.00", "–"]

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QLabel
 
 from shelfplanner import planning
 from shelfplanner.search.settings import Progress, SearchSettings
@@ -162,3 +163,45 @@ def test_advanced_settings_are_undoable_and_a_limit_on_changes_is_never_hidden(w
     assert window.document.project.settings == SearchSettings()
     window.commands["undo"].trigger()
     assert page.advanced.numbers["max_changes"].value() == 0
+
+
+def test_a_limit_shows_above_every_page_and_its_proof_ends_with_it(qtbot, window, page):
+    most = page.advanced.numbers["max_changes"]
+    most.setValue(2)
+    limited = optimise(qtbot, window)
+    assert window.figures.captions["gap"].text() == "Best possible with 2 changes"
+    assert limited.upper_bound is not None
+    most.setValue(3)
+    assert window.document.plan.upper_bound is None and window.figures.values["gap"].text() == "–"
+    window.workspace.said.emit("The plan now earns 82.21")
+    page.limit.button.click()
+    settle(qtbot, window)
+    assert window.document.plan.profit > limited.profit and window.status.currentMessage() == ""
+    assert window.figures.captions["gap"].text() == "Best possible"
+
+
+def test_nothing_from_before_placing_is_drawn_above_the_best_plan(qtbot, window, page, held):
+    page.button.click()
+    optimiser = window.workspace.optimiser
+    qtbot.waitUntil(lambda: bool(optimiser.snapshots), timeout=PATIENCE_MS)
+
+    def legend_after(progress):
+        optimiser.snapshots.append(progress)
+        optimiser.progressed.emit()
+        return [label.text() for label in page.curve.findChildren(QLabel) if label.isVisible()]
+
+    assert "Average tried" in legend_after(Progress("searching", 0.2, best=98.0, mean=97.0))
+    assert "Average tried" not in legend_after(Progress("placing", 0.3, best=90.0))
+    (tip,) = page.curve.plot.plotItem.listDataItems()[-1].points()
+    assert tip.pos().y() >= max(page.curve.plot.plotItem.listDataItems()[-2].yData)
+
+
+@pytest.mark.parametrize(("margin", "words"), [(-10.0, "makes a loss"), (0.0, "stocks nothing"), (20.0, "proven")])
+def test_a_loss_an_empty_plan_and_a_proof_are_each_called_so(qtbot, window, page, margin, words):
+    store = worked_example()
+    items = tuple(replace(item, margin_percent=margin) for item in store.items)
+    categories = tuple(replace(each, min_width_mm=100 if margin else None) for each in store.categories)
+    open_store(qtbot, window, replace(store, items=items, categories=categories, currency="EUR"))
+    optimise(qtbot, window)
+    assert words in page.headline.text() + page.detail.text()
+    assert ("EUR" in window.figures.values["gain"].text()) == (margin <= 0)
