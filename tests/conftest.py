@@ -13,17 +13,25 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def uses_qt(item):
+    return "qapp" in getattr(item, "fixturenames", ())
+
+
 @pytest.hookimpl(wrapper=True)
-def pytest_runtest_protocol(item):
+def pytest_runtest_protocol(item, nextitem):
     """As in the real program, Qt objects are collected on the main thread, never by a worker."""
-    if "qapp" not in getattr(item, "fixturenames", ()):
+    if not uses_qt(item):
         return (yield)
     gc.disable()
     try:
         return (yield)
     finally:
-        gc.collect(1)
-        gc.enable()
+        # A thread may outlive its test, so collection stays off until no widget is left for it to find.
+        if uses_qt(nextitem):
+            gc.collect(1)
+        else:
+            gc.collect()
+            gc.enable()
 
 
 @pytest.fixture(autouse=True)
