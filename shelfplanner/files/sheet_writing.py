@@ -18,12 +18,13 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.properties import PageSetupProperties
 
+from shelfplanner.files.quick_cells import PlainCell, hasten
 from shelfplanner.files.saving import SaveError, replacing
 
 TEXT = "@"
 GENERAL = "General"
 
-_MOST_ROWS = 1_048_576
+_MOST_ROWS, _LONGEST_TEXT = 1_048_576, 32_767
 # What XML cannot carry, and an underscore that Excel would take for the start of such an escape.
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")
 _ROWS_MEASURED = 500
@@ -103,8 +104,9 @@ def add_sheet(
         sheet.conditional_formatting.add(f"A1:{last}", FormulaRule(["AND(ROW()>1,MOD(ROW(),2)=1)"], fill=_STRIPE))
     _heighten_wrapped_rows(sheet, headings, rows)
     _set_up_printing(sheet, title, landscape=sum(widths) > _PORTRAIT_WIDTH)
+    hasten(sheet)
     sheet.append([_heading_cell(sheet, heading) for heading in headings])
-    writers = [_ColumnWriter(sheet, heading) for heading in headings]
+    writers = [_ColumnWriter(sheet, heading, number) for number, heading in enumerate(headings, 1)]
     for row in rows:
         sheet.append([writer.cell(value) for writer, value in zip(writers, row, strict=True)])
     if total:
@@ -120,7 +122,7 @@ def escaped(text: str) -> str:
 
 
 class _ColumnWriter:
-    def __init__(self, sheet: Any, heading: Heading) -> None:
+    def __init__(self, sheet: Any, heading: Heading, number: int) -> None:
         self._sheet = sheet
         # Looking a style up costs more than writing the cell, so it is done once for the column.
         pattern = WriteOnlyCell(sheet)
@@ -131,40 +133,42 @@ class _ColumnWriter:
             # Keeps text clear of a number in the column to its left.
             pattern.alignment = Alignment(horizontal="left", indent=1)
         self._style = pattern._style  # type: ignore[attr-defined]
+        self._plain = PlainCell(number, pattern.style_id)
 
     def cell(self, value: object) -> Any:
+        if isinstance(value, Styled):
+            return self._styled(value)
         if value is None or value == "":
             return None
+        self._plain._value, self._plain.data_type = _stored(value)
+        return self._plain
+
+    def _styled(self, styled: Styled) -> Any:
         cell: Any = WriteOnlyCell(self._sheet)
-        cell._style = self._style
-        if isinstance(value, Styled):
-            cell._style = copy(self._style)
-            cell.number_format = value.number_format or cell.number_format
-            if value.bold:
-                cell.font = _BOLD
-            if value.note:
-                cell.comment = _note(value.note)
-            value = value.value
-        _fill(cell, value)
+        cell._style = copy(self._style)
+        cell.number_format = styled.number_format or cell.number_format
+        if styled.bold:
+            cell.font = _BOLD
+        if styled.note:
+            cell.comment = _note(styled.note)
+        cell._value, cell.data_type = _stored(styled.value)
         return cell
 
 
-def _fill(cell: Any, value: object) -> None:
-    if value is None or value == "" or value is False or (isinstance(value, float) and math.isnan(value)):
-        return
-    if isinstance(value, int | float) and value is not True and math.isfinite(value):
+def _stored(value: object) -> tuple[str, str]:
+    """A cell's text in the file, empty for none, and its type: "n" for a number or "s" for text."""
+    if value is None or value is False or value == "":
+        return "", "n"
+    if isinstance(value, (int, float)) and value is not True and not math.isinf(value):
         # openpyxl would write 16 digits, and a float can need 17.
-        cell.value = repr(float(value)).removesuffix(".0")
-        cell.data_type = "n"
-    else:
-        # Left to itself, openpyxl takes =1+1 for a formula and #N/A for an error.
-        cell.value = "Yes" if value is True else escaped(str(value))
-        cell.data_type = "s"
+        return "" if math.isnan(value) else repr(float(value)).removesuffix(".0"), "n"
+    # Left to itself, openpyxl takes =1+1 for a formula and #N/A for an error.
+    return "Yes" if value is True else escaped(str(value))[:_LONGEST_TEXT], "s"
 
 
 def _heading_cell(sheet: Any, heading: Heading) -> Any:
-    cell = WriteOnlyCell(sheet)
-    _fill(cell, heading.title)
+    cell: Any = WriteOnlyCell(sheet)
+    cell._value, cell.data_type = _stored(heading.title)
     cell.font = Font(name="Calibri", size=11, bold=heading.strong, color="FFFFFFFF" if heading.strong else "FF1B2A38")
     cell.fill = PatternFill("solid", fgColor="FF1F4E79" if heading.strong else "FFDCE6F1")
     side = "left" if heading.number_format == TEXT or heading.width else "right"
