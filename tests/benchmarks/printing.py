@@ -1,4 +1,4 @@
-"""The pack against a default optimisation, and at ten times the store: `python -m tests.benchmarks.printing`."""
+"""The pack and the Excel export against a default optimisation: `python -m tests.benchmarks.printing`."""
 
 import sys
 import tempfile
@@ -12,6 +12,7 @@ import numpy as np
 from resources import resource
 from shelfplanner import load_store, optimise
 from shelfplanner.demand.model import build_model
+from shelfplanner.files.plan_workbook import write_plan
 from shelfplanner.plan import Plan
 from ui.commands.outputs import start_offscreen_qt
 from ui.printing.pack import write_pdf
@@ -65,13 +66,14 @@ def main():
             "default optimisation": lambda: optimise(store),
             "pack": lambda: write_pdf(replace(plan), path),
             "pack at ten times": lambda: write_pdf(replace(large), path),
+            "Excel export": lambda: write_plan(replace(plan), path.with_suffix(".xlsx")),
         }
-        # Interleaved, so that a change in the machine's load touches all three.
+        # Interleaved, so that a change in the machine's load touches them all.
         rounds = [[timed(work) for work in works.values()] for _ in range(ROUNDS)]
-    for column, name in enumerate(("processor", "clock")):
-        search, pack, ten = (median(row[n][column] for row in rounds) for n in range(len(works)))
+    for column, name in enumerate(("processor time", "wall clock")):
+        search, pack, ten, excel = (median(row[n][column] for row in rounds) for n in range(len(works)))
         print(f"{name}: optimisation {search:.2f} s, pack {pack:.2f} s (× {pack / search:.2f}), ", end="")
-        print(f"pack at ten times {ten:.2f} s (× {ten / pack:.1f})")
+        print(f"pack at ten times {ten:.2f} s (× {ten / pack:.1f}), Excel export {excel:.2f} s")
     if sys.platform == "linux":
         from resource import RUSAGE_SELF, getrusage
 

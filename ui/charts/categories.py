@@ -59,8 +59,10 @@ def space_chart(title: str, plan: Plan, formats: Formats) -> Chart:
 
 def sources_chart(title: str, plan: Plan, formats: Formats) -> Chart:
     """Direct against substitution profit."""
-    rows = []
-    for row in records(category_table(plan).sort_values("profit", ascending=False, kind="stable")):
+    rows, table = [], category_table(plan).sort_values("profit", ascending=False, kind="stable")
+    # The same for the whole column of figures.
+    decimals = 0 if table["profit"].abs().max() >= 1000 else 2
+    for row in records(table):
         direct, switched = row.direct_profit, row.substitution_profit
         # A loss runs to the left of zero rather than back over a profit.
         start = direct if direct * switched > 0 else 0
@@ -70,7 +72,7 @@ def sources_chart(title: str, plan: Plan, formats: Formats) -> Chart:
             tr("Together: {0}").format(_money(row.profit, plan, formats)),
         )
         bars = (Bar("dark", 0, direct), Bar("pale", start, start + switched))
-        rows.append(BarRow(row.category, bars, _money(row.profit, plan, formats), details))
+        rows.append(BarRow(row.category, bars, formats.money(row.profit, plan.store.currency, decimals), details))
     switched = plan.earnings.substitution
     amount = _money(switched, plan, formats)
     if plan.profit > 0:
@@ -79,6 +81,8 @@ def sources_chart(title: str, plan: Plan, formats: Formats) -> Chart:
         "Of the expected profit, {0} comes from shoppers who take another item because theirs is not stocked. "
         "That part is the less certain."
     ).format(amount)
+    if not switched:
+        caption = tr("None of the expected profit depends on shoppers taking another item.")
     legend: tuple[tuple[Mark, str], ...] = (("dark", tr("Direct")), ("pale", tr("From substitution")))
     return BarChart(title, caption, _money_axis(rows, plan, formats), legend, tuple(rows))
 

@@ -50,7 +50,8 @@ def _shares_chart(title: str, caption: str, order: str, table: pd.DataFrame, for
         )
 
     head = math.ceil(count * _HEAD)
-    up = Scale.covering(min(0, profit.min()) * 100, profit.max() * 100, 6)
+    # A few small losses lift the curve a hair above 100%, which is not worth another step of the axis.
+    up = Scale.covering(min(0, profit.min()) * 100, round(profit.max() * 100), 6)
     return CurveChart(
         title,
         caption.format(formats.number(head), formats.number(count), percent(space[head], 0), percent(profit[head], 0)),

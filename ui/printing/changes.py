@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from itertools import groupby
+from itertools import compress, groupby
 from typing import Any
 
 from shelfplanner.analysis import changes
@@ -13,10 +13,7 @@ from ui.printing.grid import Band, Column, Row, set_table
 
 
 def set_changes(flow: Flow, contents: Contents) -> None:
-    flow.new_page(
-        tr("Changes"),
-        key=tr("Tick each line when it is done. The shelf sheets show where every item stands in the finished plan."),
-    )
+    flow.new_page(tr("Changes"))
     if changes.knows_today(contents.plan, contents.options.shelved):
         _set_steps(flow, contents)
     else:
@@ -60,7 +57,20 @@ def _set_steps(flow: Flow, contents: Contents) -> None:
         Column(tr("New facings"), "number"),
         Column(tr("Where")),
     ]
-    set_table(flow, columns, rows)
+    _set_items(flow, columns, rows)
+
+
+def _set_items(flow: Flow, columns: list[Column], rows: list[Row]) -> None:
+    """The list to tick. Items without names get no column for them."""
+    flow.page.key = tr(
+        "Tick each line when it is done. The shelf sheets show where every item stands in the finished plan."
+    )
+    shown = [
+        column.kind != "name" or any(row[n] for row in rows if not isinstance(row, Band))
+        for n, column in enumerate(columns)
+    ]
+    rows = [row if isinstance(row, Band) else tuple(compress(row, shown)) for row in rows]
+    set_table(flow, list(compress(columns, shown)), rows)
 
 
 def _covered(step: Any, contents: Contents) -> bool:
@@ -97,6 +107,6 @@ def _set_left_out(flow: Flow, contents: Contents) -> None:
             rows += [Band(category.name), *(("", item.sku, item.name) for item in left_out)]
     if rows:
         flow.paragraph(tr("The plan leaves these items out. Take off any that are on the shelves."))
-        set_table(flow, [Column("", "tick"), Column(tr("SKU")), Column(tr("Name"), "name")], rows)
+        _set_items(flow, [Column("", "tick"), Column(tr("SKU")), Column(tr("Name"), "name")], rows)
     else:
         flow.paragraph(tr("The plan stocks every item, so there is nothing to take off."))

@@ -37,6 +37,8 @@ class PackOptions:
 class Contents:
     plan: Plan
     options: PackOptions
+    # The same few counts fill every list.
+    _numbers: dict[tuple[float, int], str] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @property
     def placed(self) -> bool:
@@ -68,7 +70,11 @@ class Contents:
         return in_category and (options.aisles is None or not options.aisles.isdisjoint(aisles))
 
     def number(self, value: float, decimals: int = 0) -> str:
-        return ABSENT if math.isnan(value) else self.options.formats.number(value, decimals)
+        if math.isnan(value):
+            return ABSENT
+        if (value, decimals) not in self._numbers:
+            self._numbers[value, decimals] = self.options.formats.number(value, decimals)
+        return self._numbers[value, decimals]
 
     def length(self, cm: float) -> str:
         """For a column whose header names the unit. Every value has one decimal, so that they line up."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
 from ui.messages import tr
@@ -10,7 +10,7 @@ from ui.printing.flow import RULE, SHADE, Flow
 from ui.printing.lettering import BLACK, CELL, STRONG, Style, hangs_right
 from ui.printing.paper import MM
 
-_PAD_Y = 0.5 * MM
+_PAD_Y, _GAP = 0.5 * MM, 1.2 * MM
 _TICK_BOX = 3.2 * MM
 _BLANK_WIDTH, _BLANK_HEIGHT = 20 * MM, 7.5 * MM
 _MOST_AIR, _MOST_SPARE = 8 * MM, 60 * MM
@@ -116,7 +116,9 @@ class Grid:
     def _share_width(self, rows: Sequence[Row]) -> list[tuple[float, float]]:
         """Each column gets what it needs; where that is too much, the widest give way and wrap."""
         look, count = self._look, len(self._columns)
-        room = self._width - 2 * look.padding * count
+        # A figure ends where the text to its right begins, and the two must not read as one.
+        gaps = [_GAP * (left.kind == "number" and right.kind == "text") for left, right in pairwise(self._columns)]
+        room = self._width - 2 * look.padding * count - sum(gaps)
         widths, air = [self._needed(n, rows) for n in range(count)], 0.0
         if sum(widths) > room:
             ordered = sorted(widths)
@@ -129,35 +131,38 @@ class Grid:
         # Figures stay near enough to their names to be read across.
         self._width -= max(spare - _MOST_SPARE, 0)
         spare = min(spare, _MOST_SPARE)
-        growing = [n for n, column in enumerate(self._columns) if column.kind == "name"] or range(count)
+        kinds = [column.kind for column in self._columns]
+        wide = next((kind for kind in ("name", "text") if kind in kinds), kinds[-1])
+        growing = [n for n, kind in enumerate(kinds) if kind == wide]
         widths = [each + spare / len(growing) * (n in growing) for n, each in enumerate(widths)]
-        lefts = accumulate((each + air + 2 * look.padding for each in widths[:-1]), initial=self._left + look.padding)
+        steps = (each + gap + air + 2 * look.padding for each, gap in zip(widths[:-1], gaps, strict=True))
+        lefts = accumulate(steps, initial=self._left + look.padding)
         return list(zip(lefts, widths, strict=True))
 
     def _needed(self, n: int, rows: Sequence[Row]) -> float:
-        column, look, width = self._columns[n], self._look, self._flow.lettering.width
-        cells = {(row[n], isinstance(row, Strong)) for row in rows if not isinstance(row, Band)}
+        column, look, faces = self._columns[n], self._look, self._flow.lettering.faces
+        cell, strong = faces[look.cell], faces[look.strong]
         return 1 + max(
             {"tick": _TICK_BOX, "blank": _BLANK_WIDTH}.get(column.kind, 0),
             # A header may wrap between words.
-            *(width(word, look.header) for word in column.header.split(" ")),
-            *(width(cell, look.strong if strong else look.cell) for cell, strong in cells),
+            *(faces[look.header][word] for word in column.header.split(" ")),
+            *[(strong if isinstance(row, Strong) else cell)[row[n]] for row in rows if not isinstance(row, Band)],
         )
 
     def _wrap(self, row: Sequence[str], style: Style, least: float = 0, at_foot: bool = False) -> _Line:
         lettering, leading = self._flow.lettering, style.leading
-        cells = [lettering.wrap(cell, style, width) for cell, (_, width) in zip(row, self._slots, strict=True)]
+        face = lettering.faces[style]
+        cells = [
+            [cell] if face[cell] <= width and cell.isprintable() else lettering.wrap(cell, style, width)
+            for cell, (_, width) in zip(row, self._slots, strict=True)
+        ]
         tallest = max(map(len, cells))
         height = max(tallest * leading + 2 * _PAD_Y, least)
-        pieces = []
+        first, pieces = (height - tallest * leading) / 2, []
         for lines, column, (left, width) in zip(cells, self._columns, self._slots, strict=True):
-            top = (height - tallest * leading) / 2 + at_foot * (tallest - len(lines)) * leading
+            top = first + (tallest - len(lines)) * leading if at_foot else first
             for line in lines:
-                x = (
-                    left + width - lettering.width(line, style)
-                    if column.kind == "number" or hangs_right(line)
-                    else left
-                )
+                x = left + width - face[line] if column.kind == "number" or hangs_right(line) else left
                 pieces.append((x, top, line))
                 top += leading
         return _Line(height, style, pieces)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from ui.printing.lettering import BLACK, Lettering, Style
@@ -32,7 +32,8 @@ class Page:
 
     def write(self, left: float, top: float, line: str, style: Style) -> None:
         if line:
-            self.texts += left, top + style.size * 0.97, line, style
+            # Whole tenths of a millimetre: the eye cannot tell, and Qt writes them faster.
+            self.texts += int(left + 0.5), int(top + style.size * 0.97 + 0.5), line, style
 
     def fill(self, box: Box, colour: str) -> None:
         self.fills.append((box, colour))
@@ -69,15 +70,13 @@ class Page:
                 drawing(painter, QRectF(*box))
             finally:
                 painter.restore()
-        current, ink = None, ""
+        font, ink, faces, draw_text = None, "", lettering.faces, painter.drawText
         for left, baseline, line, style in zip(*(self.texts[n::4] for n in range(4)), strict=True):
-            if style is not current:
-                current = style
-                painter.setFont(lettering.font(style))
+            if (needed := faces[style].font_for(line)) is not font:
+                painter.setFont(font := needed)
                 if style.colour != ink:
-                    ink = style.colour
-                    painter.setPen(QColor(ink))
-            painter.drawText(QPointF(left, baseline), line)
+                    painter.setPen(QColor(ink := style.colour))
+            draw_text(left, baseline, line)
         painter.restore()
 
 

@@ -21,12 +21,15 @@ from ui.printing.grid import COMPACT, Band, Column, Grid, Row, Strong
 from ui.printing.lettering import CELL, Lettering
 from ui.printing.paper import DOTS_PER_INCH, MM
 from ui.printing.report import Drawing
+from ui.shelves.bays import bay_aspect
 from ui.shelves.painter import PaperPainter
 from ui.shelves.strips import one_strip
 
 _BAYS_PER_OVERVIEW = 48
 # Below this a bay's names and numbers are hard to read, so its list moves to a page of its own.
 _LOWEST_DRAWING = 100 * MM
+# With less room than this under its drawing, a list starts overleaf.
+_SHORTEST_START = 35 * MM
 _TALLEST_STRIP = 150 * MM
 # A strip of more items than this needs a whole page for their numbers.
 _CROWDED_STRIP = 60
@@ -40,7 +43,16 @@ class _Shelves(threading.local):
     """Gives each thread that paints these pages its own shelf painter."""
 
     def __init__(self, plan: Plan, formats: Formats, new: frozenset[str]) -> None:
-        self.artist = PaperPainter(plan, formats, DOTS_PER_INCH / 72, new, Lettering().font(CELL))
+        self._plan, self._formats, self._new = plan, formats, new
+        self._artist: PaperPainter | None = None
+
+    @property
+    def artist(self) -> PaperPainter:
+        if self._artist is None:
+            self._artist = PaperPainter(
+                self._plan, self._formats, DOTS_PER_INCH / 72, self._new, Lettering().font(CELL)
+            )
+        return self._artist
 
     def bay(self, bay: walk.Bay, painter: QPainter, box: QRectF) -> None:
         self.artist.bay(painter, box, bay)
@@ -57,10 +69,11 @@ class _Listing:
 
     def __init__(self, contents: Contents) -> None:
         self._number, self._new = contents.number, tr("NEW: {0}")
+        self._named = any(run.name for run in contents.all_runs)
         columns = [
             (Column(tr("Pos."), "number"), True),
             (Column(tr("SKU")), True),
-            (Column(tr("Name"), "name"), True),
+            (Column(tr("Name"), "name"), self._named),
             (Column(tr("Facings"), "number"), True),
             (Column(tr("Capacity"), "number"), any(run.capacity > 0 for run in contents.all_runs)),
             (Column(tr("Barcode")), any(run.barcode for run in contents.all_runs)),
@@ -69,11 +82,14 @@ class _Listing:
         self.columns = [column for column, shown in columns if shown]
 
     def rows(self, runs: list[Any], if_none: str) -> list[Row]:
-        return [self._row(run) for run in runs] or [tuple(compress(("", "", if_none, "", "", ""), self._shown))]
+        none = ("", "" if self._named else if_none, if_none, "", "", "")
+        return [self._row(run) for run in runs] or [tuple(compress(none, self._shown))]
 
     def _row(self, run: Any) -> Row:
-        number, name = self._number, self._new.format(run.name) if run.new else run.name
-        cells = (number(run.position), run.sku, name, number(run.facings), number(run.capacity), run.barcode)
+        number, sku, name = self._number, run.sku, run.name
+        if run.new:
+            sku, name = (sku, self._new.format(name)) if self._named else (self._new.format(sku), name)
+        cells = (number(run.position), sku, name, number(run.facings), number(run.capacity), run.barcode)
         return (Strong if run.new else tuple)(compress(cells, self._shown))
 
 
@@ -87,7 +103,7 @@ def set_sheets(flow: Flow, contents: Contents) -> None:
 
 def _set_bays(flow: Flow, contents: Contents, shelves: _Shelves) -> None:
     options, listing = contents.options, _Listing(contents)
-    held = defaultdict(list)
+    held, placed = defaultdict(list), walk.placements_by_board(contents.plan)
     for run in contents.all_runs:
         held[run.aisle, run.bay].append(run)
     wanted = {(run.aisle, run.bay) for run in contents.runs}
@@ -98,8 +114,9 @@ def _set_bays(flow: Flow, contents: Contents, shelves: _Shelves) -> None:
         if (bay.aisle, bay.number) in wanted
         or (options.categories is None and (options.aisles is None or bay.aisle in options.aisles))
     ]
+    note = tr("Aisles are walked from left to right. A category with no room for its name is named on its bay's sheet.")
     for part in _overview_parts(contents.plan, {bay.aisle for bay in bays}):
-        _set_overview(flow, _Shelves(part, flow.formats, frozenset()), tr("Aisles are walked from left to right."))
+        _set_overview(flow, _Shelves(part, flow.formats, frozenset()), note)
     key = tr("Positions count from the left of each shelf, as numbered in the drawing. Capacity is units when full.")
     for bay in bays:
         runs = held[bay.aisle, bay.number]
@@ -108,8 +125,8 @@ def _set_bays(flow: Flow, contents: Contents, shelves: _Shelves) -> None:
             rows.append(Band(_shelf_text(board.shelf, bay)))
             rows += listing.rows([run for run in runs if run.shelf == board.shelf], tr("Leave empty"))
         flow.new_page(tr("Shelves"), bay_text(bay.aisle, bay.number), key)
-        flow.title(flow.page.subject, ", ".join(dict.fromkeys(run.category for run in runs)))
-        _set_bay(flow, partial(shelves.bay, bay), shelves.artist.bay_aspect(bay), listing.columns, rows)
+        flow.title(flow.page.subject, " · ".join(dict.fromkeys(run.category for run in runs)))
+        _set_bay(flow, partial(shelves.bay, bay), bay_aspect(contents.plan, bay, placed), listing.columns, rows)
 
 
 def _set_bay(flow: Flow, drawing: Drawing, aspect: float, columns: list[Column], rows: list[Row]) -> None:
@@ -120,8 +137,11 @@ def _set_bay(flow: Flow, drawing: Drawing, aspect: float, columns: list[Column],
             flow.page.draw(drawing, (flow.paper.left, flow.y, _BESIDE, flow.room))
             grid.set()
             return
-    grid = Grid(flow, columns, rows)
+    grid, page = Grid(flow, columns, rows), flow.paper.bottom - flow.paper.top
+    if grid.height > page and (compact := Grid(flow, columns, rows, COMPACT)).height <= page:
+        grid = compact
     flow.drawing(drawing, _drawing_height(flow, (flow.paper.text_width - _BAY_NOTES) / aspect + _BAY_FOOT, grid))
+    flow.need(min(grid.height, _SHORTEST_START))
     grid.set()
 
 
@@ -141,6 +161,7 @@ def _set_strips(flow: Flow, contents: Contents, shelves: _Shelves) -> None:
         height = _drawing_height(flow, flow.room if len(runs) > _CROWDED_STRIP else _TALLEST_STRIP, grid)
         shape = one_strip(plan, category.name, width / height).rect
         flow.drawing(partial(shelves.strip, category.name), height, min(height, width * shape.height() / shape.width()))
+        flow.need(min(grid.height, _SHORTEST_START))
         grid.set()
 
 

@@ -64,6 +64,11 @@ def bay_unit(plan: Plan, bay: Bay, placed: Placed, left: float = 0, ground: floa
     return Unit((bay.aisle, bay.number), rect, QRectF(left, top, rect.width(), FASCIA_MM), ledges[::-1])
 
 
+def bay_aspect(plan: Plan, bay: Bay, placed: Placed) -> float:
+    """Width over height, for choosing where on a page the drawing goes."""
+    return _width(bay) / _height(plan, bay, placed)
+
+
 def _holds(unit: Unit, placed: Placed) -> bool:
     return all(
         ledge.board and tuple(block.placement for block in ledge.blocks) == placed[board_key(ledge.board)]

@@ -15,6 +15,7 @@ from ui.shelves.lettering import Fitted, Lettering
 from ui.shelves.packs import NAMES_FROM, SINGLE_FACINGS_FROM, Packs
 from ui.shelves.scene import BOARD_MM, Row, Scene, Sign, Unit, signs_of
 from ui.shelves.style import BLACK, PLATE_INK, WHITE, Style, blend
+from ui.shelves.zones import paint_zones
 
 # Flags, pins and outlines reach this many pixels beyond their pack.
 _OVERHANG = 24
@@ -56,15 +57,17 @@ class Drawing:
         near = self.shows_names(view) if near is None else near
         painter.save()
         painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
-        singly = self.scene.typical_width * view.m11() >= SINGLE_FACINGS_FROM and not self.style.paper
-        self.paint_shapes(painter, view, units, singly, with_packs=not near)
+        singly = not self.style.paper and self.scene.typical_width * view.m11() >= SINGLE_FACINGS_FROM
+        zoned = self.style.paper and not near and bool(self.scene.rows)
+        self.paint_shapes(painter, view, units, singly, with_packs=not near and not zoned)
+        for row in self.scene.rows if zoned else ():
+            paint_zones(painter, row, view, self.colouring, self.style)
         for unit in units:
             if unit.gauge is not None:
                 paint_posts(painter, unit, view, self.style)
             if near:
                 blocks = [block for block in unit.blocks if block.room.intersects(seen)]
-                for block in blocks:
-                    self.packs.paint_near(painter, block, view)
+                self.packs.paint_near(painter, blocks, view)
                 for block in blocks:
                     self.packs.paint_marks(painter, block, view)
                 for ledge in unit.ledges if BOARD_MM * view.m22() >= 10 and not self.style.paper else []:
@@ -145,7 +148,10 @@ class Drawing:
         taken = letters.line(painter, name, box, size, style.fascia_ink, True, 0 if near else 0.5)
         if near:
             box.setLeft(box.left() + taken + size)
-            letters.line(painter, " · ".join(unit.categories), box, max(8, size - 1), style.fascia_ink, align=1)
+            names, size = " · ".join(unit.categories), max(8, size - 1)
+            # A printed sheet names them all above the drawing.
+            if not style.paper or letters.width(names, size) <= box.width():
+                letters.line(painter, names, box, size, style.fascia_ink, align=1)
 
     def _paint_blocked(self, painter: QPainter, box: QRectF) -> None:
         painter.setPen(QPen(self.style.frame, 1))

@@ -38,6 +38,9 @@ def paint_gauge(
         if letters.width(shown, small, broken) + taken + 10 <= words.width():
             letters.line(painter, shown, words, small, style.refusal if broken else style.muted, broken, 1)
             break
+    if style.paper and not gauge.least and gauge.most is None:
+        # Without bounds the bar is always full, and would pass for a shelf.
+        return
     thickness = min(9, max(2, box.height() * 0.13))
     track = QRectF(
         box.left(),

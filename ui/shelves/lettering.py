@@ -1,12 +1,13 @@
 """Plain text fitted into small boxes: wrapped, shrunk, turned on its side or cut short."""
 
 import re
-import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import pairwise
 
 from PySide6.QtCore import QPointF, QRectF, Qt, QTextBoundaryFinder
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QTransform
+
+from ui.shelves.lines import Face, directions, fill_lines, is_simple, pieces_of, words_of
 
 LINE_SPACING = 1.14
 _MEASURED_AT = 64
@@ -14,8 +15,7 @@ _MEASURED_AT = 64
 _MOST_SQUEEZE = 0.8
 # Fewer letters than this, before an ellipsis, tell the reader nothing.
 _FEWEST_LETTERS = 4
-# "6 × 1.5 L" stays on one line.
-_QUANTITY = re.compile(r"(?<=\d) (?=[^\W\d]{1,2}\b|×)|(?<=×) (?=\d)")
+_DIRECTIONS = (Qt.LayoutDirection.LeftToRight, Qt.LayoutDirection.RightToLeft)
 _UNSPACED = re.compile("[\u0e00-\u0eff]")
 
 
@@ -46,22 +46,15 @@ class Lettering:
         self._base = QFont(font) if font is not None else QFont()
         # Unhinted text scales exactly, so one measurement serves every size and device.
         self._base.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
-        self._fonts: dict[tuple[int, bool], QFont] = {}
-        self._metrics = {bold: QFontMetricsF(self.font(_MEASURED_AT, bold)) for bold in (False, True)}
-        self._widths: dict[tuple[str, bool], float] = {}
-        self._split: dict[tuple[str, bool], tuple[list[str], list[float]]] = {}
+        self._faces: dict[tuple[int, bool], Face] = {}
+        self._measures = [self._face(_MEASURED_AT, bold) for bold in (False, True)]
+        self._split: dict[tuple[str, bool], tuple[list[str], list[float], float]] = {}
 
     def font(self, size: int, bold: bool = False) -> QFont:
-        if (size, bold) not in self._fonts:
-            font = self._fonts[size, bold] = QFont(self._base)
-            font.setPixelSize(size)
-            font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
-        return self._fonts[size, bold]
+        return self._face(size, bold).font
 
     def width(self, text: str, size: int, bold: bool = False) -> float:
-        if (text, bold) not in self._widths:
-            self._widths[text, bold] = self._metrics[bold].horizontalAdvance(text) / _MEASURED_AT
-        return self._widths[text, bold] * size
+        return self._measures[bold][text] / _MEASURED_AT * size
 
     def fit(
         self, text: str, width: float, height: float, sizes: tuple[int, ...], bold: bool = False, turn: bool = False
@@ -75,7 +68,7 @@ class Lettering:
             for size, squeeze in (*((size, 1.0) for size in sizes), (sizes[-1], _MOST_SQUEEZE)):
                 room, limit = _lines_in(across, size), along / size / squeeze
                 if longest <= limit and total <= room * limit:
-                    lines, length = _wrap(words, lengths, space, limit)
+                    lines, length = fill_lines(words, lengths, space, limit)
                     if len(lines) <= room:
                         squeeze = min(1.0, along / (length * size or 1))
                         return Fitted(
@@ -95,9 +88,9 @@ class Lettering:
             words, lengths, space = self._words(text, bold)
             if max(lengths, default=0) * size > along and _UNSPACED.search(text):
                 # Not every system knows where Thai words end.
-                words = _pieces(" ".join(text.split()), QTextBoundaryFinder.BoundaryType.Grapheme)
+                words = pieces_of(" ".join(text.split()), QTextBoundaryFinder.BoundaryType.Grapheme)
                 lengths = [self.width(word.rstrip(), 1, bold) for word in words]
-            lines, _ = _wrap(words, lengths, space, along / size)
+            lines, _ = fill_lines(words, lengths, space, along / size)
             kept: list[str] = []
             for nth, line in enumerate(lines[:room]):
                 kept.append(self._cut(line + "…" * (nth == room - 1 < len(lines) - 1), along, size, bold))
@@ -110,17 +103,31 @@ class Lettering:
 
     def draw(self, painter: QPainter, fitted: Fitted, centre: QPointF, colour: QColor) -> None:
         painter.save()
-        painter.translate(centre)
-        if fitted.turned:
-            painter.rotate(-90)
-        painter.scale(fitted.squeeze, 1)
-        self._take_up(painter, fitted.size, fitted.bold, colour, fitted.right_to_left)
-        step = fitted.size * LINE_SPACING
-        baseline = (step - fitted.depth) / 2 + 0.35 * fitted.size
-        for line in fitted.lines:
-            painter.drawText(QPointF(-self.width(line, fitted.size, fitted.bold) / 2, baseline), line)
-            baseline += step
+        self.draw_all(painter, [(fitted, centre)], colour)
         painter.restore()
+
+    def draw_all(self, painter: QPainter, texts: Iterable[tuple[Fitted, QPointF]], colour: QColor) -> None:
+        """Each about its centre. The painter changes only when it must, since a PDF records every change."""
+        painter.setPen(colour)
+        upright, font, direction = painter.transform(), None, None
+        for fitted, centre in texts:
+            size, bold, (x, y) = fitted.size, fitted.bold, (centre.x(), centre.y())
+            if (needed := self._face(size, bold).font_for("".join(fitted.lines))) is not font:
+                painter.setFont(font := needed)
+            if fitted.right_to_left != direction:
+                direction = fitted.right_to_left
+                painter.setLayoutDirection(_DIRECTIONS[direction])
+            if bent := fitted.turned or fitted.squeeze != 1:
+                place = QTransform.fromTranslate(x, y).rotate(-90 * fitted.turned).scale(fitted.squeeze, 1)
+                painter.setTransform(place, True)
+                x = y = 0
+            step = size * LINE_SPACING
+            y += (step - fitted.depth) / 2 + 0.35 * size
+            for line in fitted.lines:
+                painter.drawText(QPointF(x - self.width(line, size, bold) / 2, y), line)
+                y += step
+            if bent:
+                painter.setTransform(upright)
 
     def line(
         self,
@@ -135,27 +142,34 @@ class Lettering:
         """One line, cut short to the box; `align` runs from 0, left, to 1, right. Returns the width taken."""
         shown = self._cut(" ".join(text.split()), box.width(), size, bold)
         width = self.width(shown, size, bold)
-        self._take_up(painter, size, bold, colour, _right_to_left(shown))
+        painter.setFont(self._face(size, bold).font_for(shown))
+        painter.setPen(colour)
+        painter.setLayoutDirection(_DIRECTIONS[_right_to_left(shown)])
         painter.drawText(QPointF(box.left() + align * (box.width() - width), box.center().y() + 0.35 * size), shown)
         return width
 
-    def _take_up(self, painter: QPainter, size: int, bold: bool, colour: QColor, right_to_left: bool) -> None:
-        painter.setFont(self.font(size, bold))
-        painter.setPen(colour)
-        painter.setLayoutDirection(Qt.LayoutDirection.RightToLeft if right_to_left else Qt.LayoutDirection.LeftToRight)
+    def _face(self, size: int, bold: bool) -> Face:
+        if (size, bold) not in self._faces:
+            font = QFont(self._base)
+            font.setPixelSize(size)
+            font.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
+            self._faces[size, bold] = Face(font)
+        return self._faces[size, bold]
 
     def _words(self, text: str, bold: bool) -> tuple[list[str], list[float], float]:
         """Where a line may end, each piece's length at size 1 without its space, and a space's length."""
         if (text, bold) not in self._split:
-            joined = _QUANTITY.sub("\u00a0", " ".join(text.split()))
-            words = _pieces(joined, QTextBoundaryFinder.BoundaryType.Line)
-            self._split[text, bold] = words, [self.width(word.rstrip(), 1, bold) for word in words]
-        return *self._split[text, bold], self.width(" ", 1, bold)
+            tidy, measure = " ".join(text.split()), self._measures[bold]
+            words = words_of(tidy) if tidy else []
+            lengths = [measure[word.rstrip()] / _MEASURED_AT for word in words]
+            self._split[text, bold] = words, lengths, measure[" "] / _MEASURED_AT
+        return self._split[text, bold]
 
     def _cut(self, text: str, along: float, size: int, bold: bool) -> str:
         if self.width(text, size, bold) <= along + 1e-6:
             return text
-        return self._metrics[bold].elidedText(text, Qt.TextElideMode.ElideRight, along * _MEASURED_AT / size)
+        metrics = QFontMetricsF(self._measures[bold].font_for(text))
+        return metrics.elidedText(text, Qt.TextElideMode.ElideRight, along * _MEASURED_AT / size)
 
 
 def _ways(width: float, height: float, turn: bool) -> list[tuple[float, float, bool]]:
@@ -167,34 +181,5 @@ def _lines_in(across: float, size: int) -> int:
     return int((across / size + LINE_SPACING - 1) / LINE_SPACING)
 
 
-def _wrap(words: list[str], lengths: list[float], space: float, limit: float) -> tuple[list[str], float]:
-    """The lines, and the length of the longest."""
-    lines: list[str] = []
-    used = longest = 0.0
-    for word, length in zip(words, lengths, strict=True):
-        if lines and used + length <= limit:
-            lines[-1] += word
-            used += length
-        else:
-            lines.append(word)
-            used = length
-        longest = max(longest, used)
-        used += space * word.endswith(" ")
-    return [line.strip() for line in lines], longest
-
-
-def _pieces(text: str, kind: QTextBoundaryFinder.BoundaryType) -> list[str]:
-    if kind == QTextBoundaryFinder.BoundaryType.Line and max(text, default="") < "\u0e00":
-        return [word + " " for word in text.split(" ") if word]
-    finder = QTextBoundaryFinder(kind, text)
-    # Qt counts in UTF-16 units.
-    units = text.encode("utf-16-le", "replace")
-    ends = [0, *iter(finder.toNextBoundary, -1)]
-    return [units[2 * start : 2 * end].decode("utf-16-le", "replace") for start, end in pairwise(ends)]
-
-
 def _right_to_left(text: str) -> bool:
-    if text.isascii():
-        return False
-    directions = map(unicodedata.bidirectional, text)
-    return next((each for each in directions if each in ("L", "R", "AL")), "L") != "L"
+    return not is_simple(text) and directions(text)[:1] == [True]

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -22,7 +23,7 @@ NAMES_FROM = 12.0
 _NAME_SIZES: tuple[int, ...] = (16, 14, 12, 11, 10, 9, 8)
 _PAPER_NAME_SIZES = (12, 10, 9, 8, 7)
 _SIZE_AT_END = re.compile(r"[ ,]+(\d+ ?[x×] ?)?\d[\d.,]* ?[^\W\d]{1,7}$")
-_OUTLINE = QPen(BLACK, 0.8)
+_OUTLINE, _NO_PEN = QPen(BLACK, 0.8), QPen(Qt.PenStyle.NoPen)
 
 
 class _Look(NamedTuple):
@@ -45,7 +46,6 @@ class Packs:
 
     def __post_init__(self) -> None:
         self._batches: dict[tuple[Unit, bool], list[tuple[QColor, list[QRectF]]]] = {}
-        self._looks: dict[str, _Look] = {}
 
     def paint_far(self, painter: QPainter, unit: Unit, singly: bool) -> None:
         """Plain rectangles, a call for each colour. The painter works in millimetres."""
@@ -56,42 +56,63 @@ class Packs:
                 bodies[self.colouring.fills[block.index]] += rects
             batches = self._batches[unit, singly] = []
             for fill, rects in bodies.items():
-                batches.append((self._look(fill).body, rects))
+                batches.append((_look(fill, self.style).body, rects))
                 if singly:
-                    batches.append((self._look(fill).lid, [_lid(rect, 20) for rect in rects]))
+                    batches.append((_look(fill, self.style).lid, [_lid(rect, 20) for rect in rects]))
         painter.setPen(Qt.PenStyle.NoPen)
         for colour, batch in self._batches[unit, singly]:
             painter.setBrush(colour)
             painter.drawRects(batch)
 
-    def paint_near(self, painter: QPainter, block: Block, view: QTransform) -> None:
-        """The facings, then the name across them. The painter works in pixels."""
-        rect, look = view.mapRect(block.rect), self._look(self.colouring.fills[block.index])
-        if (picture := self.pictures.get(block.item.image)) is not None:
+    def paint_near(self, painter: QPainter, blocks: list[Block], view: QTransform) -> None:
+        """The facings, then the names across them, a colour at a time. The painter works in pixels."""
+        by_fill: dict[str, list[tuple[Block, QRectF]]] = defaultdict(list)
+        for block in blocks:
+            rect, fill = view.mapRect(block.rect), self.colouring.fills[block.index]
+            if (picture := self.pictures.get(block.item.image)) is None:
+                by_fill[fill].append((block, rect))
+                continue
             for single in _singles(block, rect, 1):
                 painter.drawImage(single, picture)
             # The picture hides the pack's colour, so the board's edge carries it.
             edge = QRectF(rect.left() + 0.5, rect.bottom(), rect.width() - 1, min(5, view.m22() * BOARD_MM * 0.6))
-            painter.fillRect(edge, look.body)
-            return
+            painter.fillRect(edge, _look(fill, self.style).body)
+        scale = view.m11()
+        # Large type only on large packs, so that neighbours look alike.
+        sizes = _PAPER_NAME_SIZES if self.style.paper else _NAME_SIZES
+        sizes = (*(size for size in sizes[:-2] if size <= 6 + 18 * scale), *sizes[-2:])
+        for fill, packs in by_fill.items():
+            look = _look(fill, self.style)
+            self._paint_bodies(painter, [rect for _, rect in packs], look, scale)
+            if seams := [seam for block, rect in packs for seam in _seams(block, rect)]:
+                painter.setPen(look.seam)
+                painter.drawLines(seams)
+            names, backings = [], []
+            for block, rect in packs:
+                if (fitted := self._name(block, rect, sizes)) is not None:
+                    names.append((fitted, centre := rect.center()))
+                    if block.facings * block.stack > 1:
+                        backings.append(fitted.box(centre).adjusted(-1, 0, 1, 0) & rect.adjusted(0.5, 0.5, -0.5, -0.5))
+            if backings:
+                painter.setPen(_NO_PEN)
+                painter.setBrush(look.backing)
+                painter.drawRects(backings)
+            self.lettering.draw_all(painter, names, look.ink)
+
+    def _paint_bodies(self, painter: QPainter, rects: list[QRectF], look: _Look, scale: float) -> None:
+        """On screen, each rectangle shrinks to leave a gap to its neighbours."""
         if self.style.paper:
             painter.setPen(_OUTLINE)
             painter.setBrush(look.body)
-            painter.drawRect(rect)
-        else:
-            gap = min(1.5, rect.width() / 8, 0.4 + view.m11() * 1.5)
+            painter.drawRects(rects)
+            return
+        painter.setPen(_NO_PEN)
+        painter.setBrush(look.shading)
+        for rect in rects:
+            gap = min(1.5, rect.width() / 8, 0.4 + scale * 1.5)
             rect.adjust(gap, 0, -gap, 0)
-            radius = min(6.0, 12 * view.m11(), rect.width() / 4)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(look.shading)
+            radius = min(6.0, 12 * scale, rect.width() / 4)
             painter.drawRoundedRect(rect, radius, radius)
-        if seams := _seams(block, rect):
-            painter.setPen(look.seam)
-            painter.drawLines(seams)
-        if (fitted := self._name(block, rect, view.m11())) is not None:
-            if seams:
-                painter.fillRect(fitted.box(rect.center()).adjusted(-1, 0, 1, 0), look.backing)
-            self.lettering.draw(painter, fitted, rect.center(), look.ink)
 
     def paint_marks(self, painter: QPainter, block: Block, view: QTransform) -> None:
         """A flag and a pin, after all the packs so that no neighbour hides them."""
@@ -115,30 +136,40 @@ class Packs:
         painter.setBrush(QColor("#d1242f"))
         painter.drawEllipse(head, 4.6, 4.6)
 
-    def paint_numbers(self, painter: QPainter, ledge: Ledge, view: QTransform) -> None:
-        """Each position's number on the board's edge, and its facings where there is room."""
-        edge = view.m22() * (ledge.room.bottom() + BOARD_MM / 2) + view.dy()
-        taken = float("-inf")
-        for block in ledge.blocks:
-            rect = view.mapRect(block.rect)
-            text = str(block.number)
-            size = 10 if rect.width() >= 20 else 7
-            half = max(self.lettering.width(text, size, True) + 4, size + 2) / 2
-            # Narrow neighbours take turns above and on the edge.
-            crowded = rect.center().x() - half < taken
-            taken = taken if crowded else rect.center().x() + half
-            self.tag(painter, text, QPointF(rect.center().x(), edge - 11 * crowded), size, WHITE, BLACK)
+    def paint_numbers(self, painter: QPainter, unit: Unit, view: QTransform) -> None:
+        """Each position's number, on its board's edge."""
+        tags = []
+        for ledge in unit.ledges:
+            edge = view.m22() * (ledge.room.bottom() + BOARD_MM / 2) + view.dy()
+            taken = float("-inf")
+            for block in ledge.blocks:
+                rect = view.mapRect(block.rect)
+                text, middle = str(block.number), rect.center().x()
+                size = 10 if rect.width() >= 20 else 7
+                half = self._tag_width(text, size) / 2
+                # Narrow neighbours take turns above and on the edge.
+                crowded = middle - half < taken
+                taken = taken if crowded else middle + half
+                tags.append((text, QPointF(middle, edge - 11 * crowded), size))
+        self._tags(painter, tags, WHITE, BLACK)
 
     def tag(self, painter: QPainter, text: str, centre: QPointF, size: int, fill: QColor, ink: QColor) -> None:
-        width = max(self.lettering.width(text, size, True) + 4, size + 2)
-        box = QRectF(centre.x() - width / 2, centre.y() - size / 2 - 1, width, size + 2)
+        self._tags(painter, [(text, centre, size)], fill, ink)
+
+    def _tags(self, painter: QPainter, tags: list[tuple[str, QPointF, int]], fill: QColor, ink: QColor) -> None:
         painter.setPen(QPen(ink, 0.7))
         painter.setBrush(fill)
-        if self.style.paper:
-            painter.drawRect(box)
-        else:
-            painter.drawRoundedRect(box, 3, 3)
-        self.lettering.line(painter, text, box, size, ink, True, 0.5)
+        for text, centre, size in tags:
+            width = self._tag_width(text, size)
+            box = QRectF(centre.x() - width / 2, centre.y() - size / 2 - 1, width, size + 2)
+            if self.style.paper:
+                painter.drawRect(box)
+            else:
+                painter.drawRoundedRect(box, 3, 3)
+        self.lettering.draw_all(painter, [(Fitted((text,), size, True), centre) for text, centre, size in tags], ink)
+
+    def _tag_width(self, text: str, size: int) -> float:
+        return max(self.lettering.width(text, size, True) + 4, size + 2)
 
     def paint_brands(self, painter: QPainter, ledge: Ledge, view: QTransform) -> None:
         """Along the board's edge, once it is thick enough to read."""
@@ -149,30 +180,27 @@ class Packs:
             if brand and edge.width() > 24:
                 self.lettering.line(painter, brand, edge, int(min(13, edge.height() * 0.8)), WHITE)
 
-    def _name(self, block: Block, rect: QRectF, scale: float) -> Fitted | None:
-        # Large type only on large packs, so that neighbours look alike.
-        sizes = _PAPER_NAME_SIZES if self.style.paper else _NAME_SIZES
-        sizes = (*(size for size in sizes[:-2] if size <= 6 + 18 * scale), *sizes[-2:])
+    def _name(self, block: Block, rect: QRectF, sizes: tuple[int, ...]) -> Fitted | None:
         width, height = 0.94 * rect.width() - 0.5, 0.94 * rect.height() - 1.5
         for name in short_names(block.item):
             if fitted := self.lettering.fit(name, width, height, sizes, turn=True):
                 return fitted
         return self.lettering.fit_part(name, width, height, sizes[-1], turn=True)
 
-    def _look(self, fill: str) -> _Look:
-        if fill not in self._looks:
-            body = blend(QColor(fill), WHITE, self.style.paleness)
-            shading = QLinearGradient(0, 0, 0, 1)
-            shading.setCoordinateMode(QGradient.CoordinateMode.ObjectMode)
-            shading.setStops([(0, blend(body, WHITE, 0.2)), (0.3, body), (0.75, body), (1, blend(body, BLACK, 0.1))])
-            ink, backing = ink_on(body), QColor(body)
-            if self.style.paper:
-                seam = QPen(blend(body, BLACK, 0.5), 0.4)
-            else:
-                seam = QPen(blend(body, WHITE, 0.5) if ink is WHITE else blend(body, BLACK, 0.24), 1)
-                backing.setAlpha(190)
-            self._looks[fill] = _Look(body, blend(body, BLACK, 0.16), backing, ink, QBrush(shading), seam)
-        return self._looks[fill]
+
+@lru_cache(maxsize=2048)
+def _look(fill: str, style: Style) -> _Look:
+    body = blend(QColor(fill), WHITE, style.paleness)
+    shading = QLinearGradient(0, 0, 0, 1)
+    shading.setCoordinateMode(QGradient.CoordinateMode.ObjectMode)
+    shading.setStops([(0, blend(body, WHITE, 0.2)), (0.3, body), (0.75, body), (1, blend(body, BLACK, 0.1))])
+    ink, backing = ink_on(body), QColor(body)
+    if style.paper:
+        seam = QPen(blend(body, BLACK, 0.5), 0.4)
+    else:
+        seam = QPen(blend(body, WHITE, 0.5) if ink is WHITE else blend(body, BLACK, 0.24), 1)
+        backing.setAlpha(190)
+    return _Look(body, blend(body, BLACK, 0.16), backing, ink, QBrush(shading), seam)
 
 
 def short_names(item: Item) -> Iterator[str]:
@@ -190,6 +218,8 @@ def short_names(item: Item) -> Iterator[str]:
 
 def _seams(block: Block, rect: QRectF) -> list[QLineF]:
     """Between one pack and the next."""
+    if block.facings == block.stack == 1:
+        return []
     left, top, right, bottom = rect.left(), rect.top(), rect.right(), rect.bottom()
     xs = (left + nth * (right - left) / block.facings for nth in range(1, block.facings))
     ys = (top + nth * (bottom - top) / block.stack for nth in range(1, block.stack))

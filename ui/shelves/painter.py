@@ -54,11 +54,6 @@ class PaperPainter:
         flags = dict.fromkeys((index_of[sku] for sku in new if sku in index_of), tr("NEW"))
         self._colouring = replace(by_category(plan), flags=flags)
 
-    def bay_aspect(self, bay: Bay) -> float:
-        """Width over height, for choosing where on the page the drawing goes."""
-        rect = bay_unit(self._plan, bay, self._placed).rect
-        return rect.width() / rect.height()
-
     def bay(self, painter: QPainter, rect: QRectF, bay: Bay) -> QRectF:
         """With shelf heights and the walking direction. Positions count from 1 at the left of each board."""
         unit = bay_unit(self._plan, bay, self._placed)
@@ -85,7 +80,7 @@ class PaperPainter:
         with self._in_pixels(painter, rect) as frame:
             view = _at_top(scene.rect, frame)
             near = not scene.rows and self._drawing(scene).shows_names(view)
-            self._drawing(scene, PAPER if near else replace(PAPER, paleness=0.25)).paint(painter, view, frame, near)
+            self._drawing(scene, PAPER if near else replace(PAPER, paleness=0.4)).paint(painter, view, frame, near)
         return self._used(rect, view.mapRect(scene.rect))
 
     @contextmanager
@@ -107,8 +102,7 @@ class PaperPainter:
     def _paint_numbered(self, painter: QPainter, scene: Scene, view: QTransform, frame: QRectF) -> None:
         drawing = self._drawing(scene)
         drawing.paint(painter, view, frame, near=True)
-        for ledge in scene.units[0].ledges:
-            drawing.packs.paint_numbers(painter, ledge, view)
+        drawing.packs.paint_numbers(painter, scene.units[0], view)
 
     def _shelf_notes(self, painter: QPainter, unit: Unit, view: QTransform) -> None:
         right = view.mapRect(unit.rect).left() - 9

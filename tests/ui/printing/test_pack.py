@@ -277,3 +277,14 @@ def test_with_no_fonts_windows_own_are_loaded_or_the_pack_is_refused(qapp, tmp_p
     with pytest.raises(ShelfplannerError, match="no fonts"):
         write_pdf(best_plan(), tmp_path / "pack.pdf")
     assert loaded == [str(tmp_path / "Fonts" / "arial.ttf")]
+
+
+def test_a_size_is_never_split_between_lines(qapp):
+    lettering, name = Lettering(), "Sparkling Water 6 × 500 ml"
+    assert lettering.wrap(name, CELL, lettering.width(name, CELL) - 1) == ["Sparkling Water", "6 × 500 ml"]
+
+
+def test_items_without_names_get_no_column_for_them_and_new_ones_are_still_flagged(pack):
+    text = " ".join(page_texts(pack(with_names(*[""] * 6), "changes", "shelves")))
+    assert "Name" not in text
+    assert "NEW: 003" in text
