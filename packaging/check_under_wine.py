@@ -100,7 +100,7 @@ class Check:
         user, folder = self.user, DIST / "screenshots"
         folder.mkdir(exist_ok=True)
         user.set_scaling(percent)
-        user.start(*WINE, "start", "/unix", self.shortcut)
+        user.start(*WINE, self.installed / "shelfplanner-window.exe")
         window = user.window("^Shelfplanner$")
         # What a maximised window gets of a 1366 × 768 screen at 100%, and of a 1920 × 1080 one at 150%.
         size = (1366, 705) if percent == 100 else (1920, 985)
@@ -154,6 +154,14 @@ class Check:
         links = [*self.user.home.rglob("Shelfplanner.lnk")]
         expect(not links and not self._has_key(r"HKCU\Software\Classes\.shelfplan"), "no shortcut or file type is left")
         expect((self.own_files / "settings.ini").exists() and is_pack(self.work / "pack.pdf"), "the user's files stay")
+
+    def shortcut_to_another_folder(self) -> None:
+        """Wine, unlike Windows, keeps a shortcut's target in a code page, which cannot hold this user's name."""
+        self.user.run(*WINE, INSTALLER, "/S", r"/D=C:\Elsewhere")
+        self.user.start(*WINE, "start", "/unix", self.shortcut)
+        self._quit(self.user.window("^Shelfplanner$"))
+        there = self.user.home.parents[1] / "Elsewhere" / "shelfplanner.exe"
+        expect(there.exists(), "/D chooses the folder, and the Start menu's shortcut opens the window")
 
     def portable(self) -> None:
         with zipfile.ZipFile(DIST / f"Shelfplanner-{version()}-windows-portable.zip") as archive:
@@ -214,6 +222,7 @@ def main() -> None:
             check.screenshots(percent)
         check.nothing_went_wrong_unseen()
         check.uninstall()
+        check.shortcut_to_another_folder()
         check.portable()
     print("All checks passed.")
 

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import struct
 import subprocess
 import sys
 import time
@@ -54,6 +55,10 @@ class User:
     def set_scaling(self, percent: int) -> None:
         key = r"HKCU\Control Panel\Desktop"
         self.run(*WINE, "reg", "add", key, "/v", "LogPixels", "/t", "REG_DWORD", "/d", 96 * percent // 100, "/f")
+        # Wine's own font is smaller than Windows' 9 points, and would hide text that does not fit. This is a LOGFONT.
+        font = struct.pack("<5i8x64s", 9, 0, 0, 0, 400, "Liberation Sans".encode("utf-16-le")).hex()
+        for name in ("MessageFont", "MenuFont", "StatusFont", "IconFont"):
+            self.run(*WINE, "reg", "add", rf"{key}\WindowMetrics", "/v", name, "/t", "REG_BINARY", "/d", font, "/f")
         # Killing Wine would lose the change.
         self.run(*WINE, "wineboot", "--end-session")
         self.log_out()
