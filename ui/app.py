@@ -1,5 +1,6 @@
 """Start the application: its look, its log, and what it does about errors nobody expected."""
 
+import ctypes
 import gc
 import logging
 import os
@@ -45,9 +46,17 @@ def run_window(files: Sequence[Path]) -> int:
     if not window.workspace.tasks.shut_down(_PATIENCE_MS) or threading.active_count() > 1:
         # A compiler cannot be interrupted, and Python would wait for it or crash beneath it. All is saved by now.
         logging.shutdown()
-        os._exit(status)
+        _end_at_once(status)
     qInstallMessageHandler(None)
     return status
+
+
+def _end_at_once(status: int) -> None:
+    if sys.platform == "win32":
+        # There `os._exit` kills the other threads and then lets each DLL tidy up, which can wait for them for ever.
+        kernel32 = ctypes.windll.kernel32
+        kernel32.TerminateProcess(ctypes.c_void_p(kernel32.GetCurrentProcess()), status)
+    os._exit(status)
 
 
 class Collector(QObject):
