@@ -10,13 +10,14 @@ import multiprocessing
 import random
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from statistics import median
 
 import numpy as np
 
-from shelfplanner import SearchSettings, load_store
+from shelfplanner import NoFeasiblePlan, SearchSettings, load_store
 from shelfplanner.demand.model import build_model
 from shelfplanner.plan import Plan
 from shelfplanner.search.breed import Breeding
@@ -31,7 +32,7 @@ from shelfplanner.search.watch import Watch
 from shelfplanner.store.values import Link
 from tests.edits import EDITS
 from tests.shared_files import SHARED_DATA
-from tests.synthetic import synthetic_store
+from tests.synthetic import odd_store, synthetic_store
 
 STORES = ("study", "study-relaxed", "study-strong", "aalto-small", "aalto-large", "awkward")
 SEEDS = (1, 2, 3, 4, 5)
@@ -209,16 +210,31 @@ def operators():
         "no patches (whole categories)": Breeding(patch=10**6),
     }
 
-    def cell(name, breeding):
-        model, shortfalls = build_model(sample(name)), []
-        for seed in SEEDS:
+    def cases(stores, seeds):
+        """Each feasible store with each seed, and the profit of a whole default run."""
+        found = []
+        for store in stores:
+            with suppress(NoFeasiblePlan):
+                plan = timed(store)[0]
+                found += [(plan.model, seed, plan.profit) for seed in seeds]
+        return found
+
+    def cell(cases, breeding):
+        shortfalls = []
+        for model, seed, best in cases:
             safe, settings = narrowest_plan(model), SearchSettings(seed=seed, generations=8)
             plan = TunedSearch(model, safe, safe, settings, Watch(), breeding).run(most_cases=0)
-            shortfalls.append(1 - plan.profit / best_known(name, "upper_bound"))
+            shortfalls.append((best - plan.profit) / abs(best))
         return percent(np.mean(shortfalls))
 
-    names = ("study", "study-strong", "awkward")
-    table(("search", *names), ((label, *(cell(name, each) for name in names)) for label, each in variants.items()))
+    groups = {
+        "study": cases([sample("study")], SEEDS),
+        "study-strong": cases([sample("study-strong")], SEEDS),
+        "one category of 2,000": cases([synthetic_store(1, 2000)], SEEDS),
+        "odd stores": cases((odd_store(seed)[0] for seed in range(100)), SEEDS[:1]),
+    }
+    rows = ((label, *(cell(group, each) for group in groups.values())) for label, each in variants.items())
+    table(("search", *groups), rows)
 
 
 if __name__ == "__main__":
