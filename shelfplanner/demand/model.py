@@ -1,6 +1,7 @@
 """A store as numbers: all that profit, the rules and the search need."""
 
 import math
+import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -106,8 +107,13 @@ def top_sellers(store: Store, members: tuple[Ints, ...], percent: float) -> Flag
 def name_items(store: Store, indices: Ints) -> str:
     """The first few of these items, for a message."""
     shown = [store.items[index] for index in indices[:_NAMES_SHOWN]]
-    names = ", ".join(f"{item.name} ({item.sku})" if item.name else item.sku for item in shown)
+    names = ", ".join(f"{_in_line(item.name)} ({item.sku})" if item.name else item.sku for item in shown)
     return names if len(indices) == len(shown) else f"{names} and {len(indices) - len(shown):,} more"
+
+
+def _in_line(name: str) -> str:
+    """A left-to-right mark ends a Persian or Hebrew name, which would else pull the SKU after it to its left."""
+    return name + "\u200e" * any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in name)
 
 
 def base_demand_of(store: Store, current: Ints | None, elasticity: Floats, links: Links) -> tuple[Floats, Ints]:

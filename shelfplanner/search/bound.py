@@ -76,7 +76,7 @@ def first_earnings(market: Market) -> Floats:
 
 
 def stakes(floor: Floor) -> Floats:
-    """By category, the money that turns on a typical item: the scale for steps and temperatures."""
+    """By category, the money that turns on a typical item: the scale for steps and tolerances."""
     market = floor.market
     earning = first_earnings(market)
     target = np.repeat(np.arange(len(earning)), np.diff(market.first_in))

@@ -6,9 +6,9 @@ import numpy as np
 
 from shelfplanner.arrays import Flags, Floats, Ints, whole
 from shelfplanner.compiled import inner, kernel
-from shelfplanner.search.anneal import Aim, anneal, burden, find_patch, fitness
 from shelfplanner.search.bound import CHANGE, Relaxation
 from shelfplanner.search.chance import Chance, uniform
+from shelfplanner.search.climb import Aim, burden, climb, fitness
 from shelfplanner.search.floor import Limits
 from shelfplanner.search.moves import Market, Stock
 from shelfplanner.search.population import CURRENT, SLOTS, Population, Tally, move, offer, standing, take
@@ -19,13 +19,11 @@ class Breeding(NamedTuple):
     """The operators' settings. Money is in shares of a category's stake."""
 
     children: int = 4
-    patch: int = 48
     sweeps: int = 10
-    heat: float = 0.025
     stiffness: float = 0.005
     keep_within: float = 0.5
     # The share of children that start from the relaxation, rounded at random, and not from a parent.
-    immigrants: float = 0.6
+    immigrants: float = 0.35
     refits: bool = True
 
 
@@ -83,9 +81,9 @@ def _fittest(population: Population, aim: Aim) -> int:
 
 @inner
 def _immigrate(
-    market: Market, limits: Limits, relaxed: Relaxation, stock: Stock, tally: Tally, chance: Chance, patch: Ints
+    market: Market, limits: Limits, relaxed: Relaxation, stock: Stock, tally: Tally, chance: Chance, c: int
 ) -> None:
-    for item in patch:
+    for item in range(limits.first_item[c], limits.first_item[c + 1]):
         first, k, cut = market.first_earning[item], market.min_facings[item], uniform(chance)
         while k < market.max_facings[item] and relaxed.at_least[first + k + 1] > cut:
             k += 1
@@ -102,41 +100,21 @@ def breed(
     prices, sack = relaxed.store_prices, new_knapsack()
     for c in which:
         first, count = limits.first_item[c], limits.first_item[c + 1] - limits.first_item[c]
-        everyone, marks = np.empty(count, np.int64), np.zeros(count, np.int64)
         facing = 0.0
-        for n in range(count):
-            everyone[n] = first + n
-            facing += market.width[first + n] / count
+        for item in range(first, first + count):
+            facing += market.width[item] / count
         chance = litter.chance[c : c + 1]
         # Where space or places are scarce, only the richest items compete, and more turns on each.
         stake = max(litter.stake[c], 2 * abs(relaxed.width_price[c]) * facing, abs(relaxed.item_price[c]))
-        small = count <= breeding.patch * 4 // 3
-        patch = everyone if small else np.empty(breeding.patch, np.int64)
-        before = np.empty(count, np.int16)
         opening = best_standing(population, prices, c)
-        litter.shortfall[c], mark = 0.0, 0
+        litter.shortfall[c] = 0.0
         for child in range(breeding.children):
             aim = _draw_aim(limits, population, relaxed, breeding, chance, c, stake, facing)
             take(market, limits, population, stock, tally, c, _fittest(population, aim))
             parent = fitness(aim, tally)
-            if not founded[c] and child == 0:
-                _immigrate(market, limits, relaxed, stock, tally, chance, everyone)
-            for _ in range(1 if small else -(-count // breeding.patch)):
-                if not small:
-                    mark += 1
-                    find_patch(market, limits, chance, c, patch, marks, mark)
-                    for n in range(count):
-                        before[n] = stock.facings[first + n]
-                was = fitness(aim, tally)
-                if uniform(chance) < breeding.immigrants:
-                    _immigrate(market, limits, relaxed, stock, tally, chance, patch)
-                heat = breeding.heat * stake * 4 ** (uniform(chance) - 0.5)
-                anneal(market, limits, population, prices, stock, tally, chance, aim, patch, heat, breeding.sweeps)
-                # In a large category the patches' losses would add up, so only gains are kept.
-                if not small and fitness(aim, tally) < was:
-                    for n in range(count):
-                        if stock.facings[first + n] != before[n]:
-                            move(market, limits, stock, tally, first + n, whole(before[n]))
+            if (child == 0 and not founded[c]) or uniform(chance) < breeding.immigrants:
+                _immigrate(market, limits, relaxed, stock, tally, chance, c)
+            climb(market, limits, population, prices, stock, tally, chance, aim, breeding.sweeps)
             litter.shortfall[c] += max(parent - fitness(aim, tally), 0.0) / breeding.children
             offer(population, limits, prices, stock, tally, c)
             if breeding.refits:

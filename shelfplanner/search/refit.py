@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from shelfplanner.arrays import Floats, Ints
 from shelfplanner.compiled import inner, kernel
-from shelfplanner.search.anneal import Aim, best_facings
 from shelfplanner.search.chance import Chance, uniform
+from shelfplanner.search.climb import Aim, best_facings
 from shelfplanner.search.floor import ANY_CHANGES, Limits
 from shelfplanner.search.moves import Market, Stock, gain
 from shelfplanner.search.population import Population, Tally, move, offer, priced, wins_slot

@@ -77,3 +77,5 @@ class Run:
     upper_bound: float | None = None
     # Profit forgone at the margin for each millimetre of the store's length.
     space_price: float | None = None
+    # With a limit on changes, the bound holds only for plans within it.
+    max_changes: int | None = None

@@ -68,7 +68,7 @@ class TunedSearch:
         bound = max(search.bound, plan.profit) + 1e-12 * abs(search.bound)
         run = Run(
             "tuned", settings.seed, self._generation, stopped_by, watch.seconds, tuple(watch.history), float(bound),
-            float(search.prices[SPACE]),
+            float(search.prices[SPACE]), settings.max_changes,
         )  # fmt: skip
         return Plan(self._model, plan.facings, run=run, memory=remember(search, self._model, settings.seed, ceilings))
 

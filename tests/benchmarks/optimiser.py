@@ -206,8 +206,7 @@ def operators():
         "all operators": Breeding(),
         "no refitting": Breeding(refits=False),
         "no immigrants": Breeding(immigrants=0.0),
-        "no heat (plain descent)": Breeding(heat=0.0),
-        "no patches (whole categories)": Breeding(patch=10**6),
+        "no climbing": Breeding(sweeps=0),
     }
 
     def cases(stores, seeds):

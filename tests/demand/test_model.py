@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from shelfplanner import evaluate, load_store
-from shelfplanner.demand.model import build_model
+from shelfplanner.demand.model import build_model, name_items
 from shelfplanner.demand.profit import profit_of
 from shelfplanner.demand.rules import broken_rules
 from shelfplanner.plan import Plan
@@ -108,3 +108,9 @@ def test_never_stock_outranks_keep_top_sellers():
     store = worked_example()
     items = (replace(store.items[0], max_facings=0), *store.items[1:])
     assert build_model(replace(store, items=items, keep_top_sellers_percent=20)).min_facings[0] == 0
+
+
+def test_a_right_to_left_name_does_not_swap_places_with_its_sku():
+    store = worked_example()
+    store = replace(store, items=(replace(store.items[0], name="چای"), *store.items[1:]))
+    assert name_items(store, np.array([0, 1])) == "چای\u200e (001), Black tea 400 g (002)"

@@ -1,19 +1,13 @@
-"""Mutation and local search in one: anneal a patch of items that take each other's shoppers."""
+"""The local search: try random moves on one category's layout, and keep those that bring it nearer a child's aim."""
 
 from typing import NamedTuple
 
-import numpy as np
-
-from shelfplanner.arrays import Floats, Ints
+from shelfplanner.arrays import Floats
 from shelfplanner.compiled import inner
-from shelfplanner.search.chance import Chance, below, bits
+from shelfplanner.search.chance import Chance, bits
 from shelfplanner.search.floor import ANY_CHANGES, Limits
 from shelfplanner.search.moves import Market, Stock, gain
 from shelfplanner.search.population import Population, Tally, move, offer, priced
-
-_COOLEST = 0.03
-# Draws of the exponential distribution: a logarithm for each move would cost more than the move.
-_LUCK = -np.log((np.arange(1024) + 0.5) / 1024)
 
 
 class Aim(NamedTuple):
@@ -68,39 +62,16 @@ def _flow(market: Market, source: int, target: int) -> float:
 
 
 @inner
-def find_patch(market: Market, limits: Limits, chance: Chance, c: int, patch: Ints, marks: Ints, mark: int) -> None:
-    """Fill `patch` with distinct items of the category, spreading along links from one drawn at random."""
-    first, count = limits.first_item[c], limits.first_item[c + 1] - limits.first_item[c]
-    size = reached = 0
-    while size < len(patch):
-        if reached == size:
-            item = below(chance, count)
-            while marks[item] == mark:
-                item = (item + 1) % count
-            patch[size], marks[item] = first + item, mark
-            size += 1
-        item = patch[reached]
-        reached += 1
-        for link in range(market.first_out[item], market.first_out[item + 1]):
-            other = market.out_item[link]
-            if size < len(patch) and marks[other - first] != mark:
-                patch[size], marks[other - first] = other, mark
-                size += 1
-
-
-@inner
-def anneal(
+def climb(
     market: Market, limits: Limits, population: Population, prices: Floats, stock: Stock, tally: Tally,
-    chance: Chance, aim: Aim, patch: Ints, hottest: float, sweeps: int,
+    chance: Chance, aim: Aim, sweeps: int,
 ) -> None:  # fmt: skip
-    """Cool from `hottest` to nothing, offering each good layout met on the way."""
+    """Each good layout met on the way is offered to the population."""
     c, facings, counted = aim.category, stock.facings, limits.max_changes != ANY_CHANGES
     first, count = limits.first_item[c], limits.first_item[c + 1] - limits.first_item[c]
-    heat, cooling = hottest, _COOLEST ** (1 / sweeps)
     carried = burden(aim, tally.width[c], tally.items[c], tally.changes[c])
     for _ in range(sweeps):
-        heat *= cooling
-        for item in patch:
+        for item in range(first, first + count):
             now, least, most = facings[item], market.min_facings[item], market.max_facings[item]
             if least == most:
                 continue
@@ -139,7 +110,7 @@ def anneal(
                 items += 1
                 changes += counted * (int(others != limits.today[other]) - int(limits.today[other] != 0))
             heavier = burden(aim, width, items, changes) - carried
-            if change - heavier > -heat * _LUCK[(draw >> 4) & 1023]:
+            if change > heavier:
                 carried += heavier
                 move(market, limits, stock, tally, item, new)
                 if other >= 0:
