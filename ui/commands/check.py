@@ -3,13 +3,14 @@
 import argparse
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from shelfplanner.errors import InputError, Problem
+from shelfplanner.errors import InputError, NoFeasiblePlan, Problem
 from shelfplanner.store.cells import usable_number
 from shelfplanner.store.columns import ITEMS
 from shelfplanner.store.draft import Draft, Row
-from shelfplanner.store.values import unit_profit
+from shelfplanner.store.values import Store, unit_profit
 from ui.commands.console import complain, print_json, print_warnings, say
 from ui.commands.inputs import add_file_arguments as add_arguments
 from ui.commands.inputs import import_options, saved_project
@@ -32,17 +33,32 @@ def run(args: argparse.Namespace) -> int:
         raise
     checked = check_imported(imported)
     ready = checked.store is not None
+    clashes = _clashing_rules(checked.store) if checked.store is not None else []
+    checked = replace(checked, problems=(*checked.problems, *clashes))
     if args.json:
         print_json(_report(ready, checked.missing, imported.draft, checked.problems))
     else:
         _describe(imported.readings, imported.draft)
         say(f"Missing: {', '.join(checked.missing)}." if checked.missing else "Nothing required is missing.")
-        say("Ready to optimise." if ready else "Not ready to optimise.")
+        verdict = "The data is complete, but no plan can meet the rules." if clashes else "Ready to optimise."
+        say(verdict if ready else "Not ready to optimise.")
     print_warnings(problem for problem in checked.problems if problem.severity == "warning")
     if ready:
         return 0
     complain(f"Error: {InputError(checked.problems)}")
     return InputError.exit_status
+
+
+def _clashing_rules(store: Store) -> list[Problem]:
+    """Warnings, since the files themselves are sound."""
+    from shelfplanner.demand.model import build_model
+    from shelfplanner.search.feasibility import narrowest_plan
+
+    try:
+        narrowest_plan(build_model(store))
+    except NoFeasiblePlan as error:
+        return [Problem("warning", f"No plan can meet the rules. {reason}") for reason in str(error).splitlines()]
+    return []
 
 
 def _describe(readings: Sequence["Reading"], draft: Draft) -> None:

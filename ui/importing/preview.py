@@ -14,9 +14,10 @@ from PySide6.QtWidgets import (
 )
 
 from shelfplanner.files.reading.assembling import Reading
-from shelfplanner.files.reading.fields import name_of, names
+from shelfplanner.files.reading.fields import ADDED, name_of, names
 from shelfplanner.files.reading.grid import column_letter
 from shelfplanner.files.reading.options import Answer
+from shelfplanner.files.reading.series import period_of
 from ui.icons import icon
 from ui.messages import tooltip
 
@@ -135,10 +136,13 @@ class TablePreview(QWidget):
         return box
 
     def _take_meaning(self) -> None:
-        """A meaning belongs to one column, so the column that had it gives it up."""
+        """A meaning belongs to one column, so the column that had it gives it up. Months may share theirs."""
         chosen = self.sender()
-        for box in self.meanings:
-            if isinstance(chosen, QComboBox) and box is not chosen and box.currentData() == chosen.currentData():
+        field = chosen.currentData() if isinstance(chosen, QComboBox) else None
+        pairs = list(zip(self.meanings, self.reading.labels, strict=True))
+        is_summed = field in ADDED and any(box is chosen and period_of(label) for box, label in pairs)
+        for box, label in pairs:
+            if box is not chosen and box.currentData() == field and not (is_summed and period_of(label)):
                 box.setCurrentIndex(0)
         self.changed.emit()
 

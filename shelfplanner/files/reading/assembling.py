@@ -152,7 +152,7 @@ def _completed(settings: Row, lists: list[ItemList], options: ImportOptions) -> 
     """The Store sheet's settings, with what the other tables and the options tell."""
     told: dict[str, Cell] = {}
     dated = [items for items in lists if items.period_days]
-    twins = [items for items in dated if items.table.found.layout == dated[0].table.found.layout]
+    twins = [items for items in dated if items.table.found.report == dated[0].table.found.report]
     if twins:
         together = span_of(set().union(*(items.days for items in twins)), are_rows=True)
         is_summed = "width_cm" not in twins[0].fields
@@ -170,6 +170,7 @@ def _completed(settings: Row, lists: list[ItemList], options: ImportOptions) -> 
 def _reading(table: ReadTable, used: bool) -> Reading:
     found: Found = table.found
     fields = {column: name for name, column in table.roles.columns.items()}
+    fields |= {column: name for name, columns in table.roles.series.items() for column in columns}
     width, shown = len(found.labels), slice(found.start, found.start + PREVIEW_ROWS)
     rows = zip(found.sheet.numbers[shown], found.sheet.rows[shown], strict=True)
     return Reading(

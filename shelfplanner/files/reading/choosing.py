@@ -27,11 +27,12 @@ def tables_in(book: Book, options: ImportOptions, problems: list[Problem]) -> li
         if unknown and (not tables or has_items):
             tables.append(max(unknown, key=lambda found: (named_for(found.sheet) == ITEMS.key, len(found.sheet.rows))))
     unread = [sheet for sheet in sheets if not any(found.sheet is sheet for found in tables)] if tables else []
-    for sheet in unread:
+    for sheet in tuple(unread):
         table = TABLES.get(named_for(sheet) or "")
         if table is not None and table.sheet == sheet.name and len(sheet.rows) > 1:
             headers = ", ".join(column.header for column in table.columns if column.required)
             message = f"The headers of this sheet were not found. It needs {headers}. Mend them, or rename the sheet."
+            unread.remove(sheet)
             problems.append(Problem("error", message, book.file, sheet.name, f"A{sheet.numbers[0]}"))
     if names := [sheet.name or "" for sheet in unread if named_for(sheet) != "notes" and len(sheet.rows) > 2]:
         problems.append(

@@ -26,7 +26,9 @@ IGNORED = frozenset({"stock", "other"})
 IDENTITIES = ("sku", "barcode", "name")
 VARIATIONS = ("variation", "variation_2", "variation_3")
 TOTALS = ("gross_sales", "net_sales", "cost_total", "profit_total")
-_TEXTS = frozenset({*VARIATIONS, "handle", "date", "receipt", "line_kind", "line_status"})
+# Figures that may be added up, over rows or over columns.
+ADDED = ("units_sold", "refunded", *TOTALS)
+_TEXTS = frozenset({*VARIATIONS, "handle", "parent", "date", "receipt", "line_kind", "line_status"})
 
 # What a plan needs of every item, and the fields that can supply each.
 NEEDS = {

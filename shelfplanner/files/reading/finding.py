@@ -11,6 +11,7 @@ from shelfplanner.files.reading.grid import Cells, Sheet, column_letter, is_blan
 from shelfplanner.files.reading.headers import Meaning, is_only_units, meaning, unit_in
 from shelfplanner.files.reading.numbers import rough_number
 from shelfplanner.files.reading.options import ImportOptions
+from shelfplanner.files.reading.series import period_of, with_series
 from shelfplanner.files.reading.texts import text_of
 from shelfplanner.store.columns import CATEGORIES, ITEMS, SETTINGS, SHELVES, SUBSTITUTION
 
@@ -43,6 +44,12 @@ class Found:
         return hashlib.sha256(text.encode("utf-8", "replace")).hexdigest()[:20]
 
     @cached_property
+    def report(self) -> tuple[str, ...]:
+        """The same for two exports of one report, even if their headers name the months."""
+        periods = zip(self.labels, map(period_of, self.labels), strict=True)
+        return tuple(dict.fromkeys(squashed(period.rest if period else label) for label, period in periods))
+
+    @cached_property
     def title(self) -> str:
         """All that is said about the table outside it."""
         above = (text_of(cell) for row in self.sheet.rows[: self.top] for cell in row[:20])
@@ -71,6 +78,8 @@ def find_table(file: str, sheet: Sheet, options: ImportOptions) -> Found | None:
             for table in (ITEMS.key, SUBSTITUTION.key, SHELVES.key, CATEGORIES.key):
                 meanings = tuple(_meaning(table, parts, mapping) for parts in header.parts)
                 labels = tuple(" ".join(parts) for parts in header.parts)
+                if table == ITEMS.key:
+                    meanings = with_series(labels, meanings)
                 found = Found(file, sheet, table, labels, meanings, top, header.start)
                 if found.layout in options.answers:
                     return found

@@ -86,6 +86,8 @@ class Intake:
         self.problems: list[Problem] = []
         # How far the reader has come, 0 to 1. A reader that can tell replaces it.
         self.fraction: Callable[[], float] = lambda: 0.0
+        # Shown a sheet once it has clearly more rows than there may be items, so that it can refuse the rest unread.
+        self.inspect: Callable[[Sheet], None] = lambda sheet: None
         self._on_progress, self._should_stop = on_progress, should_stop
         self._rows = self._cells = self._ticks = 0
 
@@ -105,12 +107,17 @@ class Intake:
             )
         sheet.rows.append(tuple(cells))
         sheet.numbers.append(number)
+        if len(sheet.rows) == MOST_ITEMS + MOST_ITEMS // 5:
+            self.inspect(sheet)
+
+    def heed_stop(self) -> None:
+        if self._should_stop is not None and self._should_stop():
+            raise Cancelled
 
     def tick(self) -> None:
         self._ticks += 1
         if self._ticks % _ROWS_BETWEEN_REPORTS == 1:
-            if self._should_stop is not None and self._should_stop():
-                raise Cancelled
+            self.heed_stop()
             if self._on_progress is not None:
                 self._on_progress(min(1.0, self.fraction()))
 

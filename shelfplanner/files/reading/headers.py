@@ -30,6 +30,10 @@ class Meaning:
     period_days: int | None = None
     # The fields of a cell such as 6 x 18 x 6, in order, where the header names them.
     sides: tuple[str, ...] = ()
+    # Whether money includes tax, where the header says.
+    with_tax: bool | None = None
+    # In a report with a column for each month or week: the first of the columns that count the same thing.
+    series: int | None = None
 
 
 def is_known(header: str) -> bool:
@@ -70,7 +74,11 @@ def _looked_up(table: str, header: str) -> Meaning | None:
             if taken - {"", unit, "currency"}:
                 rank = max(rank, Rank.FIRM)
             days = period_in(header) if field in _COUNTS else None
-            return Meaning(field, rank, unit if is_length(field) else None, percent, days)
+            if field in _COUNTS and "last" in words(header):
+                # Last year's sales give way to this year's.
+                rank = max(rank, Rank.LOOSE)
+            with_tax = True if "with_tax" in taken else False if "without_tax" in taken else None
+            return Meaning(field, rank, unit if is_length(field) else None, percent, days, with_tax=with_tax)
     return None
 
 
@@ -110,9 +118,17 @@ def unit_in(header: str) -> str | None:
     return next((unit for unit in CM_PER_UNIT if book.without(unit, parts) != parts), None)
 
 
+def currency_in(header: str) -> str:
+    parts = words(header)
+    return next((word for word in parts if word in _SIGNS or word in dictionary().lists["currency"]), "")
+
+
 def period_in(header: str) -> int | None:
     book, parts = dictionary(), words(header)
     numbers = [int(word) for word in parts if word.isdecimal() and len(word) < 4]
+    if "this" in parts:
+        # It is not over yet.
+        return None
     if numbers:
         return numbers[0] or None if book.mentions("days", header) else None
     return next((days for name, days in _PERIOD_DAYS.items() if book.mentions(name, header)), None)

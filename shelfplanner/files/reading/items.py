@@ -13,6 +13,7 @@ from shelfplanner.files.reading.periods import days_in, span_of
 from shelfplanner.files.reading.summing import sum_rows
 from shelfplanner.files.reading.tables import ReadTable
 from shelfplanner.files.reading.texts import code_of, counted, is_rounded_off, text_of
+from shelfplanner.files.reading.variants import fold_parents
 from shelfplanner.store.columns import ITEMS
 from shelfplanner.store.draft import Cell, Origin
 
@@ -46,6 +47,7 @@ class ItemList:
 
 def list_items(table: ReadTable) -> ItemList:
     roles, columns = table.roles, table.columns
+    fold_parents(table)
     _drop_ruined_codes(table)
     aliases = [table.body.column(column) for column in roles.spares.get("sku", ())]
     if not roles.is_clean:
@@ -68,7 +70,7 @@ def list_items(table: ReadTable) -> ItemList:
     if len(kept) > MOST_ITEMS:
         raise too_many_items(table.found.file)
     numbers = [table.body.numbers[index] for index in kept]
-    if not roles.is_clean:
+    if not roles.is_clean or "units_sold" in roles.series:
         _floor_units(table, numbers)
     derived |= work_out_unit_values(table, numbers)
     if not roles.is_clean:
@@ -149,7 +151,8 @@ def _fill_categories(table: ReadTable) -> None:
         table.columns["category"] = [cell or heading or None for cell, heading in zip(own, headings, strict=True)]
     elif cells and cells[0] and None in cells:
         named = [cell for cell in cells if cell]
-        if len(set(named)) == len(named) > 1 and 2 * len(named) <= len(cells):
+        is_grouped = 2 * len(named) <= len(cells) or len(table.body.totals) >= len(named)
+        if len(set(named)) == len(named) > 1 and is_grouped:
             message = "Each category is named once, so the empty cells below it were read as the same category."
             table.notes.warn(message, table.sources["category"], table.body.numbers[cells.index(None)])
             for index in range(1, len(cells)):
@@ -168,12 +171,15 @@ def _check_against_totals(table: ReadTable) -> None:
     if "units_sold" not in table.roles or not table.body.totals:
         return
     column, (row, _) = table.roles.columns["units_sold"], table.body.totals[-1]
-    cells = [cells[column] for _, cells in table.body.totals if column < len(cells)]
-    stated = [[rough_number(cell, mark) or 0 for cell in cells] for mark in ".,"]
+    parts = table.roles.series.get("units_sold", [column])
+    rows = [[cells[part] for part in parts if part < len(cells)] for _, cells in table.body.totals]
+    rows = [cells for cells in rows if cells]
+    stated = [[sum(rough_number(cell, mark) or 0 for cell in cells) for cells in rows] for mark in ".,"]
     own = sum(number(cell) or 0 for cell in table.columns["units_sold"])
     candidates = [total for figures in stated if any(figures) for total in (figures[-1], sum(figures))]
     if candidates and not any(abs(total - own) <= max(0.5, 0.001 * own) for total in candidates):
-        message = f"The total says {text_of(cells[-1])}, but the rows read add up to {own:,.10g}. Check the rows."
+        said = " + ".join(map(text_of, rows[-1]))
+        message = f"The total says {said}, but the rows read add up to {own:,.10g}. Check the rows."
         table.notes.warn(message, column, row)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from shelfplanner.errors import Problem
-from shelfplanner.files.reading.dictionary import folded
+from shelfplanner.files.reading.dictionary import dictionary, folded
 from shelfplanner.files.reading.fields import IDENTITIES, name_of
 from shelfplanner.files.reading.grid import MOST_ITEMS, too_many_items
 from shelfplanner.files.reading.items import Entry, ItemList
@@ -60,7 +60,7 @@ class Joiner:
         self.problems.append(Problem("error" if error else "warning", message, *place))
 
     def _add(self, items: ItemList) -> None:
-        twins = [other for other in self.lists if other.table.found.layout == items.table.found.layout]
+        twins = [other for other in self.lists if other.table.found.report == items.table.found.report]
         matches = match(self.entries, items.entries) if self.entries else None
         pairs = matches.pairs if matches else {}
         # A second report of the same kind holds further sales: another month's, or another till's.
@@ -115,6 +115,10 @@ class Joiner:
             for name in own_profit:
                 del cells[name]
             own_profit = []
+        price = cells.get("price")
+        if isinstance(price, str) and number(entry.cells.get("price")) and dictionary().says("open_price", price):
+            # Keyed in at the till, so only the sales know it.
+            del cells["price"]
         for name, cell in entry.cells.items():
             is_stated = name not in items.derived
             if name == "units_sold" and adds_sales and name in cells:

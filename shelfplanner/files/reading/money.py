@@ -1,5 +1,6 @@
 """One unit's price and cost, from the totals, net prices, markups and profits that shops' files give."""
 
+from shelfplanner.files.reading.headers import currency_in
 from shelfplanner.files.reading.tables import ReadTable
 from shelfplanner.files.reading.texts import counted
 from shelfplanner.store.draft import Cell
@@ -28,14 +29,22 @@ def work_out_unit_values(table: ReadTable, numbers: list[int]) -> set[str]:
         how = f"“{label(table.sources[total])}” ÷ “{label(table.sources[by])}”"
         table.workings[name] = how
 
+    _doubt_currencies(table)
+    rates = columns["tax_percent"] if has("tax_percent") else None
     if has("net_price"):
         _use_net_price(table, has("price"), has("tax_percent"))
+    if has("cost") and table.roles.meanings["cost"].with_tax:
+        _take_tax_off_cost(table, rates or (columns["tax_percent"] if has("tax_percent") else None))
     takings = next((name for name in ("gross_sales", "net_sales") if has(name)), None)
     if has("units_sold"):
         # Net sales, costs and profits are after refunds, so the units that they are shared over must be too.
         kept = _less_refunds(columns["units_sold"], columns.get("refunded"))
         if takings and not has("price"):
             divide("price", takings, columns["units_sold"] if takings == "gross_sales" else kept, "units_sold")
+            if rates and table.roles.meanings[takings].with_tax is False:
+                # Our price holds the tax, which would else be taken off twice.
+                columns["price"] = _taxed(columns["price"], rates, 1)
+                table.workings["price"] += ", plus tax"
         if has("cost_total") and not has("cost"):
             divide("cost", "cost_total", kept, "units_sold")
         elif has("profit_total") and not has("cost") and not has("unit_profit"):
@@ -57,6 +66,46 @@ def _quotient(total: Cell, divisor: Cell) -> Cell:
         return total
     count = number(divisor)
     return None if total is None or count is None or count < 1e-9 else round(total / count, 9)
+
+
+def _taxed(cells: list[Cell], rates: list[Cell], power: int) -> list[Cell]:
+    """With tax put on (1) or taken off (-1)."""
+    factors = ((1 + max(0, number(rate) or 0) / 100) ** power for rate in rates)
+    pairs = zip(cells, factors, strict=True)
+    return [cell if cell is None or isinstance(cell, str) else round(cell * factor, 9) for cell, factor in pairs]
+
+
+def _take_tax_off_cost(table: ReadTable, rates: list[Cell] | None) -> None:
+    column = table.sources["cost"]
+    if rates is not None and any(rates):
+        table.columns["cost"] = _taxed(table.columns["cost"], rates, -1)
+        table.notes.warn(f"“{table.found.label(column)}” includes tax, which was taken off.", column)
+    else:
+        message = "includes tax, but this table has no rate to take off. Add a column Tax %, or give costs without tax."
+        table.notes.warn(f"“{table.found.label(column)}” {message}", column)
+
+
+def _doubt_currencies(table: ReadTable) -> None:
+    """Only like is compared with like, since € and EUR, or руб and RUB, are one currency."""
+    columns = [table.sources.get("price", table.sources.get("net_price")), table.sources.get("cost")]
+    if columns[0] is None or columns[1] is None:
+        return
+    labels = {column: table.found.label(column) for column in columns if column is not None}
+    in_headers = [currency_in(label) for label in labels.values()]
+    in_cells = [table.reader.currency_of.get(column, "").casefold() for column in labels]
+    for one, other in (in_headers, in_cells):
+        are_alike = (one.isalpha(), one.isascii() and one.isalpha()) == (
+            other.isalpha(),
+            other.isascii() and other.isalpha(),
+        )
+        is_spelling = one[:2] == other[:2] or one in other or other in one
+        if are_alike and not is_spelling:
+            price, cost = labels.values()
+            message = (
+                f"“{price}” and “{cost}” are in different currencies, and neither was converted. Give both in one."
+            )
+            table.notes.warn(message, columns[1])
+            return
 
 
 def _less_refunds(units: list[Cell], refunded: list[Cell] | None) -> list[Cell]:

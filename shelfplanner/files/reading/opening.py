@@ -7,6 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from shelfplanner.errors import ShelfplannerError
+from shelfplanner.files.reading.crowding import refuse_if_crowded
 from shelfplanner.files.reading.formats.delimited import read_delimited
 from shelfplanner.files.reading.formats.encodings import decode
 from shelfplanner.files.reading.formats.markup import read_html, read_spreadsheet_xml
@@ -39,6 +40,7 @@ def book_of_text(text: str, name: str) -> Book:
 
 
 def _guarded(read: Callable[[], list[Sheet]], intake: Intake) -> Book:
+    intake.inspect = lambda sheet: refuse_if_crowded(intake.file, sheet)
     try:
         return Book(intake.file, tuple(read()), tuple(intake.problems))
     except ShelfplannerError:

@@ -4,15 +4,16 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
 from shelfplanner.files.reading.dictionary import Rank
-from shelfplanner.files.reading.fields import IGNORED, NEEDS, is_text, name_of
+from shelfplanner.files.reading.fields import ADDED, IGNORED, NEEDS, is_text, name_of
 from shelfplanner.files.reading.finding import Found, chosen
 from shelfplanner.files.reading.headers import Meaning, guess
 from shelfplanner.files.reading.notes import Notes
 from shelfplanner.files.reading.options import Answer
 from shelfplanner.files.reading.sample import Sample
-from shelfplanner.files.reading.texts import listed
+from shelfplanner.files.reading.series import days_covered
+from shelfplanner.files.reading.texts import counted, listed
 from shelfplanner.files.reading.vague import settle_vague_columns
-from shelfplanner.store.columns import ITEMS, TABLES
+from shelfplanner.store.columns import ITEMS, SHELVES, TABLES
 
 # Where the chosen column has a gap, a synonym may fill it.
 _MAY_BE_PATCHED = ("sku", "barcode", "name", "category")
@@ -27,6 +28,8 @@ class Roles:
     meanings: dict[str, Meaning] = field(default_factory=dict)
     # Further columns for a field, best first.
     spares: dict[str, list[int]] = field(default_factory=dict)
+    # For a field that is the sum of several columns: all of them.
+    series: dict[str, list[int]] = field(default_factory=dict)
     # Filled columns that nothing is known of.
     unknown: list[int] = field(default_factory=list)
     # Headed as our own workbook is. Such a table is taken at its word: nothing in it is summed or filled in.
@@ -45,6 +48,7 @@ def assign_roles(found: Found, answer: Answer | None, notes: Notes) -> Roles:
         meanings = _answered(found, answer, meanings)
     empty = {column: meanings.pop(column) for column in list(meanings) if not sample.fill(column)}
     unknown = [column for column in range(len(found.labels)) if column not in meanings and sample.fill(column)]
+    sample.series = _take_series(meanings)
     if answer is None:
         _add_guesses(found, sample, meanings, unknown)
     if found.table == ITEMS.key:
@@ -60,6 +64,8 @@ def assign_roles(found: Found, answer: Answer | None, notes: Notes) -> Roles:
         if name in _MAY_BE_PATCHED and not roles.is_clean:
             roles.spares[name] = columns[1:]
         _report_choice(found, sample, meanings, columns, notes)
+        if columns[0] in sample.series:
+            _use_series(found, roles, name, sample.series[columns[0]], notes)
     for column, entry in empty.items():
         # Kept, so that a message about an empty column can name its cells.
         if entry.rank <= Rank.OURS and entry.field in TABLES[found.table].by_key and entry.field not in roles:
@@ -69,6 +75,33 @@ def assign_roles(found: Found, answer: Answer | None, notes: Notes) -> Roles:
         labels = listed([found.labels[column] for column in named], most=8)
         notes.warn(f"Not used, because the header is not known: {labels}.", named[0])
     return roles
+
+
+def _take_series(meanings: dict[int, Meaning]) -> dict[int, list[int]]:
+    """The columns to add up: months or weeks, and any that the user gave one meaning. Only the first keeps its own."""
+    groups: dict[int | str, list[int]] = defaultdict(list)
+    for column, entry in meanings.items():
+        if entry.series is not None:
+            groups[entry.series].append(column)
+        elif entry.rank == Rank.CHOSEN and entry.field in ADDED:
+            groups[entry.field].append(column)
+    series = {columns[0]: columns for columns in groups.values() if len(columns) > 1}
+    for columns in series.values():
+        for column in columns[1:]:
+            del meanings[column]
+    return series
+
+
+def _use_series(found: Found, roles: Roles, name: str, columns: list[int], notes: Notes) -> None:
+    roles.series[name] = columns
+    labels = [found.label(column) for column in columns]
+    message = f"{name_of(found.table, name)} is the sum of {len(columns)} columns, “{labels[0]}” to “{labels[-1]}”."
+    if name == "units_sold":
+        days = days_covered(labels)
+        roles.meanings[name] = replace(roles.meanings[name], period_days=days)
+        covered = f"They cover {counted(days, 'day')}. If not, change" if days else "Enter the days that they cover as"
+        message += f" {covered} Period (days)."
+    notes.warn(message, columns[0])
 
 
 def _answered(found: Found, answer: Answer, own: dict[int, Meaning]) -> dict[int, Meaning]:
@@ -113,7 +146,10 @@ def _report_choice(
     if entry.rank == Rank.GUESS:
         notes.warn(f"“{found.label(best)}” was read as {name}. If it is something else, map it anew.", best, ask=True)
     is_exact = entry.rank == Rank.OURS
-    rivals = [c for c in columns[1:] if meanings[c].rank == entry.rank and sample.texts(c) != sample.texts(best)]
+    # Where a board has a length and a width, either may be the one along the aisle.
+    is_open = found.table == SHELVES.key and entry.field == "width_cm" and entry.rank != Rank.CHOSEN
+    peers = [c for c in columns[1:] if is_open or meanings[c].rank == entry.rank]
+    rivals = [c for c in peers if sample.texts(c) != sample.texts(best)]
     matters = entry.field in TABLES[found.table].by_key and (is_exact or entry.field not in ("sku", "barcode", "name"))
     if rivals and matters:
         labels = listed([found.label(column) for column in (best, *rivals)])

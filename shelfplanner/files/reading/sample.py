@@ -18,6 +18,8 @@ class Sample:
         header = found.sheet.rows[found.top : found.start]
         self._rows = [row for row in self._body[:: max(1, len(self._body) // _ROWS)] if row not in header]
         self._fills: dict[int, int] = {}
+        # The columns that are added up, by the first of them, which stands for their sum.
+        self.series: dict[int, list[int]] = {}
 
     def cells(self, column: int) -> list[Raw]:
         return [row[column] if column < len(row) else None for row in self._rows]
@@ -48,6 +50,12 @@ class Sample:
         return [found for cell in self.cells(column) if is_readable(cell) and (found := written(str(cell)))]
 
     def numbers(self, column: int) -> list[float | None]:
+        if column not in self.series:
+            return self._own_numbers(column)
+        rows = zip(*map(self._own_numbers, self.series[column]), strict=True)
+        return [None if set(row) == {None} else sum(filter(None, row)) for row in rows]
+
+    def _own_numbers(self, column: int) -> list[float | None]:
         mark = winner(mark_votes(self.written(column))) or "."
         return [rough_number(cell, mark) for cell in self.cells(column)]
 

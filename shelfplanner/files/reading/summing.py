@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Hashable
 
 from shelfplanner.files.reading.dictionary import dictionary, folded
-from shelfplanner.files.reading.fields import IDENTITIES, TOTALS
+from shelfplanner.files.reading.fields import ADDED, IDENTITIES
 from shelfplanner.files.reading.tables import ReadTable
 from shelfplanner.files.reading.texts import counted, listed
 from shelfplanner.store.draft import Cell
 
-_ADDED = ("units_sold", "refunded", *TOTALS)
 _AVERAGED = ("price", "net_price", "cost", "unit_profit", "margin_percent", "markup")
 
 
@@ -35,7 +34,7 @@ def sum_rows(table: ReadTable) -> list[int]:
     units = columns["units_sold"]
     unreadable = {
         index
-        for name in (*_ADDED, *_AVERAGED)
+        for name in (*ADDED, *_AVERAGED)
         if str in set(map(type, columns.get(name, ())))
         for index, cell in enumerate(columns[name])
         if isinstance(cell, str)
@@ -65,7 +64,7 @@ def _settle_refunds(table: ReadTable, field: str) -> set[int]:
     refunds, cancellations = (
         {kind for kind in set(kinds) if dictionary().says(word, str(kind))} for word in ("refund", "cancelled")
     )
-    for cells in (table.columns[name] for name in _ADDED if name in table.columns and refunds):
+    for cells in (table.columns[name] for name in ADDED if name in table.columns and refunds):
         for index, (kind, cell) in enumerate(zip(kinds, cells, strict=True)):
             if kind in refunds and isinstance(cell, int | float):
                 cells[index] = -abs(cell)
@@ -135,12 +134,12 @@ def _report_sums(table: ReadTable, groups: list[list[int]], is_log: bool) -> Non
 
 def _combined(name: str, cells: list[Cell], units: list[Cell], group: list[int]) -> Cell:
     filled = [cell for index in group if (cell := cells[index]) is not None]
-    if not filled or (name not in _ADDED and name not in _AVERAGED):
+    if not filled or (name not in ADDED and name not in _AVERAGED):
         return filled[0] if filled else None
     distinct = set(filled)
     if any(isinstance(cell, str) for cell in distinct):
         return next(cell for cell in filled if isinstance(cell, str))
-    if name in _ADDED:
+    if name in ADDED:
         return round(sum(cell for cell in filled if not isinstance(cell, str)), 9)
     if len(distinct) == 1:
         return filled[0]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from shelfplanner.files.reading.body import Body, read_body
+from shelfplanner.files.reading.crowding import ROOM_FOR_TOTALS
 from shelfplanner.files.reading.dictionary import dictionary, words
 from shelfplanner.files.reading.finding import Found
 from shelfplanner.files.reading.grid import MOST_ITEMS, column_letter, is_blank, too_many_items
@@ -29,10 +30,13 @@ class ReadTable:
     sources: dict[str, int] = field(default_factory=dict)
     # How each field that came from totals was worked out.
     workings: dict[str, str] = field(default_factory=dict)
+    # By row number and field: the column of a series whose cell is not a number.
+    culprits: dict[int, dict[str, str]] = field(default_factory=dict)
 
     def origins(self, numbers: list[int]) -> list[Origin]:
         letters = {name: column_letter(column) for name, column in sorted(self.sources.items(), key=lambda s: s[1])}
-        return [Origin(self.found.file, self.found.sheet.name, number, letters) for number in numbers]
+        file, sheet, culprits = self.found.file, self.found.sheet.name, self.culprits
+        return [Origin(file, sheet, n, letters | culprits[n] if n in culprits else letters) for n in numbers]
 
     def records(self) -> list[dict[str, Cell]]:
         names = tuple(self.columns)
@@ -54,7 +58,9 @@ def read_table(found: Found, options: ImportOptions) -> ReadTable:
     # The width goes first: it is the surest guide to a unit that no header names.
     for name in sorted(roles.columns, key=lambda name: (name != "width_cm", name == "dimensions")):
         column, entry = roles.columns[name], roles.meanings[name]
-        if name != "dimensions":
+        if name in roles.series:
+            read = {name: _summed(table, name)}
+        elif name != "dimensions":
             read = {name: table.reader.read(entry, column, body.column(column), body.numbers)}
         elif any(table.columns.get("width_cm", ())):
             continue
@@ -65,10 +71,26 @@ def read_table(found: Found, options: ImportOptions) -> ReadTable:
     return table
 
 
+def _summed(table: ReadTable, name: str) -> list[Cell]:
+    """An empty month adds nothing. A cell that is no number takes the place of the sum, to be mended."""
+    body, reader = table.body, table.reader
+    sums: list[Cell] = [None] * len(body.rows)
+    for column in table.roles.series[name]:
+        cells = reader.read(table.roles.meanings[name], column, body.column(column), body.numbers)
+        reader.keep_mark()
+        for index, (cell, total) in enumerate(zip(cells, sums, strict=True)):
+            if cell is None or isinstance(total, str):
+                continue
+            if isinstance(cell, str):
+                table.culprits.setdefault(body.numbers[index], {})[name] = column_letter(column)
+            sums[index] = cell if isinstance(cell, str) else round((total or 0) + cell, 9)
+    return sums
+
+
 def _refuse_early(found: Found, roles: Roles) -> None:
     """Far too many codes need no closer look. The margin leaves room for headings and totals."""
     key = roles.columns.get("sku", roles.columns.get("barcode"))
-    most = 1.1 * MOST_ITEMS
+    most = ROOM_FOR_TOTALS * MOST_ITEMS
     if key is not None and len(found.sheet.rows) > most:
         codes = {row[key] for row in found.sheet.rows if key < len(row)}
         if len(codes) > most:

@@ -3,6 +3,7 @@
 The rest of the table decides. Where it cannot, the reading is put to the user.
 """
 
+import re
 from collections import defaultdict
 from dataclasses import replace
 from math import log
@@ -20,12 +21,18 @@ from shelfplanner.store.columns import ITEMS
 _REVENUE = ("net_sales", "gross_sales")
 _PRICE = ("price", "net_price")
 _VAGUE = ("quantity", "sales", "amount", "margin", "profit", "tax")
+_ROW_TOTALS = ("amount", "quantity", "units_sold", *_REVENUE)
 _HIGHEST_TAX_RATE = 30
+_ORDER_NUMBER = re.compile(r"#[A-Za-z-]{0,6}\d+")
+# In fewer rows than this, round figures may be multiples of their prices by chance.
+_TELLING_ROWS = 8
 
 
 def settle_vague_columns(found: Found, sample: Sample, meanings: dict[int, Meaning], notes: Notes) -> None:
     """Changes `meanings` in place, so that none of them is vague."""
     judge = _Judge(found, sample, meanings, notes)
+    for step in (judge.order_numbers, judge.product_types, judge.row_totals):
+        step()
     for step in (judge.codes, judge.size, judge.sales, judge.quantity, judge.amount, judge.cost, judge.line_price):
         step()
     for step in (judge.margin, judge.profit, judge.tax):
@@ -67,6 +74,40 @@ class _Judge:
         # A catalogue may have a date too, but after the item, and each item once.
         return self.meanings[date].rank <= Rank.FIRM or date < key or self.sample.repeats(key)
 
+    def order_numbers(self) -> None:
+        """A web shop's list of orders has #1001 under Name, and the item's name further on."""
+        names = [column for column, entry in self.meanings.items() if entry.field == "name"]
+        column = self.open("name")
+        if column is None or len(names) < 2 or self.first("receipt") is not None:
+            return
+        if all(map(_ORDER_NUMBER.fullmatch, filter(None, self.sample.texts(column)))):
+            self.settle(column, "receipt")
+
+    def product_types(self) -> None:
+        """Type may hold "simple" and "variation", which are no categories."""
+        for column, entry in list(self.meanings.items()):
+            if entry.field == "category" and entry.rank == Rank.LAST_RESORT:
+                kinds = {text.split(",")[0] for text in self.sample.texts(column) if text}
+                if all(dictionary().says("product_type", kind) for kind in kinds):
+                    self.settle(column, "other")
+
+    def row_totals(self) -> None:
+        """Beside the months, Total is their sum, not the takings. "Total sold" also tells what they count."""
+        for first in self.sample.series:
+            if not self.sample.is_numeric(first) and self.meanings[first].field == "sales":
+                self.settle(first, "other")
+            for column, entry in list(self.meanings.items()):
+                if entry.field not in _ROW_TOTALS or entry.rank == Rank.CHOSEN or column in self.sample.series:
+                    continue
+                pairs = zip(self.sample.numbers(column), self.sample.numbers(first), strict=True)
+                if all(abs((total or 0) - (summed or 0)) < 0.051 for total, summed in pairs):
+                    self.settle(column, "other")
+                    if entry.field != "amount" and self.meanings[first].field == "sales":
+                        self.settle(first, entry.field)
+                elif entry.field == "amount" and self.meanings[first].field == "sales":
+                    why = "is not the sum of the periods, and was not used. If it is money, map it to Gross sales."
+                    self.settle(column, "other", why, ask=True)
+
     def size(self) -> None:
         column = self.open("size")
         if column is not None and self.first("width_cm", "dimensions") is None:
@@ -99,10 +140,20 @@ class _Judge:
         if column is None:
             return
         quantity = self.first("quantity") if units is None else units
+        if column in self.sample.series and self.first(*_PRICE) is None and quantity not in self.sample.series:
+            # With no price to tell by, months beside some other count are not thereby money.
+            quantity = None
         if self.sample.has_currency(column) or (quantity is not None and self.is_takings(column, quantity)):
             self.settle(column, "gross_sales")
         elif units is not None:
             self.settle(column, "other")
+        elif self.meanings[column].series is not None and self._title_says_stock():
+            self.settle(
+                column, "stock", "was taken for stock and not used. If it is sales, map it to Units sold.", True
+            )
+        elif self.first(*_REVENUE) is None and self._is_multiple_of_price(column):
+            why = "is a multiple of each price, so it was read as money. If it is units, map it to Units sold."
+            self.settle(column, "gross_sales", why, ask=True)
         elif self.first(*_REVENUE) is not None or all(value % 1 == 0 for value in self.sample.values(column)):
             self.settle(
                 column, "units_sold", "was read as Units sold. If it is money, map it to Gross sales.", ask=True
@@ -112,13 +163,23 @@ class _Judge:
                 column, "other", "could be units or money. Map it to Units sold, Gross sales or Price.", ask=True
             )
 
+    def _is_multiple_of_price(self, column: int) -> bool:
+        price = self.first(*_PRICE)
+        rows = zip(self.sample.numbers(column), self.sample.numbers(price), strict=True) if price is not None else ()
+        counts = [total / each for total, each in rows if total and each and each > 1]
+        whole = sum(abs(count - round(count)) < 1e-6 for count in counts)
+        return len(counts) >= _TELLING_ROWS and whole >= 0.9 * len(counts)
+
+    def _title_says_stock(self) -> bool:
+        return any((dictionary().find(ITEMS.key, (word,)) or ("",))[0] == "stock" for word in words(self.found.title))
+
     def quantity(self) -> None:
         column, revenue = self.first("quantity"), self.first(*_REVENUE)
         if column is None or self.first("units_sold", "base_demand") is not None:
             return
-        book, title = dictionary(), self.found.title
-        says_stock = any((book.find(ITEMS.key, (word,)) or ("",))[0] == "stock" for word in words(title))
-        says_sales = book.mentions("selling", title) and not says_stock
+        says_stock = self._title_says_stock()
+        is_series = self.meanings[column].series is not None
+        says_sales = (is_series or dictionary().mentions("selling", self.found.title)) and not says_stock
         is_catalogue = self.first(*_PRICE, "cost", "width_cm") is not None
         if (self.is_log() and not says_stock) or (revenue is not None and self.is_takings(revenue, column)):
             self.settle(column, "units_sold")
@@ -227,14 +288,22 @@ class _Judge:
         rates = set(self.sample.values(column))
         are_rates = 0 < len(rates) < 7 and 4 <= max(rates) <= _HIGHEST_TAX_RATE
         are_rates = are_rates and all(round(rate, 1) == rate for rate in rates) and not self.sample.has_currency(column)
+        takings = self.first(*_REVENUE, "amount")
+        has_price = self.first("price", "gross_sales") is not None
         if self.sample.has_percent_signs(column):
             self.settle(column, "tax_percent")
-        elif self.first(*_REVENUE, "amount") is None and are_rates:
+        elif are_rates and (takings is None or (has_price and not self._may_be_tax_paid(column, takings))):
             self.settle(
                 column,
                 "tax_percent",
                 "was read as the tax rate in the price. If it is not, leave it unmapped.",
                 ask=True,
             )
-        elif self.first(*_REVENUE, "amount") is None and any(rates):
+        elif are_rates or (takings is None and any(rates)):
             self.settle(column, "other", "was not used. If it is the rate of tax in the price, map it to Tax %.")
+
+    def _may_be_tax_paid(self, column: int, takings: int) -> bool:
+        """Tax paid is one of a few small shares of the takings. A rate stays the same whatever they are."""
+        rows = zip(self.sample.numbers(column), self.sample.numbers(takings), strict=True)
+        shares = {round(100 * tax / total) for tax, total in rows if tax and total}
+        return len(shares) < 5 and all(2 <= share <= _HIGHEST_TAX_RATE for share in shares)

@@ -46,6 +46,8 @@ class ColumnReader:
         self.assumed_unit: str | None = None
         self.assumed_mark: str | None = None
         self.currencies: Counter[str] = Counter()
+        # By column: the currency that most of its cells show.
+        self.currency_of: dict[int, str] = {}
 
     def read(self, entry: Meaning, column: int, cells: Sequence[Raw], numbers: Sequence[int]) -> list[Cell]:
         """`numbers` are the cells' row numbers."""
@@ -69,6 +71,10 @@ class ColumnReader:
             pairs = zip(values, units, strict=True)
             return [_scaled(value, 0.01) if unit or entry.percent else value for value, unit in pairs]
         return values
+
+    def keep_mark(self) -> None:
+        """Holds further columns to the decimal mark assumed so far."""
+        self._mark = self.assumed_mark or self._mark
 
     def _without_faults(self, name: str, column: int, cells: Sequence[Raw], numbers: Sequence[int]) -> list[Raw]:
         table, header = self._found.table, name_of(self._found.table, name)
@@ -98,6 +104,7 @@ class ColumnReader:
         currencies = Counter(found.currency for found in parsed.values() if found and found.currency)
         currency = max(sorted(currencies), key=lambda sign: currencies[sign], default="")
         self.currencies.update(currencies)
+        self.currency_of[column] = currency
         allowed = CM_PER_UNIT if is_length(name) else ("%",) if _takes_percent(name) else ()
         values: dict[str, Cell] = {}
         units: dict[Raw, str] = {}

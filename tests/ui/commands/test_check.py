@@ -74,3 +74,12 @@ def test_the_raw_aalto_files_are_the_aalto_stores(run, size):
     assert status == 0
     for key, slack in (("price", 1e-6), ("unit_profit", 1e-5), ("units", 1e-6), ("width_cm", 0.1)):
         assert [item[key] for item in raw["items"]] == pytest.approx([item[key] for item in clean["items"]], abs=slack)
+
+
+def test_rules_that_cannot_be_met_are_a_warning(tmp_path, run):
+    bounds = [["Category", "Min width (cm)"], ["Tea", 60], ["Salt", 50]]
+    path = workbook(tmp_path, {"Items": [HEADER, *ROWS], "Categories": bounds})
+    status, report = run("check", path, "--shelf-length", 70)
+    assert (status, report["ready"]) == (0, True)
+    assert "No plan can meet the rules" in report["problems"][0]["message"]
+    assert run("check", path, "--shelf-length", 200)[1]["problems"] == []

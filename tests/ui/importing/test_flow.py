@@ -14,6 +14,7 @@ from tests.stores import worked_example
 from ui import preferences
 from ui.importing.flow import import_files, import_text
 from ui.importing.mapping_dialog import MappingDialog
+from ui.importing.preview import TablePreview
 from ui.importing.summary_dialog import Choice, SummaryDialog
 
 FOREIGN = "Tuote,<b>Nimi</b>,Hinta,Leveys\nA,Tee,4,80\nB,Suola,1,95"
@@ -183,3 +184,13 @@ def test_the_window_does_not_wait_for_the_readers():
     heavy = "{'openpyxl', 'xlrd', 'rapidfuzz', 'charset_normalizer'}"
     code = f"import sys, ui.importing.flow; sys.exit(bool({heavy} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_months_share_a_meaning_in_the_dialog(shop, tmp_path):
+    dialog = shop.drop(text_file(tmp_path, "SKU,Name,Jan,Feb,Mar,Extra\nA1,Tea,1,2,4,8"))
+    preview = dialog.findChild(TablePreview)
+    shop.choose(preview.meanings[2], "Not used")
+    shop.choose(preview.meanings[3], "Units sold")
+    assert preview.answer().fields[2:] == ("", "units_sold", "units_sold", "")
+    shop.choose(preview.meanings[5], "Units sold")
+    assert preview.answer().fields[2:] == ("", "", "", "units_sold")

@@ -41,8 +41,11 @@ class Package:
     def open(self, name: str) -> IO[bytes]:
         return self._zip.open(self._parts[_plain(name)])
 
+    def size_of(self, name: str) -> int:
+        return self._parts[_plain(name)].file_size
+
     def read(self, name: str) -> bytes:
-        if self._parts[_plain(name)].file_size > _LARGEST_INDEX_BYTES:
+        if self.size_of(name) > _LARGEST_INDEX_BYTES:
             raise ValueError(f"{name} is too large")
         with self.open(name) as part:
             return part.read()

@@ -12,8 +12,11 @@ from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import WorkSheetParser
 from openpyxl.xml.constants import SHEET_MAIN_NS
 
+from shelfplanner.files.reading.crowding import item_signs
 from shelfplanner.files.reading.formats.package import Package, attributes, local
+from shelfplanner.files.reading.formats.skimming import has_more_codes, has_more_rows, may_exceed
 from shelfplanner.files.reading.grid import (
+    MOST_ITEMS,
     MOST_ROWS,
     Day,
     Dress,
@@ -25,26 +28,31 @@ from shelfplanner.files.reading.grid import (
     Uncalculated,
     dress_for,
     put,
+    too_many_items,
 )
 
 _NAMESPACE = f"{{{SHEET_MAIN_NS}}}"
 _CELL, _FORMULA, _VALUE = (_NAMESPACE + name for name in "cfv")
+# Enough to hold any header.
+_FIRST_ROWS = 128
 
 
 def read_xlsx(package: Package, workbook: str, intake: Intake) -> list[Sheet]:
     links = package.links(workbook)
-    strings = _strings(package, package.linked(workbook, "sharedStrings"), intake)
-    dresses = _dresses(package, package.linked(workbook, "styles"))
     entries = [(local(entry.tag), attributes(entry)) for entry in package.tree(workbook).iter()]
-    sheets = []
+    sheets: list[tuple[str, Sheet]] = []
     for tag, about in entries:
         if tag == "sheet" and about.get("id"):
             kind, part = links[about["id"]]
             if kind == "worksheet":
-                sheet = Sheet(about.get("name"), about.get("state", "visible") != "visible")
-                _fill(sheet, package, part, WorkSheetParser(part, strings, data_only=True), dresses, intake)
-                sheets.append(sheet)
-    return sheets
+                sheets.append((part, Sheet(about.get("name"), about.get("state", "visible") != "visible")))
+    if has_more_rows(package, [part for part, _ in sheets], MOST_ROWS, intake):
+        raise intake.too_many_rows()
+    strings = _strings(package, package.linked(workbook, "sharedStrings"), intake)
+    dresses = _dresses(package, package.linked(workbook, "styles"))
+    for part, sheet in sheets:
+        _fill(sheet, package, part, strings, dresses, intake)
+    return [sheet for _, sheet in sheets]
 
 
 def _strings(package: Package, part: str | None, intake: Intake) -> list[str]:
@@ -80,8 +88,10 @@ def _dresses(package: Package, part: str | None) -> dict[int, Dress]:
 
 
 def _fill(
-    sheet: Sheet, package: Package, part: str, parser: WorkSheetParser, dresses: dict[int, Dress], intake: Intake
+    sheet: Sheet, package: Package, part: str, strings: list[str], dresses: dict[int, Dress], intake: Intake
 ) -> None:
+    parser = WorkSheetParser(part, strings, data_only=True)
+    is_large = may_exceed(package, [part], MOST_ITEMS)
     number = 0
     for count, (tag, element) in enumerate(package.elements(part, frozenset({"row", "mergeCell"}))):
         if count > MOST_ROWS:
@@ -106,6 +116,10 @@ def _fill(
             if value is not None:
                 put(cells, parser.col_counter - 1, value)
         intake.add(sheet, number, cells)
+        if is_large and len(sheet.rows) == _FIRST_ROWS:
+            is_large, signs = False, item_signs(intake.file, sheet)
+            if signs and has_more_codes(package, part, signs, strings, intake):
+                raise too_many_items(intake.file)
 
 
 def _value(cell: Element, parser: WorkSheetParser, dresses: dict[int, Dress]) -> Raw:
