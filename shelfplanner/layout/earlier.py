@@ -94,16 +94,18 @@ def earlier_lots(places: list[Placement], model: Model, floor: Floor) -> Ints:
     return np.array(lots, dtype=np.int64).reshape(-1, 3)
 
 
+def reordered(start: Plan, model: Model) -> bool:
+    before, now = ([category.name for category in each.categories] for each in (start.store, model.store))
+    common = set(before) & set(now)
+    return [name for name in before if name in common] != [name for name in now if name in common]
+
+
 def earlier_blocks(start: Plan, lots: Ints, model: Model, floor: Floor, guide: Ints) -> list[Cell] | None:
     """The blocks as they stand, each stretch shared among those on it.
 
     None if the categories have been rearranged, or boards have come or gone.
     """
-    before, now = ([category.name for category in each.categories] for each in (start.store, model.store))
-    common = set(before) & set(now)
-    if [name for name in before if name in common] != [name for name in now if name in common]:
-        return None
-    if {board_key(board) for board in start.store.boards} != floor.spot_of.keys():
+    if reordered(start, model) or {board_key(board) for board in start.store.boards} != floor.spot_of.keys():
         return None
     used: Counter[tuple[int, int]] = Counter()
     for index, stretch, facings in lots.tolist():

@@ -170,7 +170,8 @@ def _blocks_joined(presence: Any, beside: Any, flood: Any, group: int, spot: int
 def joining(rack: Rack, i: int, s: int, lots: int) -> float:
     """What a new lot (1), or the end of one (-1), saves on the blocks of the item's category and brand."""
     item, spot, costs = rack.items[i], rack.stretches[s].spot, rack.costs
-    cost = 0.0
+    # A category's only block is free, or dropping one that earns little would pass for tidying up.
+    cost = -costs.block if rack.categories[item.category].marks == (lots < 0) else 0.0
     for group, block, board in (
         (item.category, costs.block, costs.shared_board),
         (item.brand, costs.brand_block, costs.brand_board),
@@ -184,6 +185,7 @@ def joining(rack: Rack, i: int, s: int, lots: int) -> float:
 def mark(rack: Rack, i: int, s: int, lots: int) -> None:
     item, spot = rack.items[i], rack.stretches[s].spot
     rack.presence[item.category, spot] += lots
+    rack.categories[item.category].marks += lots
     if item.brand >= 0:
         rack.presence[item.brand, spot] += lots
 

@@ -13,12 +13,12 @@ from shelfplanner.demand.rules import broken_rules
 from shelfplanner.errors import Cancelled, NoFeasiblePlan
 from shelfplanner.layout.arrange import arrange
 from shelfplanner.layout.blocks import Cell, plan_blocks
-from shelfplanner.layout.earlier import earlier_blocks, earlier_lots, earlier_places
+from shelfplanner.layout.earlier import earlier_blocks, earlier_lots, earlier_places, reordered
 from shelfplanner.layout.first_fill import fill, stand
 from shelfplanner.layout.floor import Floor
 from shelfplanner.layout.notes import days_text
-from shelfplanner.layout.rack import Rack, new_rack
-from shelfplanner.layout.schedule import Layout, improve
+from shelfplanner.layout.rack import ROOMY, Rack, new_rack
+from shelfplanner.layout.schedule import Annealer, Layout, improve
 from shelfplanner.plan import Plan
 from shelfplanner.search.chance import new_chance
 from shelfplanner.search.settings import SearchSettings
@@ -29,6 +29,8 @@ from shelfplanner.store.values import Placement
 # The blocks of an earlier plan stay if they lose no more than this share of the guide's profit, or of new blocks'.
 _LOSS_TO_GUIDE = 0.006
 _LOSS_TO_NEW_BLOCKS = 0.003
+# What a tidier layout may lose in a store with room to spare.
+_LOSS_TO_THE_LOOK = 0.001
 _WARMTH_OF_A_RESET = 0.3
 _EXACT_SECONDS = 120.0
 _FAULTS_SHOWN = 3
@@ -51,6 +53,7 @@ class Placer:
             layout = self._follow(guide)
             if layout.keeps_rules or self._stopped():
                 break
+        layout = self._better_start(layout) or layout
         if not layout.keeps_rules:
             layout = self._last_resort(guide, layout)
         return layout.facings, arrange(self.model, self.floor, layout.lots, self._places)
@@ -68,17 +71,38 @@ class Placer:
         if reset and (self.watch.interruption() or self._nearly(reset.facings, guide, _LOSS_TO_GUIDE)):
             return reset
         cells = plan_blocks(self._limited(guide), self.floor, self._unpinned(guide))
-        rack = self._rack(guide, cells)
-        item, stretch, _ = self._lots.T
-        stand(rack, self._lots[(rack.shares["quota"][self.model.category[item], stretch] > 0) & (guide[item] > 0)])
-        fill(rack)
-        if not rack.periods and np.array_equal(rack.items["facings"], guide) and (rack.items["places"] <= 1).all():
-            # All of it fits, so the look may not cost a facing.
-            rack.items["least"] = np.maximum(rack.items["least"], guide)
-        fresh = self._improve(rack)
+        fresh = self._fresh(guide, cells)
         if reset and (not fresh.keeps_rules or self._nearly(reset.facings, fresh.facings, _LOSS_TO_NEW_BLOCKS)):
             return reset
         return fresh
+
+    def _fresh(self, guide: Ints, cells: list[Cell]) -> Layout:
+        """A layout in these blocks. Where there is room for the whole guide, the look may not cost a facing."""
+        rack, nearest = self._rack(guide, cells), None
+        if rack.fill < ROOMY:
+            _insist(rack)
+            self._fill(rack)
+            whole = self._improve(rack, mend=False)
+            if whole.keeps_rules:
+                return whole
+            rack = self._rack(guide, cells)
+            stand(rack, whole.lots)
+            nearest = self._improve_in_place(rack)
+            rack = self._rack(guide, cells)
+        self._fill(rack)
+        if not rack.periods and np.array_equal(rack.items["facings"], guide) and (rack.items["places"] <= 1).all():
+            _insist(rack)
+        free = self._improve(rack)
+        if nearest and not (free.keeps_rules and self._nearly(free.facings, nearest.facings, _LOSS_TO_THE_LOOK)):
+            return nearest
+        return free
+
+    def _fill(self, rack: Rack) -> None:
+        """Items that stood within their blocks stay; the rest of the guide goes in around them."""
+        item, stretch, _ = self._lots.T
+        at_home = rack.shares["quota"][self.model.category[item], stretch] > 0
+        stand(rack, self._lots[at_home & (rack.items["wanted"][item] > 0)])
+        fill(rack)
 
     def _reset(self, guide: Ints) -> Layout | None:
         """Improve the earlier plan where it stands. Nothing moves unless profit rises."""
@@ -89,6 +113,27 @@ class Placer:
             return None
         rack = self._rack(guide, cells)
         stand(rack, self._lots)
+        return self._improve_in_place(rack)
+
+    def _better_start(self, rival: Layout) -> Layout | None:
+        """The earlier plan, improved within its own changes, if it still keeps the rules and the rival is worse."""
+        if self.start is None or not len(self._lots) or (rival.keeps_rules and reordered(self.start, self.model)):
+            return None
+        facings = self._facings(self._lots)
+        if rival.keeps_rules and self._profit(rival.facings) >= self._profit(facings):
+            return None
+        if broken_rules(self.model, facings):
+            return None
+        loose = self._unpinned(facings)
+        cells = earlier_blocks(self.start, self._lots, self.model, self.floor, loose)
+        rack = self._rack(facings, cells or plan_blocks(self.model, self.floor, loose))
+        stand(rack, self._lots)
+        standing = Annealer(rack, new_chance(self.settings.seed)).best
+        if not standing.keeps_rules or not np.array_equal(standing.facings, facings):
+            return None
+        return self._improve_in_place(rack)
+
+    def _improve_in_place(self, rack: Rack) -> Layout | None:
         seen: list[Layout] = []
         seen.append(self._improve(rack, _WARMTH_OF_A_RESET, seen.append))
         kept = [layout for layout in (seen[0], seen[-1]) if layout.keeps_rules]
@@ -106,8 +151,7 @@ class Placer:
             raise NoFeasiblePlan(self._refusal("No plan was found that", nearest)) from None
         if lots is None:
             raise NoFeasiblePlan(self._refusal("There is no plan that", nearest))
-        facings = np.bincount(lots[:, 0], lots[:, 2], len(guide)).astype(np.int64) + self._pinned
-        rack = self._rack(guide, plan_blocks(self.model, self.floor, self._unpinned(guide)), facings)
+        rack = self._rack(guide, plan_blocks(self.model, self.floor, self._unpinned(guide)), self._facings(lots))
         # Dear enough that the annealer keeps to the rules, now that they hold.
         for records in (rack.items, rack.categories):
             records["weight"] *= 1000
@@ -135,13 +179,15 @@ class Placer:
         least[locked] = most[locked] = today[locked]
         return replace(model, min_facings=least, max_facings=most)
 
-    def _improve(self, rack: Rack, warmth: float = 1.0, keep: Callable[[Layout], None] | None = None) -> Layout:
+    def _improve(
+        self, rack: Rack, warmth: float = 1.0, keep: Callable[[Layout], None] | None = None, mend: bool = True
+    ) -> Layout:
         def on_round(share: float, layout: Layout) -> None:
             if keep and share == 0:
                 keep(layout)
             self.on_round(share, layout.facings if layout.keeps_rules else None)
 
-        return improve(rack, new_chance(self.settings.seed), self.watch, on_round, warmth)
+        return improve(rack, new_chance(self.settings.seed), self.watch, on_round, warmth, mend)
 
     def _refusal(self, opening: str, nearest: Layout) -> str:
         model, store, limit = self.model, self.model.store, self.settings.max_changes
@@ -171,6 +217,9 @@ class Placer:
             facings[self.model.index_of[pin.sku]] += pin.facings
         return facings
 
+    def _facings(self, lots: Ints) -> Ints:
+        return np.bincount(lots[:, 0], lots[:, 2], len(self._pinned)).astype(np.int64) + self._pinned
+
     def _unpinned(self, facings: Ints) -> Ints:
         return np.maximum(facings - self._pinned, 0)
 
@@ -183,3 +232,12 @@ class Placer:
 
     def _stopped(self) -> bool:
         return self.watch.interruption() == "stop"
+
+
+def _insist(rack: Rack) -> None:
+    """Make a rule of the wanted facings."""
+    items = rack.items
+    items["least"] = np.maximum(items["least"], items["wanted"])
+    if rack.fill < ROOMY and not rack.periods:
+        # The guide did not lack room, so any more would be there only to fill a bare board.
+        items["most"] = items["least"]

@@ -33,8 +33,10 @@ ITEM = _record(
 )
 # Each lot takes its width and one finger gap, so `free` starts a gap above `length`. `owner` is a category, or -1.
 STRETCH = _record("spot bay shelf length free height depth owner first_lot lots first_near nears", "off_eye level")
+# `marks` is the sum of its row of `Rack.presence`.
 CATEGORY = _record(
-    "width items min_width max_width min_items max_items first_bay last_bay first_cell cells first_member members",
+    "width items marks min_width max_width min_items max_items first_bay last_bay first_cell cells first_member "
+    "members",
     "weight",
 )
 LOT = _record("item facings")
@@ -45,7 +47,7 @@ SHARE = np.dtype([("quota", np.int32), ("used", np.int32)])
 class Costs(NamedTuple):
     """What the look of the shelves is worth giving up, in money. It only steers the layout."""
 
-    # Each separate block of a category, and each board that it shares or strays onto.
+    # Each block of a category after its first, and each board that it shares or strays onto.
     block: float
     shared_board: float
     # The same for a brand.
@@ -67,7 +69,8 @@ class Costs(NamedTuple):
 # In average facings' profit. Those for each millimetre are for an average facing's width.
 _COSTS = Costs(4.0, 0.012, 0.026, 0.005, 0.07, 0.15, 0.02, 0.01, 0.018, 0.04)
 _RULE_WEIGHT = 1.5
-_ROOMY = 0.9
+# A store that the guide fills less than this has room to spare.
+ROOMY = 0.9
 _FACINGS_A_BOARD = 10
 
 
@@ -127,6 +130,7 @@ def new_rack(model: Model, floor: Floor, guide: Ints, cells: list[Cell]) -> Rack
         presence[[group for group in (item["category"], item["brand"]) if group >= 0], spot] += 1
     categories["width"] = model.by_category(items["facings"] * model.width)
     categories["items"] = model.by_category(items["facings"] > 0)
+    categories["marks"] = presence[: len(categories)].sum(axis=1)
     stock = new_stock(market, items["facings"])
     periods = store.min_days_of_supply / store.period_days
     items["need"] = stock.received * periods
@@ -135,7 +139,7 @@ def new_rack(model: Model, floor: Floor, guide: Ints, cells: list[Cell]) -> Rack
     # Long boards lose little at their ends, which leaves more to spend on brands.
     ease = float(np.clip(store.shelf_length_mm / max(len(stretches), 1) / width / _FACINGS_A_BOARD, 1, 3))
     costs = costs._replace(
-        uneven=costs.uneven * (fill < _ROOMY),
+        uneven=costs.uneven * (fill < ROOMY),
         brand_block=costs.brand_block * ease,
         brand_board=costs.brand_board * ease,
     )

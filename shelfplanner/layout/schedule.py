@@ -42,10 +42,11 @@ class Layout(NamedTuple):
 
 
 def improve(
-    rack: Rack, chance: Chance, watch: Watch, on_round: Callable[[float, Layout], None], warmth: float = 1.0
+    rack: Rack, chance: Chance, watch: Watch, on_round: Callable[[float, Layout], None], warmth: float, mend: bool
 ) -> Layout:
     """The last layout that kept every rule; failing that, the one that came nearest.
 
+    With `mend`, further rounds follow while a rule is broken.
     After Stop or the time limit, the rounds that are left are short. Only Stop cuts mending short.
     """
     stocked = max(1, int(np.count_nonzero(rack.items["wanted"])))
@@ -61,7 +62,7 @@ def improve(
             # So little work spread over a large store cannot undo what heat does.
             annealer.run(hurried_work, temperature * hurried_work / work, lambda: False)
     hurried_rounds = 0
-    for number in range(_MENDING_ROUNDS):
+    for number in range(_MENDING_ROUNDS if mend else 0):
         if number == _ROUNDS:
             annealer.gather_room()
         if annealer.best.keeps_rules and (not annealer.broken or number >= _ROUNDS or watch.interruption()):

@@ -1,5 +1,6 @@
 """Synthetic stores with shelves."""
 
+import math
 import random
 from dataclasses import replace
 
@@ -48,6 +49,27 @@ def grocery(seed=1, categories=6, per_category=25, boards=None, **settings):
                 )
             )  # fmt: skip
     return small_store(items, boards or standard_boards(2, "AB"), **settings)
+
+
+def roomy_store(seed, most_categories=5, most_items=6):
+    """Room for every facing of every item. Some need several boards, and some earn next to nothing."""
+    chance = random.Random(seed)
+    items = [
+        pack(
+            f"{c}-{n}", chance.randint(40, 250), f"Category {c}", scale * chance.lognormvariate(0, 1),
+            max_facings=chance.choice([1, 3, 6, 12, 12, 20]), brand=chance.choice(["", "X", "Y"]),
+        )
+        for c in range(chance.randint(1, most_categories))
+        for scale in [10 ** chance.uniform(-1, 2)]
+        for n in range(chance.randint(1, most_items))
+    ]  # fmt: skip
+    width, shelves, gap = chance.choice([800, 1000, 1330]), chance.randint(1, 6), chance.choice([0, 0, 10])
+    # Boards enough even if no two items shared one, or else for one and a half times the packs.
+    apart = sum(-(-item.max_facings // (width // item.width_mm)) for item in items)
+    together = 1.5 * sum(item.max_facings * item.width_mm + gap for item in items) / width + 1
+    aisles = chance.choice(["A", "A", "AB"])
+    bays = math.ceil(min(apart, together) * chance.choice([1, 1, 1.5, 4]) / shelves / len(aisles))
+    return small_store(items, standard_boards(bays, aisles, width, HEIGHTS[:shelves]), finger_gap_mm=gap)
 
 
 def awkward_boards(chance, names, most_bays, widths):

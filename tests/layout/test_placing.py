@@ -16,7 +16,7 @@ from shelfplanner.layout.exact import Undecided, some_layout
 from shelfplanner.layout.floor import floor_of
 from shelfplanner.store.values import Board, Category, Placement
 from tests.layout import checker
-from tests.layout.shops import awkward_store, grocery, pack, shelved, small_store, standard_boards
+from tests.layout.shops import awkward_store, grocery, pack, roomy_store, shelved, small_store, standard_boards
 from tests.shared_files import expected_for, shared_file
 from tests.stores import feasible_plans, worked_example
 
@@ -145,6 +145,32 @@ def test_a_store_with_room_to_spare_has_no_bare_boards():
     assert plan.width_mm < 0.8 * plan.store.shelf_length_mm
     assert plan.profit == pytest.approx(plan.upper_bound, rel=5e-4)
     assert len({(place.bay, place.shelf) for place in plan.placements}) >= 34
+
+
+@settings(max_examples=60)
+@given(st.integers(0, 10**6), st.sampled_from([(3, 2), (5, 6), (12, 15)]))
+def test_roomy_shelves_hold_the_whole_strip_plan(seed, size):
+    store = roomy_store(seed, *size)
+    strip, plan = optimise(replace(store, boards=())), optimise(store)
+    assert_sound(plan)
+    assert plan.profit >= 0.999 * strip.profit
+    assert set(plan.model.category[plan.facings > 0]) == set(strip.model.category[strip.facings > 0])
+
+
+def test_bare_boards_are_not_filled_with_what_earns_nothing():
+    items = [pack("a", 80), pack("idle", 80, demand=0.0), pack("b", 90, "B", demand=200.0)]
+    store = small_store(items, standard_boards(2), max_facings=12)
+    assert optimise(store).facings.tolist() == optimise(replace(store, boards=())).facings.tolist() == [12, 0, 12]
+
+
+def test_a_roomy_store_that_cannot_hold_everything_keeps_the_rest():
+    items = [pack("tall", 300, height_mm=370), pack("slow", 150, "B", demand=0.5), pack("fast", 90, "C", demand=50.0)]
+    assert optimise(small_store(items, standard_boards(2), max_facings=12)).facings.tolist() == [6, 12, 12]
+
+
+def test_a_full_store_keeps_a_category_that_earns_little():
+    items = [pack("slow", 100, demand=1.0, max_facings=1), pack("fast", 300, "B", demand=100.0)]
+    assert optimise(small_store(items, standard_boards(1, heights=(300, 300)))).facings.tolist() == [1, 6]
 
 
 def test_a_category_goes_on_beside_its_reserved_boards():

@@ -69,6 +69,22 @@ def test_optimising_again_loses_nothing_and_moves_little():
     assert share_left_on_its_board(first_plan(), again) >= 0.97
 
 
+@pytest.mark.parametrize("limit", [15, 60])
+def test_optimising_again_under_a_limit_on_changes_never_earns_less(limit):
+    store = grocery()
+    items = [
+        replace(item, current_facings=int(count), base_demand=other.base_demand)
+        for item, count, other in zip(store.items, first_plan().facings, reversed(store.items), strict=True)
+    ]
+    store, plan, profits = replace(store, items=tuple(items)), None, []
+    for seed, allowed in enumerate((limit, limit, limit, limit, limit // 3)):
+        plan = optimise(store, SearchSettings(seed=seed, max_changes=allowed), start=plan)
+        assert checker.misfits(plan) == checker.broken(plan) == []
+        assert (plan.facings != first_plan().facings).sum() <= allowed
+        profits.append(plan.profit)
+    assert profits[:4] == sorted(profits[:4])
+
+
 def test_items_stay_on_their_boards_when_sales_shift():
     store, chance = grocery(), random.Random(1)
     items = [replace(item, base_demand=item.base_demand * chance.lognormvariate(0, 0.3)) for item in store.items]
