@@ -1,6 +1,5 @@
 """Load or compile the layout's kernels aside, so that Stop answers even meanwhile."""
 
-import threading
 from functools import cache
 
 import numpy as np
@@ -13,7 +12,7 @@ from shelfplanner.layout.floor import floor_of
 from shelfplanner.layout.rack import new_rack
 from shelfplanner.layout.schedule import Annealer
 from shelfplanner.search.chance import new_chance
-from shelfplanner.search.settings import Progress
+from shelfplanner.search.warm_up import WarmUp
 from shelfplanner.search.watch import Watch
 from shelfplanner.store.values import Board, Category, Item, Store
 
@@ -22,23 +21,14 @@ _GRACE_SECONDS = 0.8
 
 
 @cache
-def start_warm_up() -> threading.Thread:
+def start_warm_up() -> WarmUp:
     """Returns at once. Later calls do nothing more."""
-    thread = threading.Thread(target=_rehearse, name="layout kernels", daemon=True)
-    thread.start()
-    return thread
+    return WarmUp("layout", _rehearse)
 
 
 def wait_for_layout(watch: Watch) -> None:
-    """The wait does not count against a time limit."""
-    thread, began = start_warm_up(), watch.seconds
-    while thread.is_alive():
-        watch.report(Progress("preparing", watch.seconds))
-        stopped = watch.interruption() == "stop"
-        thread.join(_GRACE_SECONDS if stopped else 0.05)
-        if stopped and thread.is_alive():
-            raise Cancelled("Stopped before any plan was placed on the shelves.")
-    watch.excuse(watch.seconds - began)
+    if not start_warm_up().wait(watch, _GRACE_SECONDS):
+        raise Cancelled("Stopped before any plan was placed on the shelves.")
 
 
 def _rehearse() -> None:

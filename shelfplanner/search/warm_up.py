@@ -1,45 +1,64 @@
 """Load or compile the search's kernels on a thread of their own, so that Stop answers even meanwhile."""
 
 import threading
-from concurrent.futures import Future, wait
+from collections.abc import Callable
 
 from shelfplanner.search.settings import Progress, SearchSettings
 from shelfplanner.search.watch import Watch
 
 _POLL_SECONDS = 0.05
 _lock = threading.Lock()
-_warming: dict[str, Future[None]] = {}
 
 
-def start_warm_up(method: str = "tuned") -> Future[None]:
+class WarmUp(threading.Thread):
+    """A rehearsal that starts at once. The command line knows it by a name that ends in "kernels"."""
+
+    def __init__(self, name: str, rehearse: Callable[[], None]) -> None:
+        super().__init__(name=f"{name} kernels", daemon=True)
+        self._rehearse = rehearse
+        self._error: BaseException | None = None
+        self.start()
+
+    def run(self) -> None:
+        try:
+            self._rehearse()
+        except BaseException as error:
+            self._error = error
+
+    def result(self) -> None:
+        """Wait for the end, and raise what the rehearsal raised."""
+        self.join()
+        if self._error is not None:
+            raise self._error
+
+    def wait(self, watch: Watch, grace_seconds: float = 0.0) -> bool:
+        """False if the user stops and the grace runs out first. The wait does not count against a time limit."""
+        began = watch.seconds
+        while self.is_alive():
+            watch.report(Progress("preparing", watch.seconds))
+            stopped = watch.interruption() == "stop"
+            self.join(grace_seconds if stopped else _POLL_SECONDS)
+            if stopped and self.is_alive():
+                return False
+        watch.excuse(watch.seconds - began)
+        self.result()
+        return True
+
+
+_warming: dict[str, WarmUp] = {}
+
+
+def start_warm_up(method: str = "tuned") -> WarmUp:
     """Returns at once. Later calls do nothing more."""
     with _lock:
         if method not in _warming:
-            _warming[method] = Future()
-            threading.Thread(target=_warm, args=(method, _warming[method]), name="kernels", daemon=True).start()
+            _warming[method] = WarmUp("search", lambda: _rehearse(method))
         return _warming[method]
 
 
 def wait_for_kernels(watch: Watch, method: str = "tuned") -> bool:
-    """False if the user stops first. The wait does not count against a time limit."""
-    warming, began = start_warm_up(method), watch.seconds
-    while not warming.done():
-        watch.report(Progress("preparing", watch.seconds))
-        if watch.interruption() == "stop":
-            return False
-        wait([warming], _POLL_SECONDS)
-    watch.excuse(watch.seconds - began)
-    warming.result()
-    return True
-
-
-def _warm(method: str, outcome: Future[None]) -> None:
-    try:
-        _rehearse(method)
-    except BaseException as error:
-        outcome.set_exception(error)
-    else:
-        outcome.set_result(None)
+    """False if the user stops first."""
+    return start_warm_up(method).wait(watch)
 
 
 def _rehearse(method: str) -> None:
