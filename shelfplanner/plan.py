@@ -64,6 +64,11 @@ class Plan:
         return None if self.run is None else self.run.upper_bound
 
     @property
+    def change_limit(self) -> int | None:
+        """If set, the bound and the gap speak only of plans with at most this many changes."""
+        return None if self.run is None else self.run.max_changes
+
+    @property
     def gap(self) -> float | None:
         """The most that any plan could earn beyond this one, as a share of the bound."""
         bound = self.upper_bound

@@ -93,6 +93,8 @@ def _sections(plan: Plan) -> dict[str, list[tuple[object, object]]]:
             ("Facings removed", moved.facings_out),
         ]
     proof: list[tuple[object, object]] = []
+    if plan.change_limit is not None:
+        proof.append(("Most items that the rules let change", plan.change_limit))
     if plan.upper_bound is not None:
         proof.append(("No plan that keeps the rules earns more than", Styled(plan.upper_bound, _MONEY)))
     if plan.gap is not None:

@@ -68,6 +68,7 @@ def _summary(plan: Plan) -> Iterable[tuple[str, str]]:
     yield "Shelf used", f"{cm_text(plan.width_mm)} of {cm_text(store.shelf_length_mm)}"
     if plan.gap is not None:
         # Rounded up, so that it never claims more than was proven.
-        yield "Best possible", f"at most {plan.upper_bound:,.2f}; within {-(-plan.gap * 1e5 // 1) / 1e5:.3%}"
+        limit = "" if plan.change_limit is None else f" with changes limited to {plan.change_limit:,}"
+        yield "Best possible", f"at most {plan.upper_bound:,.2f}{limit}; within {-(-plan.gap * 1e5 // 1) / 1e5:.3%}"
     if run is not None:
         yield "Search", f"{run.seconds:.1f} s, {run.generations:,} generations, ended by {run.stopped_by}"

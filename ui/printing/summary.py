@@ -50,7 +50,8 @@ def _tiles(contents: Contents) -> list[tuple[str, str, str]]:
         else:
             tiles.append((tr("Expected gain"), amount, contents.period))
     if plan.gap is not None:
-        tiles.append((tr("Proven within"), formats.gap(plan.gap), tr("of the best possible")))
+        best = tr("of the best possible") if plan.change_limit is None else tr("for so few changes")
+        tiles.append((tr("Proven within"), formats.gap(plan.gap), best))
     return tiles
 
 
@@ -113,6 +114,9 @@ def _sureness(contents: Contents) -> list[str]:
     else:
         bound = tr("On these assumptions, no plan that keeps your rules can earn more than {0} {1}.")
         sentences = [bound.format(contents.money(plan.upper_bound), contents.period)]
+        if plan.change_limit is not None:
+            limit = tr("One of those rules limits the number of items changed to {0}.")
+            sentences.append(limit.format(formats.number(plan.change_limit)))
     gains = gain_range(plan)
     if gains is None:
         return [*sentences, tr("The data has no Current facings, so no gain on today is claimed.")]

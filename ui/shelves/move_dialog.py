@@ -34,7 +34,7 @@ class MoveDialog(QDialog):
         self.make_room = QCheckBox(self.tr("&Make room: neighbours give up facings"))
         self.verdict = Note()
         self.verdict.setMinimumHeight(5 * self.fontMetrics().lineSpacing())
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel, self)
         self.go = self.buttons.addButton(self.tr("Put it there"), QDialogButtonBox.ButtonRole.AcceptRole)
         self.go.setDefault(True)
         self.setWindowTitle(self.tr("Move an item"))

@@ -13,7 +13,7 @@ from PySide6.QtCore import QDate, QLocale
 from PySide6.QtGui import QFontDatabase
 
 from resources import resource
-from shelfplanner import load_store, optimise
+from shelfplanner import SearchSettings, load_store, optimise
 from shelfplanner.advice.sureness import gain_range
 from shelfplanner.analysis.tables import shelf_table
 from shelfplanner.demand.model import build_model
@@ -102,6 +102,12 @@ def test_the_example_is_small_and_all_vectors(example):
     _, path, _ = example
     assert path.stat().st_size < 10_000_000
     assert bitmaps_in(path) == 0
+
+
+def test_a_bound_under_a_limit_on_changes_is_not_passed_off_as_the_best_possible(pack):
+    (text,) = page_texts(pack(optimise(worked_example(), SearchSettings(max_changes=2)), "summary"))
+    assert "limits the number of items changed to 2" in text
+    assert "of the best possible" not in text
 
 
 def test_the_summary_says_what_the_gain_rests_on(pack):
