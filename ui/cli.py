@@ -13,7 +13,7 @@ from importlib import import_module
 
 from shelfplanner import __version__
 from shelfplanner.errors import InputError, ShelfplannerError
-from ui.commands.console import complain, prepare_streams, print_warnings
+from ui.commands.console import complain, json_even_on_error, prepare_streams, print_warnings
 
 # The module of each is ui.commands.<name>, with _ for -.
 COMMANDS = {
@@ -79,7 +79,9 @@ def _run(arguments: list[str]) -> int:
         name, parser = "window", _main_parser()
     command = import_module(f"ui.commands.{name.replace('-', '_')}")
     command.add_arguments(parser)
-    return int(command.run(parser.parse_intermixed_args(arguments)))
+    args = parser.parse_intermixed_args(arguments)
+    with json_even_on_error(getattr(args, "json", False)):
+        return int(command.run(args))
 
 
 def _refuse_mistyped_command(word: str) -> None:

@@ -9,6 +9,10 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 
+from shelfplanner.errors import ShelfplannerError
+
+_json_printed = threading.Event()
+
 
 def prepare_streams() -> None:
     """A windowed build has no streams, and a Windows pipe cannot encode every product name."""
@@ -36,6 +40,19 @@ def print_warnings(warnings: Iterable[object]) -> None:
 def print_json(result: object) -> None:
     """ASCII only, so that it reads the same in every code page."""
     say(json.dumps(result, allow_nan=False))
+    _json_printed.set()
+
+
+@contextmanager
+def json_even_on_error(wanted: bool) -> Iterator[None]:
+    """A script that asked for JSON gets one object, also from a command that fails before it has a result."""
+    _json_printed.clear()
+    try:
+        yield
+    except ShelfplannerError as error:
+        if wanted and not _json_printed.is_set():
+            print_json({"error": str(error)})
+        raise
 
 
 @contextmanager

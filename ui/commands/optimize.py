@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, metavar="N", help=f"the same seed gives the same plan (default {SearchSettings.seed})")
     add("--time-limit", type=float, metavar="SECONDS", help="stop then, with the best plan so far")
     add("--generations", type=int, metavar="N", help="stop after this many generations")
-    add("--population", type=int, metavar="N", help="plans kept in each generation")
+    add("--population", type=int, metavar="N", help="children bred in each generation")
     add("--method", choices=METHODS, help=f"default {SearchSettings.method}; published is the paper's algorithm")
     add("--prove", action="store_true", default=None, help="tighten the bound, and improve the plan if possible")
     add("--max-changes", type=int, metavar="N", help="change the facings of at most this many items")

@@ -109,7 +109,8 @@ def test_plans_are_written_and_can_be_read_again(run, book, tmp_path, qapp):
 
 def test_rules_that_cannot_be_met_exit_3_with_their_numbers(run, book):
     status, out, err = run("optimize", book(), "--shelf-length", 30, "--json")
-    assert (status, out) == (3, "")
+    assert status == 3
+    assert "35 cm" in out["error"]
     assert "35 cm" in err and "30 cm" in err
 
 
