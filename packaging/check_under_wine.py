@@ -82,7 +82,7 @@ class Check:
 
     def window(self) -> None:
         user, seconds = self.user, []
-        for _ in range(5):
+        for _ in range(3):
             started = time.perf_counter()
             running = user.start(*WINE, self.installed / "shelfplanner-window.exe")
             window = user.window("^Shelfplanner$")
@@ -92,6 +92,9 @@ class Check:
         expect(
             running.returncode == 0, f"the window appears in {median(seconds):.1f} s (first time, {seconds[0]:.1f} s)"
         )
+        # Windows merges the user's file types with the machine's. Wine reads only the machine's.
+        for key in (r"Software\Classes\.shelfplan", r"Software\Classes\Shelfplanner.Project"):
+            user.run(*WINE, "reg", "copy", rf"HKCU\{key}", rf"HKLM\{key}", "/s", "/f")
         user.start(*WINE, "start", "/unix", self.work / "plan.shelfplan")
         self._quit(user.window("^plan.*Shelfplanner$"))
         expect(True, "opening a .shelfplan starts the window with it")

@@ -86,7 +86,7 @@ class User:
                 return
 
 
-def wait_until(holds: Callable[[], object], what: str, seconds: float = 180) -> None:
+def wait_until(holds: Callable[[], object], what: str, seconds: float = 90) -> None:
     deadline = time.monotonic() + seconds
     while not holds():
         if time.monotonic() > deadline:
