@@ -38,6 +38,7 @@ def figures(window):
 
 def test_drop_edit_a_bound_optimise_stop_and_print(qtbot, window, tmp_path, monkeypatch):
     document, optimiser = window.document, window.workspace.optimiser
+    window.set_unit("cm")
     drop(window, files(resource("example.xlsx")))
     qtbot.waitUntil(lambda: document.is_open and document.checked is not None, timeout=PATIENCE_MS)
 
