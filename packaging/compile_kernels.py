@@ -11,14 +11,10 @@ import shelfplanner
 from resources import resource
 from shelfplanner import SearchSettings, load_store, optimise
 from shelfplanner.advice import changes_curve
-from shelfplanner.layout import warm_up as layout
-from shelfplanner.search import warm_up as search
 from shelfplanner.store.values import Link
 
 
 def search_in_every_way() -> None:
-    search.start_warm_up().result()
-    layout.start_warm_up().join()
     example = load_store(resource("example.xlsx"))
     plan = optimise(example)
     optimise(replace(example, finger_gap_mm=3, min_days_of_supply=0.5), start=plan)

@@ -59,6 +59,10 @@ class User:
         font = struct.pack("<5i8x64s", 9, 0, 0, 0, 400, "Liberation Sans".encode("utf-16-le")).hex()
         for name in ("MessageFont", "MenuFont", "StatusFont", "IconFont"):
             self.run(*WINE, "reg", "add", rf"{key}\WindowMetrics", "/v", name, "/t", "REG_BINARY", "/d", font, "/f")
+        for name in ("Segoe UI", "Tahoma"):
+            self.run(
+                *WINE, "reg", "add", r"HKCU\Software\Wine\Fonts\Replacements", "/v", name, "/d", "Liberation Sans", "/f"
+            )
         # Killing Wine would lose the change.
         self.run(*WINE, "wineboot", "--end-session")
         self.log_out()
@@ -77,7 +81,8 @@ class User:
     def photograph(self, window: str, path: Path) -> None:
         """Waits until the window has stopped changing."""
         before, still = b"", 0
-        for _ in range(60):
+        # A blinking cursor never stops.
+        for _ in range(15):
             time.sleep(1.5)
             self.run("import", "-silent", "-window", window, "-strip", path)
             now = path.read_bytes()
