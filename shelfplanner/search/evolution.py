@@ -29,7 +29,7 @@ from shelfplanner.search.recombine import recombine, window_for
 _ROUNDS_A_GENERATION, _ROUNDS_WHEN_WARM = 20, 6
 _MOST_ROUNDS = 400
 # The relaxation is left once a generation's rounds move the bound by less than this share.
-_SETTLED = 5e-5
+_SETTLED, _SETTLED_WHEN_WARM = 5e-5, 2e-4
 # A category rests after this many generations without a gain of this share of its items' stakes.
 _PATIENCE, _GAIN = 10, 1e-5
 _PATIENCE_WHEN_WARM, _SECOND_LOOK = 5, 3
@@ -60,7 +60,8 @@ class Evolution:
         self._litter = Litter(new_chance(seed, streams=floor.categories), stakes(floor), empty, empty.copy())
         self._chance = np.random.default_rng(seed)
         self._rounds, self._last_bound, self.settled = 0, np.inf, False
-        self._batch, self._unused_gain = _ROUNDS_A_GENERATION, np.inf
+        self._batch, self._settled_at = _ROUNDS_A_GENERATION, _SETTLED
+        self._unused_gain, self._worth_recombining = np.inf, _WORTH_RECOMBINING
         self.facings, self.profit = safe, -np.inf
         self.consider(safe)
         keep_plan(self.population, floor, SAFE, self._stock)
@@ -116,6 +117,8 @@ class Evolution:
         """The relaxation and most layouts come from an earlier search, so less work is needed to confirm them."""
         floor = self.floor
         self._batch, self._last_bound = _ROUNDS_WHEN_WARM, values_of(floor.market, floor.limits, self.relaxed)[0]
+        if floor.limits.max_changes == ANY_CHANGES:
+            self._settled_at, self._worth_recombining = _SETTLED_WHEN_WARM, np.inf
         self.energy = np.minimum(self.energy, _PATIENCE_WHEN_WARM * self._patience // _PATIENCE)
 
     def relax(self) -> None:
@@ -124,7 +127,7 @@ class Evolution:
         bound = values_of(floor.market, floor.limits, self.relaxed)[0]
         self._rounds += self._batch
         moved = (self._last_bound - bound) / max(abs(bound), self.scale)
-        self.settled = abs(moved) < _SETTLED or self._rounds >= _MOST_ROUNDS
+        self.settled = abs(moved) < self._settled_at or self._rounds >= _MOST_ROUNDS
         self._last_bound = bound
         self.proven(bound)
 
@@ -155,7 +158,7 @@ class Evolution:
         self.energy = np.where(gained, np.maximum(self.energy, _SECOND_LOOK), np.maximum(self.energy - 1, 0))
 
     def recombine_if_due(self, last: bool = False) -> None:
-        waiting = 0 if last or self.floor.linked.any() else _WORTH_RECOMBINING * self.scale
+        waiting = 0 if last or self.floor.linked.any() else self._worth_recombining * self.scale
         if self._unused_gain > waiting:
             self.recombine()
 

@@ -14,9 +14,16 @@ from shelfplanner.store.lengths import cm_text
 _REASONS_SHOWN = 10
 
 
-def narrowest_plan(model: Model) -> Ints:
-    """The feasible facings that take least shelf. Raises NoFeasiblePlan with the numbers and a remedy."""
-    facings = np.zeros(len(model.width), dtype=np.int64)
+def narrowest_plan(model: Model, hint: Ints | None = None) -> Ints:
+    """The feasible facings that take least shelf. Raises NoFeasiblePlan with the numbers and a remedy.
+
+    `hint` is any facings. A category's are taken if they are legal and exactly as wide as its minimum.
+    """
+    facings = np.zeros_like(model.width) if hint is None or len(hint) != len(model.width) else hint.copy()
+    width, stocked = model.by_category(facings * model.width), model.by_category(facings > 0)
+    settled = (width == model.min_width) & (width <= model.max_width)
+    settled &= (model.min_items <= stocked) & (stocked <= model.max_items)
+    settled &= model.by_category((facings < model.min_facings) | (facings > model.max_facings)) == 0
     reasons = []
     if model.min_width.sum() > model.shelf_length:
         reasons.append(
@@ -24,7 +31,7 @@ def narrowest_plan(model: Model) -> Ints:
             f"{cm_text(model.shelf_length)}. Lower some minimums, or raise the shelf length."
         )
     for category, items in enumerate(model.members):
-        if model.min_width[category] <= model.shelf_length:
+        if not settled[category] and model.min_width[category] <= model.shelf_length:
             try:
                 facings[items] = _narrowest_layout(model, category)
             except NoFeasiblePlan as error:

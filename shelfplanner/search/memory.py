@@ -45,6 +45,10 @@ def remember(search: Evolution, model: Model, seed: int, ceilings: Ceilings) -> 
     )
 
 
+def memory_of(plan: Plan | None) -> Memory | None:
+    return plan.memory if plan is not None and isinstance(plan.memory, Memory) else None
+
+
 def facings_from(start: Plan, model: Model, floor: Floor) -> Ints:
     """An earlier plan's facings for today's items, each within its present limits."""
     earlier = start.facings_by_sku

@@ -8,6 +8,7 @@ from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.plan import Plan
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.greedy import fill_greedily, profit_per_width
+from shelfplanner.search.memory import memory_of
 from shelfplanner.search.mending import mended_plan, todays_facings
 from shelfplanner.search.published import published
 from shelfplanner.search.settings import Progress, Run, SearchSettings
@@ -27,7 +28,10 @@ def search(model: Model, settings: SearchSettings, watch: Watch | None = None, s
 
 
 def _run(model: Model, settings: SearchSettings, watch: Watch, start: Plan | None) -> Plan:
-    safe = narrowest = narrowest_plan(model)
+    memory = memory_of(start)
+    safe = narrowest = narrowest_plan(
+        model, None if memory is None else memory.floor.in_model_order(memory.floor.narrowest)
+    )
     method, notes = settings.method, []
     if settings.max_changes is not None:
         safe = _within_changes(model, narrowest, settings.max_changes, watch)

@@ -14,7 +14,7 @@ from shelfplanner.search.crew import Crew
 from shelfplanner.search.evolution import Evolution
 from shelfplanner.search.floor import ANY_CHANGES, floor_of
 from shelfplanner.search.greedy import fill_greedily, profit_per_width
-from shelfplanner.search.memory import Memory, facings_from, recall, remember
+from shelfplanner.search.memory import Memory, facings_from, memory_of, recall, remember
 from shelfplanner.search.moves import gain, new_stock, set_facings
 from shelfplanner.search.settings import Progress, Run, SearchSettings
 from shelfplanner.search.watch import Watch
@@ -45,7 +45,7 @@ class TunedSearch:
 
     def run(self, start: Plan | None = None, most_cases: int = proof.MOST_CASES) -> Plan:
         search, settings, watch = self._search, self._settings, self._watch
-        memory = start.memory if start is not None and isinstance(start.memory, Memory) else None
+        memory = memory_of(start)
         recalled = None if memory is None else recall(search, self._model, settings.seed, memory)
         if self._model.current_facings is not None:
             self._consider_today()

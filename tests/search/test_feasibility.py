@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -28,6 +29,9 @@ def test_it_agrees_with_brute_force(seed):
         facings = narrowest_plan(model)
         assert broken_rules(model, facings) == ()
         assert facings @ model.width == (plans @ model.width).min()
+        for hint in (facings, plans[-1], np.random.default_rng(seed).integers(0, 4, len(facings))):
+            hinted = narrowest_plan(model, hint)
+            assert (broken_rules(model, hinted), hinted @ model.width) == ((), facings @ model.width)
         assert broken_rules(model, fill_greedily(model, facings, profit_per_width(model))) == ()
 
 
