@@ -9,7 +9,8 @@ import math
 import multiprocessing
 import random
 import sys
-from concurrent.futures import ProcessPoolExecutor
+import threading
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
@@ -37,7 +38,7 @@ from tests.synthetic import odd_store, synthetic_store
 STORES = ("study", "study-relaxed", "study-strong", "aalto-small", "aalto-large", "awkward")
 SEEDS = (1, 2, 3, 4, 5)
 NEAR = 0.001
-HIGHS_SECONDS = 60
+HIGHS_SECONDS = 30
 
 
 @cache
@@ -91,12 +92,18 @@ def run_method(method, store, seed, target):
     if method == "HiGHS":
         from shelfplanner.search.program import Program
 
+        class Limited(Program):
+            def _highs(self, tolerance):
+                highs = super()._highs(tolerance)
+                highs.setOptionValue("time_limit", float(HIGHS_SECONDS))
+                return highs
+
         floor = floor_of(model, narrowest)
 
         def near_enough():
             return watch.interruption() or (watch.history and watch.history[-1][1] >= target)
 
-        answer = Program(floor.market, floor.limits).solve(None, 0.0, near_enough, watch.found, seed)
+        answer = Limited(floor.market, floor.limits).solve(None, 0.0, near_enough, watch.found, seed)
         facings, bound = narrowest if answer.facings is None else floor.in_model_order(answer.facings), answer.bound
     elif method == "greedy":
         facings = fill_greedily(model, narrowest, profit_per_width(model))
@@ -106,7 +113,13 @@ def run_method(method, store, seed, target):
     plan = Plan(model, facings)
     assert not plan.broken_rules
     watch.found(plan.profit)
-    return plan.profit, bound and (bound - plan.profit) / abs(bound), watch.history, watch.seconds
+    gap = (bound - plan.profit) / abs(bound) if bound and math.isfinite(bound) else None
+    result = plan.profit, gap, tuple(watch.history), watch.seconds
+    # HiGHS notices late that it should stop, and must not slow the next run.
+    for thread in threading.enumerate():
+        if thread.name == "HiGHS":
+            thread.join()
+    return result
 
 
 def method_row(name, method):
@@ -121,17 +134,22 @@ def method_row(name, method):
     )  # fmt: skip
 
 
-def _methods(methods):
+def _methods(alone, others=()):
+    """The other methods use one core each, and run two at a time afterwards."""
     head = ("store", "method", "worst shortfall", "worst gap", "within 0.1% after", "whole run", "peak memory")
-    table(head, (apart(method_row, name, method) for name in STORES for method in methods))
+    table(head, (apart(method_row, name, alone) for name in STORES))
+    if others:
+        with ThreadPoolExecutor(2) as pool:
+            rows = [pool.submit(apart, method_row, name, method) for method in others for name in STORES]
+            table(head, (row.result() for row in rows))
 
 
 def methods():
-    _methods(("tuned", "HiGHS", "published", "greedy", "by sales"))
+    _methods("tuned", ("HiGHS", "published", "greedy", "by sales"))
 
 
 def proving():
-    _methods(("tuned --prove",))
+    _methods("tuned --prove")
 
 
 def replanning():
