@@ -14,8 +14,8 @@ from shelfplanner.search.tuned import TunedSearch
 from shelfplanner.search.warm_up import wait_for_kernels
 from shelfplanner.search.watch import Watch
 
-_ROUND_NUMBERS = [step * 10**power for power in range(6) for step in (1, 2, 3, 5)]
-_POINTS = 7
+_ROUND_NUMBERS = [step * 10**power for power in range(6) for step in (1, 2, 5)]
+_POINTS = 6
 _GENERATIONS_A_POINT = 4
 
 

@@ -32,7 +32,7 @@ _MOST_ROUNDS = 400
 _SETTLED, _SETTLED_WHEN_WARM = 5e-5, 2e-4
 # A category rests after this many generations without a gain of this share of its items' stakes.
 _PATIENCE, _GAIN = 10, 1e-5
-_PATIENCE_WHEN_WARM, _SECOND_LOOK = 5, 3
+_PATIENCE_WHEN_WARM, _SECOND_LOOK = 4, 3
 # Recombining waits until the categories together have gained this share of profit, or the search ends.
 _WORTH_RECOMBINING = 5e-5
 _ITEMS_A_JOB = 2000

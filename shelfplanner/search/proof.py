@@ -100,6 +100,7 @@ def _lower_ceilings(
     cutter = Cutter(floor, search.relaxed, search.steps, prices)
     standing = population.profit - prices[SPACE] * population.width - prices[CHANGE] * population.changes
     layouts = plan_of(population, floor, standing.argmax(axis=1))
+    known = layouts.copy()
 
     def lower(category: int) -> None:
         part, layout = cutter.part(category), layouts[floor.items_of(category)]
@@ -109,5 +110,6 @@ def _lower_ceilings(
 
     crew.run([partial(lower, category) for category in which[np.argsort(-search.sizes[which], kind="stable")]])
     search.proven(ceilings.bound(floor.limits))
-    search.offer(layouts)
-    search.recombine()
+    if (layouts != known).any() or search.bound - search.profit > 2 * _BRANCHED * search.scale:
+        search.offer(layouts)
+        search.recombine()
