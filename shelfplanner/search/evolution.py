@@ -88,16 +88,15 @@ class Evolution:
     def done_share(self) -> float:
         return 1 - float(self.energy @ self.sizes) / (self._patience * len(self.facings))
 
-    def consider(self, facings: Ints) -> bool:
+    def consider(self, facings: Ints) -> None:
         """Make these facings the best plan if they are feasible and earn more."""
         floor = self.floor
         profit = worth_of(floor.market, floor.limits, facings)
         if profit <= self.profit + 1e-13 * abs(profit if profit > -np.inf else 0):
-            return False
+            return
         self.facings, self.profit, self._stock = facings, profit, new_stock(floor.market, facings)
         keep_plan(self.population, floor, CURRENT, self._stock)
         self.rescore(floor.linked)
-        return True
 
     def proven(self, bound: float) -> None:
         self.bound = min(self.bound, bound)
@@ -112,6 +111,9 @@ class Evolution:
 
     def _start(self) -> tuple[Stock, Tally]:
         return copied(self._stock), tally_of(self.floor, self._stock)
+
+    def _wake(self, categories: Flags) -> None:
+        self.energy[categories] = np.maximum(self.energy[categories], _SECOND_LOOK)
 
     def warmed(self) -> None:
         """The relaxation and most layouts come from an earlier search, so less work is needed to confirm them."""
@@ -134,7 +136,7 @@ class Evolution:
     def breeding_jobs(self, cores: int) -> list[Callable[[], object]]:
         """Each category has its own random stream, so how they are shared out changes nothing."""
         moved = np.abs(self.relaxed.width - self.searched_width) > 2 * self._facing
-        self.energy[moved] = np.maximum(self.energy[moved], _SECOND_LOOK)
+        self._wake(moved)
         self.searched_width[moved] = self.relaxed.width[moved]
         self._litter.gained[:] = self._litter.shortfall[:] = 0
         self.population.centre[:] = self.relaxed.width
@@ -176,8 +178,7 @@ class Evolution:
                 if self.settled and free.all() and prices[CHANGE] > _DEARER * self.prices[CHANGE] > 0:
                     # Mending a category takes whole changes, so they can be far scarcer than the relaxation thinks.
                     self.prices[CHANGE] *= _DEARER
-                    self.energy[self.sizes > 0] = np.maximum(self.energy[self.sizes > 0], _SECOND_LOOK)
+                    self._wake(self.sizes > 0)
         if self.facings is not before:
             # Where prices do not tell the whole story, a new plan is reason to look again.
-            stirred = floor.linked | (counted & (floor.by_category(self.facings != before) > 0))
-            self.energy[stirred] = np.maximum(self.energy[stirred], _SECOND_LOOK)
+            self._wake(floor.linked | (counted & (floor.by_category(self.facings != before) > 0)))
