@@ -1,6 +1,7 @@
 """Numbers, money and lengths as the user's system writes them."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from PySide6.QtCore import QLocale
 
@@ -33,11 +34,14 @@ class Formats:
         # Qt would write a loss in an accountant's brackets.
         rounded = round(float(value), decimals)
         sign = self.locale.negativeSign() if rounded < 0 else ""
+        return sign + self._money_shape.format(number=self.number(abs(rounded), decimals), symbol=currency)
+
+    @cached_property
+    def _money_shape(self) -> str:
         # Windows' own locale ignores the decimals asked for, and would show a rounded 8,402.03 as 8,402.00.
         # So a built-in locale gives only the place of the symbol.
         plain = QLocale(self.locale.language(), self.locale.script(), self.locale.territory())
-        shape = plain.toCurrencyString(1.0, "¤", 0)
-        return sign + shape.replace(plain.toString(1), self.number(abs(rounded), decimals)).replace("¤", currency)
+        return plain.toCurrencyString(1.0, "{symbol}", 0).replace(plain.toString(1), "{number}")
 
     def gain(self, value: float, currency: str = "", decimals: int | None = None) -> str:
         """Money with its sign."""

@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 from PySide6.QtCore import QCoreApplication, QStandardPaths, Qt
@@ -15,8 +16,9 @@ from ui.icons import icon
 _LINES_SHOWN = 8
 
 
+@cache
 def tr(text: str) -> str:
-    """For visible strings outside a QObject."""
+    """For visible strings outside a QObject. The language does not change while the program runs."""
     return QCoreApplication.translate("Shelfplanner", text)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from shelfplanner.advice.margins import Margins
 from shelfplanner.arrays import Floats
-from shelfplanner.demand.model import Model, base_demand_of
+from shelfplanner.demand.model import Model, StatedDemand, base_demand_of
 from shelfplanner.demand.profit import profit_of
 from shelfplanner.errors import Cancelled, InputError
 from shelfplanner.plan import Plan
@@ -132,10 +132,10 @@ def scaled_shares(source: np.ndarray, share: Floats, factor: float) -> Floats:
 def _variants(model: Model, spread: float) -> Iterator[tuple[float, float, Model]]:
     if not 0 <= spread <= 1:
         raise InputError(f"The spread is {spread}. Give a share from 0 to 1, such as 0.5 for half either way.")
-    factors = [1 + step * spread for step in _STEPS]
+    factors, stated = [1 + step * spread for step in _STEPS], StatedDemand.of(model.store)
     for substitution in factors:
         links = model.links._replace(share=scaled_shares(model.links.source, model.links.share, substitution))
         for factor in factors:
             elasticity = np.minimum(model.elasticity * factor, 1.0)
-            demand, _ = base_demand_of(model.store, model.current_facings, elasticity, links)
+            demand, _ = base_demand_of(stated, model.current_facings, elasticity, links)
             yield factor, substitution, replace(model, elasticity=elasticity, links=links, base_demand=demand)

@@ -4,6 +4,7 @@ import math
 import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -70,7 +71,7 @@ def build_model(store: Store) -> Model:
     if any(item.current_facings is not None for item in items):
         current = _ints([item.current_facings or 0 for item in items])
     links = links_of(store, members)
-    base_demand, clipped = base_demand_of(store, current, elasticity, links)
+    base_demand, clipped = base_demand_of(StatedDemand.of(store), current, elasticity, links)
     max_facings = _ints([store.max_facings if item.max_facings is None else item.max_facings for item in items])
     # "Never stock" is the manager's word on one item, so it outranks the store-wide setting.
     kept = top_sellers(store, members, store.keep_top_sellers_percent) & (max_facings > 0)
@@ -116,13 +117,22 @@ def _in_line(name: str) -> str:
     return name + "\u200e" * any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in name)
 
 
-def base_demand_of(store: Store, current: Ints | None, elasticity: Floats, links: Links) -> tuple[Floats, Ints]:
+class StatedDemand(NamedTuple):
+    """Each item's base demand where the data gives one, else the units that it sold."""
+
+    units: Floats
+    is_base: Flags
+
+    @staticmethod
+    def of(store: Store) -> "StatedDemand":
+        units = [item.units if item.base_demand is None else item.base_demand for item in store.items]
+        is_base = [item.base_demand is not None for item in store.items]
+        return StatedDemand(np.array(units, dtype=np.float64), np.array(is_base, dtype=np.bool_))
+
+
+def base_demand_of(stated: StatedDemand, current: Ints | None, elasticity: Floats, links: Links) -> tuple[Floats, Ints]:
     """Demand at one facing, and the items whose sales were too low to explain."""
-    given = np.array([item.base_demand is not None for item in store.items], dtype=np.bool_)
-    demand = np.array(
-        [item.units if item.base_demand is None else item.base_demand for item in store.items],
-        dtype=np.float64,
-    )
+    demand, given = stated
     if current is None:
         return demand, _ints([])
     sent = demand[links.source] * links.share * (current[links.source] == 0)

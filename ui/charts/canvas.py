@@ -8,6 +8,7 @@ from typing import Literal
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
+from ui.pdf.painter import Painter
 from ui.theme import Colours
 
 # Marks differ in shape or lightness, so that none depends on its hue.
@@ -58,10 +59,10 @@ class Axis:
 
 
 class Canvas:
-    def __init__(self, painter: QPainter, font: QFont, colours: Colours) -> None:
+    def __init__(self, painter: Painter, font: QFont, colours: Colours) -> None:
         self.painter, self.colours, self.metrics = painter, colours, QFontMetricsF(font)
         painter.setFont(font)
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setRenderHints(QPainter.RenderHint.Antialiasing)
         painter.setLayoutDirection(Qt.LayoutDirection.LayoutDirectionAuto)
 
     def width(self, text: str) -> float:

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from barcode.charsets import code128
-from barcode.ean import EAN13
+from barcode.charsets import code128, ean
 
+_BAR = re.compile("1+")
 _SYMBOLOGIES = {13: "EAN-13", 12: "UPC-A"}
 # Code 128 packs digits in pairs, which pays for the change of code set from four on.
 _DIGIT_PAIRS = re.compile(r"((?:\d\d){2,})")
@@ -21,7 +21,7 @@ class Barcode:
     @property
     def bars(self) -> list[tuple[int, int]]:
         """Each bar's first module and the one after its last."""
-        return [bar.span() for bar in re.finditer("1+", self.modules)]
+        return list(map(re.Match.span, _BAR.finditer(self.modules)))
 
 
 def barcode_for(text: str) -> Barcode | None:
@@ -30,10 +30,17 @@ def barcode_for(text: str) -> Barcode | None:
         return None
     if text.isdigit() and len(text) in _SYMBOLOGIES:
         # UPC-A is EAN-13 with a leading zero, bar for bar.
-        ean = EAN13(text.zfill(13))
-        if ean.get_fullcode() == text.zfill(13):
-            return Barcode(_SYMBOLOGIES[len(text)], text, ean.build()[0])
+        digits = list(map(int, text.zfill(13)))
+        if (sum(digits[::2]) + 3 * sum(digits[1::2])) % 10 == 0:
+            return Barcode(_SYMBOLOGIES[len(text)], text, _ean13(digits))
     return Barcode("Code 128", text, _code128(text))
+
+
+def _ean13(digits: list[int]) -> str:
+    # The library's encoder sets up a picture writer for every code, so only its tables are used.
+    kinds = ean.LEFT_PATTERN[digits[0]] + "C" * 6
+    codes = [ean.CODES[kind][digit] for kind, digit in zip(kinds, digits[1:], strict=True)]
+    return "".join([ean.EDGE, *codes[:6], ean.MIDDLE, *codes[6:], ean.EDGE])
 
 
 def _code128(text: str) -> str:

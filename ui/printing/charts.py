@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
 
 from ui import theme
 from ui.charts.canvas import Canvas, Chart
 from ui.charts.catalogue import chart_makers
 from ui.formats import Formats
 from ui.messages import tr
+from ui.pdf.painter import Painter
 from ui.printing.contents import Contents
 from ui.printing.flow import Flow
 from ui.printing.lettering import CELL, Lettering, Style
@@ -47,7 +47,7 @@ def _set(flow: Flow, charts: Sequence[Chart]) -> None:
             flow.drawing(partial(_draw, part), height)
 
 
-def _draw(chart: Chart, painter: QPainter, box: QRectF) -> None:
-    painter.translate(box.topLeft())
+def _draw(chart: Chart, painter: Painter, box: QRectF) -> None:
+    painter.translate(box.x(), box.y())
     painter.scale(_PIXEL, _PIXEL)
     chart.paint(Canvas(painter, Lettering().font(_TYPE), theme.LIGHT), box.width() / _PIXEL, box.height() / _PIXEL)

@@ -1,17 +1,18 @@
 """Shelf-edge labels at true size, in walking order."""
 
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QRect, QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QRect, QRectF
+from PySide6.QtGui import QColor
 
 from shelfplanner.store.values import Store
 from ui.messages import tr
+from ui.pdf.painter import Painter, PdfPainter
 from ui.printing.barcodes import Barcode, barcode_for
 from ui.printing.contents import Contents, bay_text
 from ui.printing.flow import RULE, Flow
-from ui.printing.lettering import NOTE, Style, hangs_right
+from ui.printing.lettering import BLACK, NOTE, Style, hangs_right
 from ui.printing.paper import DOTS_PER_INCH, MM
 
 # Slides into the common 39 mm shelf strip.
@@ -108,13 +109,11 @@ def _set_barcode(flow: Flow, text: str, x: float, y: float) -> None:
         flow.page.write(x + (LABEL_WIDTH - flow.lettering.width(line, _DIGITS)) / 2, y + top, line, _DIGITS)
 
 
-def _draw_bars(barcode: Barcode, painter: QPainter, box: QRectF) -> None:
-    painter.translate(box.topLeft())
+def _draw_bars(barcode: Barcode, painter: Painter, box: QRectF) -> None:
+    painter.translate(box.x(), box.y())
     painter.scale(box.width() / len(barcode.modules), box.height())
-    painter.setBrush(Qt.GlobalColor.black)
-    painter.drawRects(list(map(_bar, barcode.bars)))
-
-
-@cache
-def _bar(span: tuple[int, int]) -> QRect:
-    return QRect(span[0], 0, span[1] - span[0], 1)
+    painter.setBrush(QColor(BLACK))
+    if isinstance(painter, PdfPainter):
+        painter.fill_bars(barcode.bars)
+    else:
+        painter.drawRects([QRect(first, 0, end - first, 1) for first, end in barcode.bars])

@@ -9,8 +9,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF, QTextLayout, QTextOption
 
 from shelfplanner.errors import ShelfplannerError
+from ui.lines import Face, cut_at, directions, fill_lines, is_simple, words_of
 from ui.messages import tr
-from ui.shelves.lines import Face, cut_at, directions, fill_lines, is_simple, words_of
 
 # Liberation Sans has Arial's widths, so pages break alike on Windows and Linux.
 _FAMILIES = ("Arial", "Liberation Sans", "Segoe UI", "Tahoma", "DejaVu Sans")

@@ -1,15 +1,16 @@
 """Paints a report on a PDF file or a printer. Safe on any thread."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
-from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtCore import QSizeF
+from PySide6.QtGui import QPageLayout, QPageSize, QPainter
 from PySide6.QtPrintSupport import QPrinter
 
 from shelfplanner.errors import Cancelled, ShelfplannerError
 from shelfplanner.files.saving import replacing
 from ui.messages import tr
+from ui.pdf.document import Document
 from ui.printing.lettering import Lettering
 from ui.printing.paper import DOTS_PER_INCH, MM, PAPERS, Paper
 from ui.printing.report import Page, Report
@@ -43,18 +44,13 @@ def save_report(
     report: Report, path: str | Path, on_progress: OnFraction | None = None, should_stop: ShouldStop | None = None
 ) -> None:
     """Any earlier file stays whole if this fails or is cancelled."""
-    with replacing(path) as beside:
-        # Qt does not notice a full disk, so Python writes the bytes.
-        buffer = QBuffer()
-        buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-        writer = QPdfWriter(buffer)
-        writer.setTitle(report.title)
-        writer.setCreator("Shelfplanner")
-        writer.setResolution(DOTS_PER_INCH)
-        writer.setPageSize(page_size(report.paper))
-        writer.setPageMargins(QMarginsF())
-        _paint(report.pages, writer, on_progress, should_stop)
-        beside.write_bytes(buffer.data().data())
+    lettering = Lettering()
+    with replacing(path) as beside, beside.open("wb") as file:
+        document = Document(file, report.title, report.paper.width, report.paper.height, DOTS_PER_INCH)
+        for page in _watched(report.pages, on_progress, should_stop):
+            with document.page() as painter:
+                page.paint(painter, lettering)
+        document.close()
 
 
 def print_report(
@@ -64,7 +60,7 @@ def print_report(
     pages = _chosen_pages(report, printer)
     printer.setDocName(report.title)
     printer.setFullPage(True)
-    _paint(pages, printer, on_progress, should_stop)
+    _print(pages, printer, on_progress, should_stop)
     if printer.printerState() == QPrinter.PrinterState.Error:
         raise _refusal(printer)
     return len(pages)
@@ -81,36 +77,38 @@ def _chosen_pages(report: Report, printer: QPrinter) -> list[Page]:
     return pages * copies if printer.collateCopies() else [page for page in pages for _ in range(copies)]
 
 
-def _paint(
-    pages: Sequence[Page], device: QPagedPaintDevice, on_progress: OnFraction | None, should_stop: ShouldStop | None
+def _watched(pages: Sequence[Page], on_progress: OnFraction | None, should_stop: ShouldStop | None) -> Iterator[Page]:
+    for done, page in enumerate(pages, 1):
+        if should_stop is not None and should_stop():
+            raise Cancelled
+        yield page
+        if on_progress is not None and (len(pages) - done) % (len(pages) // _PROGRESS_STEPS + 1) == 0:
+            on_progress(done / len(pages))
+
+
+def _print(
+    pages: Sequence[Page], printer: QPrinter, on_progress: OnFraction | None, should_stop: ShouldStop | None
 ) -> None:
     lettering, painter = Lettering(), QPainter()
-    if not painter.begin(device):
-        raise _refusal(device)
+    if not painter.begin(printer):
+        raise _refusal(printer)
     try:
-        painter.scale(device.logicalDpiX() / DOTS_PER_INCH, device.logicalDpiY() / DOTS_PER_INCH)
-        for done, page in enumerate(pages):
-            if should_stop is not None and should_stop():
-                raise Cancelled
-            if done and not device.newPage():
-                raise _refusal(device)
+        painter.scale(printer.logicalDpiX() / DOTS_PER_INCH, printer.logicalDpiY() / DOTS_PER_INCH)
+        for done, page in enumerate(_watched(pages, on_progress, should_stop)):
+            if done and not printer.newPage():
+                raise _refusal(printer)
             page.paint(painter, lettering)
-            if on_progress is not None and (len(pages) - 1 - done) % (len(pages) // _PROGRESS_STEPS + 1) == 0:
-                on_progress((done + 1) / len(pages))
     except BaseException:
-        if isinstance(device, QPrinter):
-            # Withdraws the job on Windows. Qt cannot do that for CUPS.
-            device.abort()
+        # Withdraws the job on Windows. Qt cannot do that for CUPS.
+        printer.abort()
         raise
     finally:
         painter.end()
 
 
-def _refusal(device: QPagedPaintDevice) -> PrintError:
-    if not isinstance(device, QPrinter):
-        return PrintError(tr("The PDF could not be made. Close other programs, and try again."))
-    if device.outputFileName():
+def _refusal(printer: QPrinter) -> PrintError:
+    if printer.outputFileName():
         advice = tr("{0} could not be written. Close it in any other program, or choose another name.")
-        return PrintError(advice.format(device.outputFileName()))
+        return PrintError(advice.format(printer.outputFileName()))
     advice = tr("The printer “{0}” did not take the pages. Check that it is on and connected, or save a PDF instead.")
-    return PrintError(advice.format(device.printerName()))
+    return PrintError(advice.format(printer.printerName()))

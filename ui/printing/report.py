@@ -4,13 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPen
 
+from ui.pdf.painter import Painter, PdfPainter
 from ui.printing.lettering import BLACK, Lettering, Style
 from ui.printing.paper import Paper
 
-Drawing = Callable[[QPainter, QRectF], object]
+Drawing = Callable[[Painter, QRectF], object]
 Box = tuple[float, float, float, float]
 
 
@@ -48,18 +49,15 @@ class Page:
     def draw(self, drawing: Drawing, box: Box) -> None:
         self.drawings.append((drawing, box))
 
-    def paint(self, painter: QPainter, lettering: Lettering) -> None:
+    def paint(self, painter: Painter, lettering: Lettering) -> None:
         painter.save()
         painter.setLayoutDirection(Qt.LayoutDirection.LayoutDirectionAuto)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for box, colour in self.fills:
             painter.fillRect(QRectF(*box), QColor(colour))
         for (colour, thickness), boxes in self.rules.items():
-            path = QPainterPath()
-            for x, y, width, height in boxes:
-                path.moveTo(x, y)
-                path.lineTo(x + width, y + height)
-            painter.strokePath(path, QPen(QColor(colour), thickness, c=Qt.PenCapStyle.FlatCap))
+            painter.setPen(QPen(QColor(colour), thickness, c=Qt.PenCapStyle.FlatCap))
+            painter.drawLines([QLineF(x, y, x + width, y + height) for x, y, width, height in boxes])
         for colour, boxes in self.frames.items():
             painter.setPen(QPen(QColor(colour), 2, j=Qt.PenJoinStyle.MiterJoin))
             painter.drawRects([QRectF(*box) for box in boxes])
@@ -70,7 +68,8 @@ class Page:
                 drawing(painter, QRectF(*box))
             finally:
                 painter.restore()
-        font, ink, faces, draw_text = None, "", lettering.faces, painter.drawText
+        font, ink, faces = None, "", lettering.faces
+        draw_text = painter.write if isinstance(painter, PdfPainter) else painter.drawText
         for left, baseline, line, style in zip(*(self.texts[n::4] for n in range(4)), strict=True):
             if (needed := faces[style].font_for(line)) is not font:
                 painter.setFont(font := needed)

@@ -9,12 +9,12 @@ from itertools import compress, groupby
 from typing import Any
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
 
 from shelfplanner.layout import walk
 from shelfplanner.plan import Plan
 from ui.formats import Formats
 from ui.messages import tr
+from ui.pdf.painter import Painter
 from ui.printing.contents import Contents, bay_text
 from ui.printing.flow import Flow
 from ui.printing.grid import COMPACT, Band, Column, Grid, Row, Strong
@@ -54,13 +54,13 @@ class _Shelves(threading.local):
             )
         return self._artist
 
-    def bay(self, bay: walk.Bay, painter: QPainter, box: QRectF) -> None:
+    def bay(self, bay: walk.Bay, painter: Painter, box: QRectF) -> None:
         self.artist.bay(painter, box, bay)
 
-    def strip(self, category: str, painter: QPainter, box: QRectF) -> None:
+    def strip(self, category: str, painter: Painter, box: QRectF) -> None:
         self.artist.strip(painter, box, category)
 
-    def overview(self, painter: QPainter, box: QRectF) -> None:
+    def overview(self, painter: Painter, box: QRectF) -> None:
         self.artist.overview(painter, box)
 
 

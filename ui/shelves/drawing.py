@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPen, QTransform
 
 from ui.formats import Formats
 from ui.messages import tr
+from ui.pdf.painter import Painter
 from ui.shelves.bays import PLINTH_MM, UPRIGHT_MM
 from ui.shelves.colouring import Colouring
 from ui.shelves.gauge import paint_gauge, paint_post_names, paint_posts
@@ -50,7 +51,7 @@ class Drawing:
     def shows_names(self, view: QTransform) -> bool:
         return max(self.scene.typical_width, _NARROW_MM) * view.m11() >= NAMES_FROM
 
-    def paint(self, painter: QPainter, view: QTransform, area: QRectF, near: bool | None = None) -> None:
+    def paint(self, painter: Painter, view: QTransform, area: QRectF, near: bool | None = None) -> None:
         """All that falls in `area`, which is in pixels. `near` overrules the level of detail."""
         seen = view.inverted()[0].mapRect(area.adjusted(-_OVERHANG, -_OVERHANG, _OVERHANG, _OVERHANG))
         units = [unit for unit in self.scene.units if unit.rect.intersects(seen)]
@@ -85,7 +86,7 @@ class Drawing:
         painter.restore()
 
     def paint_shapes(
-        self, painter: QPainter, view: QTransform, units: list[Unit], singly: bool, with_packs: bool = True
+        self, painter: Painter, view: QTransform, units: list[Unit], singly: bool, with_packs: bool = True
     ) -> None:
         """The fittings and plain packs, without any lettering."""
         painter.save()
@@ -125,7 +126,7 @@ class Drawing:
         rooms = [ledge.room for ledge in unit.ledges]
         return [*layers, (style.board, [QRectF(room.left(), room.bottom(), room.width(), BOARD_MM) for room in rooms])]
 
-    def _paint_bay(self, painter: QPainter, unit: Unit, view: QTransform, near: bool) -> None:
+    def _paint_bay(self, painter: Painter, unit: Unit, view: QTransform, near: bool) -> None:
         style, letters = self.style, self.lettering
         for ledge in unit.ledges:
             board = ledge.board
@@ -153,7 +154,7 @@ class Drawing:
             if not style.paper or letters.width(names, size) <= box.width():
                 letters.line(painter, names, box, size, style.fascia_ink, align=1)
 
-    def _paint_blocked(self, painter: QPainter, box: QRectF) -> None:
+    def _paint_blocked(self, painter: Painter, box: QRectF) -> None:
         painter.setPen(QPen(self.style.frame, 1))
         painter.setBrush(blend(self.style.back, self.style.frame, 0.45))
         painter.drawRect(box)
@@ -162,12 +163,12 @@ class Drawing:
             painter.fillRect(fitted.box(box.center()), blend(self.style.back, self.style.frame, 0.45))
             self.lettering.draw(painter, fitted, box.center(), self.style.ink)
 
-    def _paint_strip(self, painter: QPainter, unit: Unit, view: QTransform) -> None:
+    def _paint_strip(self, painter: Painter, unit: Unit, view: QTransform) -> None:
         colour = QColor(self.colouring.washes.get(str(unit.key), self.style.board))
         paint_gauge(painter, unit, view, self.style, colour, self.lettering, self.formats)
         paint_post_names(painter, unit, view, self.style, self.lettering)
 
-    def _paint_row(self, painter: QPainter, row: Row, view: QTransform, near: bool) -> None:
+    def _paint_row(self, painter: Painter, row: Row, view: QTransform, near: bool) -> None:
         box, name = view.mapRect(row.heading), tr("Aisle {name}").format(name=row.name)
         if box.height() < 11:
             # There is no room above the bays, so the name stands on them.
@@ -191,7 +192,7 @@ class Drawing:
                 taken.append(placed)
 
     def _paint_sign(
-        self, painter: QPainter, text: str, room: QRectF, sizes: tuple[int, ...], row: QRectF, taken: list[QRectF]
+        self, painter: Painter, text: str, room: QRectF, sizes: tuple[int, ...], row: QRectF, taken: list[QRectF]
     ) -> QRectF | None:
         for fitted in self._sign_choices(text, room, sizes):
             if fitted is None:

@@ -1,10 +1,11 @@
 """A category's heading: its name, and its width against its minimum and maximum."""
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QTransform
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPen, QTransform
 
 from ui.formats import Formats
 from ui.messages import tr
+from ui.pdf.painter import Painter
 from ui.shelves.lettering import Lettering
 from ui.shelves.scene import BOARD_MM, Gauge, Unit
 from ui.shelves.style import Style, blend
@@ -23,7 +24,7 @@ def gauge_text(gauge: Gauge, formats: Formats) -> str:
 
 
 def paint_gauge(
-    painter: QPainter, unit: Unit, view: QTransform, style: Style, colour: QColor, letters: Lettering, formats: Formats
+    painter: Painter, unit: Unit, view: QTransform, style: Style, colour: QColor, letters: Lettering, formats: Formats
 ) -> None:
     gauge, box = unit.gauge, view.mapRect(unit.heading)
     assert gauge is not None
@@ -60,17 +61,17 @@ def paint_gauge(
     painter.setPen(QPen(style.ink, 1.5 if thickness > 4 else 1))
     for given, x in ((gauge.least > 0, allowed.left()), (gauge.most is not None, allowed.right())):
         if given:
-            painter.drawLine(QPointF(x, track.top() - thickness * 0.4), QPointF(x, track.bottom() + thickness * 0.4))
+            painter.drawLine(QLineF(x, track.top() - thickness * 0.4, x, track.bottom() + thickness * 0.4))
 
 
-def paint_posts(painter: QPainter, unit: Unit, view: QTransform, style: Style) -> None:
+def paint_posts(painter: Painter, unit: Unit, view: QTransform, style: Style) -> None:
     """Where the minimum and the maximum fall along the strip. They stand behind the packs."""
     painter.setPen(QPen(style.ink, 1.2, Qt.PenStyle.DashLine))
     for post, _ in _posts(unit, view, 16):
         painter.drawLine(post)
 
 
-def paint_post_names(painter: QPainter, unit: Unit, view: QTransform, style: Style, letters: Lettering) -> None:
+def paint_post_names(painter: Painter, unit: Unit, view: QTransform, style: Style, letters: Lettering) -> None:
     for post, word in _posts(unit, view, 36):
         width = letters.width(word, 9, True) + 6
         flag = QRectF(max(post.x1() - width, view.mapRect(unit.rect).left()), post.y1(), width, 12)

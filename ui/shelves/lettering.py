@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt, QTextBoundaryFinder
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QTransform
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QTransform
 
-from ui.shelves.lines import Face, directions, fill_lines, is_simple, pieces_of, words_of
+from ui.lines import Face, directions, fill_lines, is_simple, pieces_of, words_of
+from ui.pdf.painter import Painter
 
 LINE_SPACING = 1.14
 _MEASURED_AT = 64
@@ -19,8 +21,7 @@ _DIRECTIONS = (Qt.LayoutDirection.LeftToRight, Qt.LayoutDirection.RightToLeft)
 _UNSPACED = re.compile("[\u0e00-\u0eff]")
 
 
-@dataclass(frozen=True, slots=True)
-class Fitted:
+class Fitted(NamedTuple):
     lines: tuple[str, ...]
     size: int
     bold: bool = False
@@ -65,9 +66,9 @@ class Lettering:
             return None
         longest, total = max(lengths), sum(lengths)
         for along, across, turned in _ways(width, height, turn):
-            for size, squeeze in (*((size, 1.0) for size in sizes), (sizes[-1], _MOST_SQUEEZE)):
-                room, limit = _lines_in(across, size), along / size / squeeze
-                if longest <= limit and total <= room * limit:
+            for size, squeeze in _tries(sizes):
+                limit = along / size / squeeze
+                if longest <= limit and total <= (room := _lines_in(across, size)) * limit:
                     lines, length = fill_lines(words, lengths, space, limit)
                     if len(lines) <= room:
                         squeeze = min(1.0, along / (length * size or 1))
@@ -101,15 +102,15 @@ class Lettering:
                 best, most = Fitted(tuple(kept), size, bold, turned, _right_to_left(text), length), letters
         return best
 
-    def draw(self, painter: QPainter, fitted: Fitted, centre: QPointF, colour: QColor) -> None:
+    def draw(self, painter: Painter, fitted: Fitted, centre: QPointF, colour: QColor) -> None:
         painter.save()
         self.draw_all(painter, [(fitted, centre)], colour)
         painter.restore()
 
-    def draw_all(self, painter: QPainter, texts: Iterable[tuple[Fitted, QPointF]], colour: QColor) -> None:
+    def draw_all(self, painter: Painter, texts: Iterable[tuple[Fitted, QPointF]], colour: QColor) -> None:
         """Each about its centre. The painter changes only when it must, since a PDF records every change."""
         painter.setPen(colour)
-        upright, font, direction = painter.transform(), None, None
+        font, direction = None, None
         for fitted, centre in texts:
             size, bold, (x, y) = fitted.size, fitted.bold, (centre.x(), centre.y())
             if (needed := self._face(size, bold).font_for("".join(fitted.lines))) is not font:
@@ -119,19 +120,21 @@ class Lettering:
                 painter.setLayoutDirection(_DIRECTIONS[direction])
             if bent := fitted.turned or fitted.squeeze != 1:
                 place = QTransform.fromTranslate(x, y).rotate(-90 * fitted.turned).scale(fitted.squeeze, 1)
+                painter.save()
                 painter.setTransform(place, True)
                 x = y = 0
             step = size * LINE_SPACING
             y += (step - fitted.depth) / 2 + 0.35 * size
+            widths, half = self._measures[bold], size / _MEASURED_AT / 2
             for line in fitted.lines:
-                painter.drawText(QPointF(x - self.width(line, size, bold) / 2, y), line)
+                painter.drawText(QPointF(x - widths[line] * half, y), line)
                 y += step
             if bent:
-                painter.setTransform(upright)
+                painter.restore()
 
     def line(
         self,
-        painter: QPainter,
+        painter: Painter,
         text: str,
         box: QRectF,
         size: int,
@@ -174,6 +177,12 @@ class Lettering:
 
 def _ways(width: float, height: float, turn: bool) -> list[tuple[float, float, bool]]:
     return [(width, height, False), (height, width, True)] if turn and height > width else [(width, height, False)]
+
+
+@cache
+def _tries(sizes: tuple[int, ...]) -> list[tuple[int, float]]:
+    """Each size, and last the smallest with its letters narrowed."""
+    return [*((size, 1.0) for size in sizes), (sizes[-1], _MOST_SQUEEZE)]
 
 
 def _lines_in(across: float, size: int) -> int:

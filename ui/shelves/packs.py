@@ -6,12 +6,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import groupby
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QGradient, QImage, QLinearGradient, QPainter, QPen, QTransform
 
 from shelfplanner.store.values import Item
+from ui.pdf.painter import Painter
 from ui.shelves.colouring import Colouring
 from ui.shelves.lettering import Fitted, Lettering
 from ui.shelves.scene import BOARD_MM, Block, Ledge, Unit
@@ -23,7 +24,8 @@ NAMES_FROM = 12.0
 _NAME_SIZES: tuple[int, ...] = (16, 14, 12, 11, 10, 9, 8)
 _PAPER_NAME_SIZES = (12, 10, 9, 8, 7)
 _SIZE_AT_END = re.compile(r"[ ,]+(\d+ ?[x×] ?)?\d[\d.,]* ?[^\W\d]{1,7}$")
-_OUTLINE, _NO_PEN = QPen(BLACK, 0.8), QPen(Qt.PenStyle.NoPen)
+_OUTLINE = QPen(BLACK, 0.8)
+_NO_PEN: Final = Qt.PenStyle.NoPen
 
 
 class _Look(NamedTuple):
@@ -47,7 +49,7 @@ class Packs:
     def __post_init__(self) -> None:
         self._batches: dict[tuple[Unit, bool], list[tuple[QColor, list[QRectF]]]] = {}
 
-    def paint_far(self, painter: QPainter, unit: Unit, singly: bool) -> None:
+    def paint_far(self, painter: Painter, unit: Unit, singly: bool) -> None:
         """Plain rectangles, a call for each colour. The painter works in millimetres."""
         if (unit, singly) not in self._batches:
             bodies: dict[str, list[QRectF]] = defaultdict(list)
@@ -64,12 +66,12 @@ class Packs:
             painter.setBrush(colour)
             painter.drawRects(batch)
 
-    def paint_near(self, painter: QPainter, blocks: list[Block], view: QTransform) -> None:
+    def paint_near(self, painter: Painter, blocks: list[Block], view: QTransform) -> None:
         """The facings, then the names across them, a colour at a time. The painter works in pixels."""
         by_fill: dict[str, list[tuple[Block, QRectF]]] = defaultdict(list)
         for block in blocks:
             rect, fill = view.mapRect(block.rect), self.colouring.fills[block.index]
-            if (picture := self.pictures.get(block.item.image)) is None:
+            if (picture := self.pictures.get(block.item.image)) is None or not isinstance(painter, QPainter):
                 by_fill[fill].append((block, rect))
                 continue
             for single in _singles(block, rect, 1):
@@ -99,7 +101,7 @@ class Packs:
                 painter.drawRects(backings)
             self.lettering.draw_all(painter, names, look.ink)
 
-    def _paint_bodies(self, painter: QPainter, rects: list[QRectF], look: _Look, scale: float) -> None:
+    def _paint_bodies(self, painter: Painter, rects: list[QRectF], look: _Look, scale: float) -> None:
         """On screen, each rectangle shrinks to leave a gap to its neighbours."""
         if self.style.paper:
             painter.setPen(_OUTLINE)
@@ -114,7 +116,7 @@ class Packs:
             radius = min(6.0, 12 * scale, rect.width() / 4)
             painter.drawRoundedRect(rect, radius, radius)
 
-    def paint_marks(self, painter: QPainter, block: Block, view: QTransform) -> None:
+    def paint_marks(self, painter: Painter, block: Block, view: QTransform) -> None:
         """A flag and a pin, after all the packs so that no neighbour hides them."""
         flag, pinned = self.colouring.flags.get(block.index), block.item.sku in self.pinned
         if not flag and not pinned:
@@ -129,14 +131,14 @@ class Packs:
         if pinned:
             self.paint_pin(painter, QPointF(room.right() - 5, top - 2))
 
-    def paint_pin(self, painter: QPainter, head: QPointF) -> None:
+    def paint_pin(self, painter: Painter, head: QPointF) -> None:
         painter.setPen(QPen(self.style.ink, 1.6, c=Qt.PenCapStyle.RoundCap))
-        painter.drawLine(head, head + QPointF(-6, 9))
+        painter.drawLine(QLineF(head, head + QPointF(-6, 9)))
         painter.setPen(QPen(WHITE, 1.2))
         painter.setBrush(QColor("#d1242f"))
         painter.drawEllipse(head, 4.6, 4.6)
 
-    def paint_numbers(self, painter: QPainter, unit: Unit, view: QTransform) -> None:
+    def paint_numbers(self, painter: Painter, unit: Unit, view: QTransform) -> None:
         """Each position's number, on its board's edge."""
         tags = []
         for ledge in unit.ledges:
@@ -153,10 +155,10 @@ class Packs:
                 tags.append((text, QPointF(middle, edge - 11 * crowded), size))
         self._tags(painter, tags, WHITE, BLACK)
 
-    def tag(self, painter: QPainter, text: str, centre: QPointF, size: int, fill: QColor, ink: QColor) -> None:
+    def tag(self, painter: Painter, text: str, centre: QPointF, size: int, fill: QColor, ink: QColor) -> None:
         self._tags(painter, [(text, centre, size)], fill, ink)
 
-    def _tags(self, painter: QPainter, tags: list[tuple[str, QPointF, int]], fill: QColor, ink: QColor) -> None:
+    def _tags(self, painter: Painter, tags: list[tuple[str, QPointF, int]], fill: QColor, ink: QColor) -> None:
         painter.setPen(QPen(ink, 0.7))
         painter.setBrush(fill)
         for text, centre, size in tags:
@@ -171,7 +173,7 @@ class Packs:
     def _tag_width(self, text: str, size: int) -> float:
         return max(self.lettering.width(text, size, True) + 4, size + 2)
 
-    def paint_brands(self, painter: QPainter, ledge: Ledge, view: QTransform) -> None:
+    def paint_brands(self, painter: Painter, ledge: Ledge, view: QTransform) -> None:
         """Along the board's edge, once it is thick enough to read."""
         for brand, run in groupby(ledge.blocks, lambda block: block.item.brand):
             blocks = list(run)

@@ -4,8 +4,9 @@ from collections import defaultdict
 from itertools import groupby, pairwise
 
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QTransform
+from PySide6.QtGui import QColor, QPen, QTransform
 
+from ui.pdf.painter import Painter
 from ui.shelves.colouring import Colouring
 from ui.shelves.scene import BOARD_MM, Ledge, Row
 from ui.shelves.style import BLACK, WHITE, Style, blend
@@ -16,7 +17,7 @@ _GAP = 150
 Zone = tuple[str, QRectF]
 
 
-def paint_zones(painter: QPainter, row: Row, view: QTransform, colouring: Colouring, style: Style) -> None:
+def paint_zones(painter: Painter, row: Row, view: QTransform, colouring: Colouring, style: Style) -> None:
     zones = zones_of(row)
     patches = defaultdict(list)
     for category, rect in zones:

@@ -2,7 +2,6 @@
 
 import re
 import threading
-import unicodedata
 from dataclasses import replace
 
 import numpy as np
@@ -176,9 +175,11 @@ def test_choices_that_leave_nothing_are_refused(pack):
         pack(best_plan(), "labels", categories=frozenset())
 
 
-@pytest.mark.parametrize(("place", "size"), [("de_DE", (595, 842)), ("en_US", (612, 792))])
+@pytest.mark.parametrize(("place", "size"), [("de_DE", (595.28, 841.89)), ("en_US", (612, 792))])
 def test_paper_follows_the_country(pack, place, size):
-    assert open_pdf(pack(best_plan(), "summary", formats=Formats(QLocale(place))))[0].get_size() == size
+    assert open_pdf(pack(best_plan(), "summary", formats=Formats(QLocale(place))))[0].get_size() == pytest.approx(
+        size, abs=0.01
+    )
 
 
 def test_figures_follow_the_locale_and_the_unit(pack):
@@ -189,9 +190,8 @@ def test_figures_follow_the_locale_and_the_unit(pack):
 def test_names_stay_text_in_any_script(pack):
     names = ("<b>x</b> & =1+1 {0} %s", "Чай чёрный байховый", "برنج", "two\nlines\x07here", "fine flour")
     (text,) = page_texts(pack(with_names(*names), "changes"))
-    for name in (names[0], names[1], "two lines here", "fine flour"):
+    for name in (*names[:3], "two lines here", "fine flour"):
         assert name in text
-    assert set("برنج") <= set(unicodedata.normalize("NFKC", text))
 
 
 def test_persian_letters_are_joined(qapp):

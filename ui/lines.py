@@ -8,9 +8,11 @@ from itertools import pairwise
 from PySide6.QtCore import QTextBoundaryFinder
 from PySide6.QtGui import QFont, QFontMetricsF
 
-_FIRST_COMBINING_MARK, _FIRST_UNSPACED_SCRIPT = "\u0300", "\u0e00"
+_FIRST_UNSPACED_SCRIPT = "\u0e00"
+# Latin, Greek and Cyrillic, with punctuation and currency signs, but no combining mark and no soft hyphen.
+_SIMPLE = re.compile("[ -~\xa0-\xac\xae-\u02ff\u0370-\u0482\u048a-\u052f\u1e00-\u1fff\u2010-\u2027\u20a0-\u20bf]*")
 # "6 × 1.5 L" stays on one line.
-_QUANTITY = re.compile(r"(?<=\d) (?=[^\W\d]{1,2}\b|×)|(?<=×) (?=\d)")
+_QUANTITY = re.compile(r" (?:(?<=\d )(?=[^\W\d]{1,2}\b|×)|(?<=× )(?=\d))")
 _NO_BREAK = "\u00a0"
 
 
@@ -25,22 +27,31 @@ class Face(dict[str, float]):
             self._plain = QFont(font)
             self._plain.clearFeatures()
             self._plain.setStyleStrategy(QFont.StyleStrategy.PreferNoShaping)
+        # The widths of those letters met so far that add up.
+        self._letters: dict[str, float] = {}
 
     def font_for(self, text: str) -> QFont:
-        return self._plain if is_simple(text) else self.font
+        return self._plain if text.isascii() or is_simple(text) else self.font
 
     def __missing__(self, text: str) -> float:
-        if self._adds_up and len(text) > 1 and is_simple(text):
-            width = sum(map(self.__getitem__, text))
-        else:
-            width = QFontMetricsF(self.font_for(text)).horizontalAdvance(text)
+        try:
+            width = sum(map(self._letters.__getitem__, text))
+        except KeyError:
+            width = self._measure(text)
         self[text] = width
         return width
+
+    def _measure(self, text: str) -> float:
+        metrics = QFontMetricsF(self.font_for(text))
+        if not (self._adds_up and is_simple(text)):
+            return metrics.horizontalAdvance(text)
+        self._letters |= {letter: metrics.horizontalAdvance(letter) for letter in set(text) - self._letters.keys()}
+        return sum(map(self._letters.__getitem__, text))
 
 
 def is_simple(text: str) -> bool:
     """Reads from the left, and no letter's shape depends on its neighbours."""
-    return text.isascii() or (max(text) < _FIRST_COMBINING_MARK and text.replace(_NO_BREAK, "").isprintable())
+    return text.isascii() or _SIMPLE.fullmatch(text) is not None
 
 
 def directions(text: str) -> list[bool]:
@@ -63,6 +74,8 @@ def pieces_of(text: str, kind: QTextBoundaryFinder.BoundaryType) -> list[str]:
 def cut_at(text: str, starts: Sequence[int]) -> list[str]:
     """`starts` are Qt's places in the text: it counts UTF-16 units, and an emoji takes two."""
     units = text.encode("utf-16-le", "replace")
+    # After an Indian script, Qt finds a boundary between the two.
+    starts = [start for start in starts if not b"\xdc" <= units[2 * start + 1 : 2 * start + 2] <= b"\xdf"]
     return [units[2 * a : 2 * b].decode("utf-16-le", "replace") for a, b in pairwise([*starts, len(units)])]
 
 
