@@ -17,7 +17,7 @@ from shelfplanner.plan import Plan
 from ui.commands.outputs import start_offscreen_qt
 from ui.printing.pack import write_pdf
 
-ROUNDS = 5
+ROUNDS = 11
 
 
 def repeated(plan, times):

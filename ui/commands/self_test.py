@@ -14,6 +14,7 @@ from shelfplanner.errors import ShelfplannerError
 from shelfplanner.project import Project
 from ui.commands.console import say
 from ui.commands.outputs import start_offscreen_qt
+from ui.garbage import collector_paused
 
 # Long enough for a slow machine to compile every kernel.
 _MOST_SECONDS = 900
@@ -126,10 +127,9 @@ def _errors_caught() -> Iterator[list[BaseException]]:
     # Without a screen, Qt remarks on every resize.
     remarks = qInstallMessageHandler(lambda *_: None)
     before, sys.excepthook = sys.excepthook, lambda kind, error, trace: errors.append(error)
-    gc.disable()
     try:
-        yield errors
+        with collector_paused():
+            yield errors
     finally:
         sys.excepthook = before
         qInstallMessageHandler(remarks)
-        gc.enable()

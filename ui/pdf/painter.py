@@ -1,7 +1,6 @@
 """Paints one page of a PDF, with the calls of `QPainter` that the drawings and charts use."""
 
 import math
-from codecs import utf_16_be_encode
 from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Literal
@@ -77,7 +76,7 @@ class PdfPainter:
             self._ink = ""
         else:
             width = pen.widthF()
-            dashes = "" if style == _SOLID else " ".join(f"{each * width:.2f}" for each in pen.dashPattern())
+            dashes = "" if style is _SOLID else " ".join(f"{each * width:.2f}" for each in pen.dashPattern())
             self._ink = channels(pen.color().rgba())
             self._line = f"{width:.2f} w {_CAPS[pen.capStyle()]} J {_JOINS.get(pen.joinStyle(), 0)} j [{dashes}] 0 d"
 
@@ -135,8 +134,8 @@ class PdfPainter:
         if self._ink != self._filling:
             self._fill_with(self._ink)
         face, choice, size = self._font
-        if face.letters.issuperset(text) or face.add_letters(text):
-            self._steps.append(f"BT {choice} 1 0 0 -1 {x} {y} Tm <{utf_16_be_encode(text)[0].hex()}> Tj ET")
+        if (codes := face[text]) is not None:
+            self._steps.append(f"BT {choice} 1 0 0 -1 {x} {y} Tm <{codes}> Tj ET")
         else:
             self._steps.append(f"q {size / EM} 0 0 {size / EM} {x} {y} cm {face.shaped(text, self._direction)} Q")
 

@@ -1,6 +1,7 @@
 """Lines of text as glyphs. Qt chooses the fonts and shapes the scripts that need it."""
 
 from bisect import bisect_right
+from codecs import utf_16_be_encode
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate
@@ -48,7 +49,7 @@ class Typesetter:
             if large not in self._faces:
                 self._faces[large] = Typeface(self, large)
             face = self._faces[large]
-            found = self._sized[QFont(font)] = face, f"{face.first_font.name} {size} Tf", size
+            found = self._sized[font] = face, f"{face.first_font.name} {size} Tf", size
         return found
 
 
@@ -63,22 +64,26 @@ class _Placed:
     text: str = ""
 
 
-class Typeface:
-    """A font with its fallbacks, at any size."""
+class Typeface(dict[str, str | None]):
+    """A font with its fallbacks, at any size. Looking a text up gives its codes, or None if it needs shaping."""
 
     def __init__(self, typesetter: Typesetter, font: QFont) -> None:
         self._typesetter, self._font = typesetter, font
         self.first_font = typesetter.font(QRawFont.fromFont(font))
         # Text of these alone needs no shaping: its codes in the first font are its UTF-16.
-        self.letters: set[str] = set()
+        self._letters: set[str] = set()
         self._shaped: dict[tuple[str, Qt.LayoutDirection], str] = {}
 
-    def add_letters(self, text: str) -> bool:
-        """False if the text needs shaping, or another font."""
+    def __missing__(self, text: str) -> str | None:
+        plain = self._letters.issuperset(text) or self._add_letters(text)
+        codes = self[text] = utf_16_be_encode(text)[0].hex() if plain else None
+        return codes
+
+    def _add_letters(self, text: str) -> bool:
         if self._font.kerning() or not is_simple(text):
             return False
-        self.letters.update(filter(self.first_font.add_letter, set(text) - self.letters))
-        return self.letters.issuperset(text)
+        self._letters.update(filter(self.first_font.add_letter, set(text) - self._letters))
+        return self._letters.issuperset(text)
 
     def shaped(self, text: str, direction: Qt.LayoutDirection) -> str:
         """The operators that show it at the size `EM`, from the left end of its baseline."""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
+from operator import le
 from typing import Literal, NamedTuple
 
 from ui.messages import tr
@@ -70,6 +71,8 @@ class Grid:
         self._left, self._width = flow.paper.left + indent, flow.paper.text_width - indent
         # Each column's left edge and width, inside its padding.
         self._slots = self._share_width(rows)
+        self._widths = [width for _, width in self._slots]
+        self._figures = [column.kind == "number" for column in columns]
         self._boxes = [
             (c.kind, *slot) for c, slot in zip(columns, self._slots, strict=True) if c.kind in ("tick", "blank")
         ]
@@ -152,18 +155,21 @@ class Grid:
     def _wrap(self, row: Sequence[str], style: Style, least: float = 0, at_foot: bool = False) -> _Line:
         lettering, leading = self._flow.lettering, style.leading
         face = lettering.faces[style]
-        cells = [
-            [cell] if face[cell] <= width and cell.isprintable() else lettering.wrap(cell, style, width)
-            for cell, (_, width) in zip(row, self._slots, strict=True)
-        ]
-        tallest = max(map(len, cells))
+        widths = [face[cell] for cell in row]
+        # Most rows need no wrapping, and a pack has thousands.
+        if all(map(le, widths, self._widths)) and "".join(row).isprintable():
+            height = max(leading + 2 * _PAD_Y, least)
+            top, cells = (height - leading) / 2, zip(row, widths, self._slots, self._figures, strict=True)
+            pieces = [(x + room - used if figure else x, top, cell) for cell, used, (x, room), figure in cells]
+            return _Line(height, style, pieces)
+        wrapped = [lettering.wrap(cell, style, width) for cell, width in zip(row, self._widths, strict=True)]
+        tallest = max(map(len, wrapped))
         height = max(tallest * leading + 2 * _PAD_Y, least)
         first, pieces = (height - tallest * leading) / 2, []
-        for lines, column, (left, width) in zip(cells, self._columns, self._slots, strict=True):
+        for lines, figure, (left, width) in zip(wrapped, self._figures, self._slots, strict=True):
             top = first + (tallest - len(lines)) * leading if at_foot else first
             for line in lines:
-                x = left + width - face[line] if column.kind == "number" or hangs_right(line) else left
-                pieces.append((x, top, line))
+                pieces.append((left + width - face[line] if figure or hangs_right(line) else left, top, line))
                 top += leading
         return _Line(height, style, pieces)
 

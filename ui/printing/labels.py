@@ -1,6 +1,6 @@
 """Shelf-edge labels at true size, in walking order."""
 
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from PySide6.QtCore import QRect, QRectF
@@ -34,7 +34,7 @@ def set_labels(flow: Flow, contents: Contents) -> None:
     paper, store = flow.paper, contents.plan.store
     across, down = paper.text_width // LABEL_WIDTH, (paper.bottom - paper.top - 6 * MM) // LABEL_HEIGHT
     left = paper.left + (paper.text_width - across * LABEL_WIDTH) / 2
-    decimals = _price_decimals(store)
+    price_text = cache(partial(flow.formats.money, currency=store.currency, decimals=_price_decimals(store)))
     note = tr("Print at actual size: each label is {0} × {1} mm.").format(LABEL_WIDTH // MM, LABEL_HEIGHT // MM)
     for first in range(0, len(contents.runs), across * down):
         runs = contents.runs[first : first + across * down]
@@ -49,7 +49,7 @@ def set_labels(flow: Flow, contents: Contents) -> None:
         for n, run in enumerate(runs):
             x, y = left + n % across * LABEL_WIDTH, top + n // across * LABEL_HEIGHT
             _set_name(flow, run.name or run.sku, x, y)
-            _set_facts(flow, contents, run, flow.formats.money(run.price, store.currency, decimals), x, y)
+            _set_facts(flow, contents, run, price_text(run.price), x, y)
             _set_barcode(flow, run.barcode or run.sku, x, y)
 
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from shelfplanner.errors import InputError
 from shelfplanner.plan import Plan
+from ui.garbage import collector_paused
 from ui.messages import tr
 from ui.printing.allocation import set_allocation
 from ui.printing.changes import set_changes
@@ -47,6 +48,10 @@ def write_pdf(
 
     Raises Cancelled if stopped, and SaveError if the file cannot be written; an earlier file then stays whole.
     """
-    report = compose_pack(plan, options or PackOptions(), should_stop)
-    save_report(report, path, on_progress, should_stop)
-    return len(report.pages)
+    # Every page is kept until the end, so the collector would search them again and again for nothing.
+    with collector_paused():
+        report = compose_pack(plan, options or PackOptions(), should_stop)
+        save_report(report, path, on_progress, should_stop)
+        count = len(report.pages)
+        del report
+    return count

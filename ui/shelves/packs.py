@@ -161,12 +161,14 @@ class Packs:
     def _tags(self, painter: Painter, tags: list[tuple[str, QPointF, int]], fill: QColor, ink: QColor) -> None:
         painter.setPen(QPen(ink, 0.7))
         painter.setBrush(fill)
+        boxes = []
         for text, centre, size in tags:
             width = self._tag_width(text, size)
-            box = QRectF(centre.x() - width / 2, centre.y() - size / 2 - 1, width, size + 2)
-            if self.style.paper:
-                painter.drawRect(box)
-            else:
+            boxes.append(QRectF(centre.x() - width / 2, centre.y() - size / 2 - 1, width, size + 2))
+        if self.style.paper:
+            painter.drawRects(boxes)
+        else:
+            for box in boxes:
                 painter.drawRoundedRect(box, 3, 3)
         self.lettering.draw_all(painter, [(Fitted((text,), size, True), centre) for text, centre, size in tags], ink)
 

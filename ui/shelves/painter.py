@@ -106,21 +106,22 @@ class PaperPainter:
         drawing.packs.paint_numbers(painter, scene.units[0], view)
 
     def _shelf_notes(self, painter: Painter, unit: Unit, view: QTransform) -> None:
-        right = view.mapRect(unit.rect).left() - 9
+        right, rulers = view.mapRect(unit.rect).left() - 9, []
         for ledge in unit.ledges:
             assert ledge.board is not None
             room, board = view.mapRect(ledge.room), ledge.board
             lines = [tr("Shelf {number}").format(number=board.shelf)]
             if board.height_mm:
                 lines.append(self._formats.length(board.height_mm))
-                painter.setPen(QPen(PAPER.muted, 0.6))
-                ends = [QLineF(right + 2, y, right + 7, y) for y in (room.top(), room.bottom())]
-                painter.drawLines([QLineF(right + 4.5, room.top(), right + 4.5, room.bottom()), *ends])
+                rulers += [QLineF(right + 2, y, right + 7, y) for y in (room.top(), room.bottom())]
+                rulers.append(QLineF(right + 4.5, room.top(), right + 4.5, room.bottom()))
             size = int(min(11, max(7, room.height() / 2.4)))
             for nth, text in enumerate(lines):
                 middle = room.center().y() + (nth - (len(lines) - 1) / 2) * size * 1.2
                 box = QRectF(right - _SHELF_NOTES + 9, middle - size, _SHELF_NOTES - 9, 2 * size)
                 self._lettering.line(painter, text, box, size, PAPER.ink, nth == 0, 1)
+        painter.setPen(QPen(PAPER.muted, 0.6))
+        painter.drawLines(rulers)
 
     def _direction(self, painter: Painter, box: QRectF, bay: Bay) -> None:
         width = self._formats.length(bay.width_mm)
