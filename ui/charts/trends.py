@@ -33,6 +33,8 @@ def _shares_chart(title: str, caption: str, order: str, table: pd.DataFrame, for
     if table.empty or table[["space_so_far", "profit_so_far"]].isna().any(axis=None):
         return Chart(title, tr("The plan earns no profit, so there are no shares of it to show."))
     count, percent = len(table), formats.percent
+    if count == 1:
+        return Chart(title, tr("{0} has all the space and all the profit.").format(table["name"].iloc[0]))
     ranks = np.arange(count + 1.0)
     space, profit = (np.append(0.0, table[key].to_numpy()) for key in ("space_so_far", "profit_so_far"))
     names, categories = table["name"].tolist(), table["category"].tolist()

@@ -95,6 +95,14 @@ def test_each_chart_prints_as_vectors_and_text(panel, qtbot, tmp_path, row):
     assert bitmaps_in(tmp_path / "chart.pdf") == 0
 
 
+def test_one_category_has_no_shares_to_compare(qapp):
+    plan = best_plan()
+    store = replace(plan.store, items=plan.store.items[:3], categories=plan.store.categories[:1])
+    charts = [make(Plan(build_model(store), plan.facings[:3]), FORMATS) for make in chart_makers().values()]
+    assert (charts[3].count, charts[3].caption) == (0, "Tea has all the space and all the profit.")
+    assert charts[4].count == 2
+
+
 def test_many_categories_run_over_several_pages(qapp, tmp_path):
     names = [f"Group{n:03}" for n in range(100)]
     items = tuple(Item(name, name, 50, 2.0, margin_percent=20, units_sold=3) for name in names)
