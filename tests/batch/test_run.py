@@ -6,15 +6,20 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
+from shelfplanner.advice.reset import put_on_shelves
 from shelfplanner.batch.job import RECORDS, Recipe, StoreJob
 from shelfplanner.batch.outcome import Outcome
 from shelfplanner.batch.run import SUMMARY, run_batch
 from shelfplanner.batch.summary import write_summary
 from shelfplanner.errors import InputError
-from shelfplanner.files.project_file import open_project
+from shelfplanner.files.project_file import open_project, save_project
+from shelfplanner.planning import optimise
+from shelfplanner.project import Project
 from shelfplanner.search.settings import SearchSettings
+from shelfplanner.store.draft import draft_of
 from shelfplanner.store.values import Category
 from tests.batch_jobs import NamePack, write_store
+from tests.stores import worked_example
 
 BEST = 97.965017
 ONE_AT_A_TIME = Recipe(NamePack(), SearchSettings(cores=1))
@@ -111,6 +116,16 @@ def test_a_store_that_has_since_broken_warns_of_its_old_pack(finished):
 def test_a_saved_project_is_a_store_too(finished):
     source = shutil.copy(finished.out / "a.shelfplan", finished.source.with_name("b.shelfplan"))
     assert replace(finished, source=source, stem="b")(lambda: False).profit == pytest.approx(BEST)
+
+
+def test_the_workbook_lists_what_still_stands_on_the_shelves(finished):
+    store = worked_example()
+    project = put_on_shelves(Project(draft_of(store), optimise(store)))
+    kept = [row for row in project.draft.items if row.get("sku") != "003"]
+    source = finished.source.with_name("b.shelfplan")
+    save_project(replace(project, draft=project.draft.with_rows("items", kept)), source)
+    replace(finished, source=source, stem="b")(lambda: False)
+    assert ("Take off", "003") in [row[:2] for row in rows(finished.out / "b-plan.xlsx", "Changes")]
 
 
 def test_the_plans_may_not_go_among_the_stores_or_into_a_file(tmp_path):
