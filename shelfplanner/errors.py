@@ -58,5 +58,7 @@ class NoFeasiblePlan(ShelfplannerError):
 class Cancelled(ShelfplannerError):
     """The user stopped work that has no partial result."""
 
+    exit_status = 130
+
     def __init__(self, message: str = "Cancelled.") -> None:
         super().__init__(message)

@@ -10,6 +10,7 @@ import sys
 import threading
 from collections.abc import Sequence
 from importlib import import_module
+from typing import NoReturn
 
 from shelfplanner import __version__
 from shelfplanner.errors import InputError, ShelfplannerError
@@ -30,6 +31,13 @@ _OTHER_SPELLINGS = {"optimise": "optimize"}
 _UNEXPECTED, _INTERRUPTED = 1, 130
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """Bad usage takes the path of any other bad input, so that --json still prints an object."""
+        self.print_usage(sys.stderr)
+        raise InputError(message)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     multiprocessing.freeze_support()
     prepare_streams()
@@ -43,7 +51,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _status_of(arguments: list[str]) -> int:
     try:
-        return _run(arguments)
+        with json_even_on_error("--json" in arguments):
+            return _run(arguments)
     except SystemExit as usage:
         return int(usage.code or 0)
     except ShelfplannerError as error:
@@ -72,16 +81,14 @@ def _status_of(arguments: list[str]) -> int:
 def _run(arguments: list[str]) -> int:
     name = _OTHER_SPELLINGS.get(arguments[0], arguments[0]) if arguments else ""
     if name in COMMANDS:
-        parser = argparse.ArgumentParser(f"shelfplanner {name}", description=COMMANDS[name], allow_abbrev=False)
+        parser = _Parser(f"shelfplanner {name}", description=COMMANDS[name], allow_abbrev=False)
         arguments = arguments[1:]
     else:
         _refuse_mistyped_command(name)
         name, parser = "window", _main_parser()
     command = import_module(f"ui.commands.{name.replace('-', '_')}")
     command.add_arguments(parser)
-    args = parser.parse_intermixed_args(arguments)
-    with json_even_on_error(getattr(args, "json", False)):
-        return int(command.run(args))
+    return int(command.run(parser.parse_intermixed_args(arguments)))
 
 
 def _refuse_mistyped_command(word: str) -> None:
@@ -91,9 +98,9 @@ def _refuse_mistyped_command(word: str) -> None:
         raise InputError(f"There is no command or file “{word}”. {remedy}")
 
 
-def _main_parser() -> argparse.ArgumentParser:
+def _main_parser() -> _Parser:
     listing = "\n".join(f"  {name:<12}{summary}" for name, summary in COMMANDS.items())
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         "shelfplanner",
         usage="shelfplanner [FILE...]\n       shelfplanner COMMAND ...",
         description="Plans which items a shop stocks, with how many facings, and where.\n"

@@ -67,8 +67,9 @@ def _summary(plan: Plan) -> Iterable[tuple[str, str]]:
     yield "Items stocked", f"{int((plan.facings > 0).sum()):,} of {len(store.items):,}"
     yield "Shelf used", f"{cm_text(plan.width_mm)} of {cm_text(store.shelf_length_mm)}"
     if plan.gap is not None:
-        # Rounded up, so that it never claims more than was proven.
         limit = "" if plan.change_limit is None else f" with changes limited to {plan.change_limit:,}"
-        yield "Best possible", f"at most {plan.upper_bound:,.2f}{limit}; within {-(-plan.gap * 1e5 // 1) / 1e5:.3%}"
+        # Rounded up, so that it never claims more than was proven.
+        verdict = "proven best" if run and run.stopped_by == "proof" else f"within {-(-plan.gap * 1e5 // 1) / 1e5:.3%}"
+        yield "Best possible", f"at most {plan.upper_bound:,.2f}{limit}; {verdict}"
     if run is not None:
         yield "Search", f"{run.seconds:.1f} s, {run.generations:,} generations, ended by {run.stopped_by}"

@@ -10,6 +10,7 @@ from dataclasses import replace
 import pytest
 
 from shelfplanner import planning
+from shelfplanner.errors import Cancelled
 from shelfplanner.files.importing import load_store
 from shelfplanner.files.project_file import open_project
 from shelfplanner.files.workbook import write_workbook
@@ -138,6 +139,16 @@ def test_bad_usage_exits_2_before_any_search(run, book, tmp_path, monkeypatch, f
     assert (tmp_path / "store.xlsx").read_bytes() == before
 
 
+def test_bad_usage_still_gives_a_script_its_json(run, book):
+    status, out, err = run("optimize", book(), "--seed", "x", "--json")
+    assert status == 2 and "--seed" in out["error"]
+    assert "usage: shelfplanner optimize" in err and out["error"] in err
+
+
+def test_a_proven_plan_is_called_so(run, book):
+    assert "at most 97.97; proven best" in run("optimize", book())[1]
+
+
 @pytest.mark.parametrize("name", ["gone.xlsx", "gone.shelfplan"])
 def test_a_missing_file_is_named(run, tmp_path, name):
     status, _, err = run("evaluate", tmp_path / name)
@@ -168,6 +179,15 @@ def test_an_unexpected_error_is_logged_and_told_in_a_line(run, book, monkeypatch
     status, _, err = run("evaluate", book())
     assert status == 1 and "ZeroDivisionError" in err and "shelfplanner.log" in err
     assert "Traceback" in (own_home / "logs" / "shelfplanner.log").read_text()
+
+
+def test_ctrl_c_before_there_is_a_plan_is_not_bad_input(run, book, monkeypatch):
+    def stopped(*_, **__):
+        raise Cancelled("Stopped before any plan was placed on the shelves.")
+
+    monkeypatch.setattr(planning, "optimise", stopped)
+    status, out, _ = run("optimize", book(), "--json")
+    assert status == 130 and "Stopped" in out["error"]
 
 
 def test_ctrl_c_returns_the_best_plan_so_far(run, tmp_path, monkeypatch):
