@@ -216,7 +216,8 @@ class ColumnReader:
         label, remedy = self._found.label(column), "write the unit in the header, or give it with --unit"
         report: Callable[..., None] = self._notes.warn
         if unit == by_size != "cm" and not own_units - {""}:
-            message = f"“{label}” names no unit, and {typical:g} looks like {_UNIT_NAMES[unit]}. To be sure, {remedy}."
+            doubt = f"values around {typical:g} look like {_UNIT_NAMES[unit]}"
+            message = f"“{label}” names no unit, and {doubt}. To be sure, {remedy}."
             report = self._notes.fail
         else:
             message = f"“{label}” names no unit, so {first:g} was read as {first:g} {unit}. If that is wrong, {remedy}."

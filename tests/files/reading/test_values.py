@@ -107,7 +107,7 @@ def test_a_width_without_a_unit(tmp_path):
     assert values == [7, 12]
     assert read.questions == [read.said("names no unit", "warning")]
     _, read = column(tmp_path, "Width", ["70", "120"], "width_cm")
-    assert read.said("looks like millimetres", "error").cell == "B2"
+    assert read.said("values around 95 look like millimetres", "error").cell == "B2"
     values, read = column(tmp_path, "Width", ["70", "120"], "width_cm", unit="mm")
     assert values == [7, 12]
     assert not read.imported.problems
