@@ -1,6 +1,7 @@
 """Runs the main job with an installed Shelfplanner, from outside the checkout: `python main_job.py COMMAND...`."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -49,7 +50,7 @@ def expect(holds: object, what: str) -> None:
 
 def is_pack(path: Path) -> bool:
     content = path.read_bytes()
-    return content.startswith(b"%PDF") and b"/FontFile" in content and content.count(b"/Type /Page\n") > 1
+    return content.startswith(b"%PDF") and b"/FontFile" in content and len(re.findall(rb"/Type /Page\b", content)) > 1
 
 
 def main_job(program: Program) -> None:

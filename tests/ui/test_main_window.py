@@ -12,6 +12,7 @@ from resources import resource
 from shelfplanner.errors import Problem
 from shelfplanner.files.workbook import write_workbook
 from shelfplanner.store.draft import draft_of
+from tests.pdfs import open_pdf
 from tests.stores import worked_example
 from tests.ui.driving import (
     PATIENCE_MS,
@@ -63,7 +64,7 @@ def test_drop_edit_a_bound_optimise_stop_and_print(qtbot, window, tmp_path, monk
     settle(qtbot, window)
     window.commands["pdf"].trigger()
     qtbot.waitUntil((tmp_path / "pack.pdf").exists, timeout=PATIENCE_MS)
-    assert (tmp_path / "pack.pdf").read_bytes().count(b"/Type /Page\n") > 10
+    assert len(open_pdf(tmp_path / "pack.pdf")) > 10
 
 
 def test_the_figures_show_today_then_the_plan_and_one_undo_takes_it_back(qtbot, window):

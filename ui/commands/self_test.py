@@ -96,7 +96,7 @@ def _check_files(project: Project, folder: Path) -> None:
     _expect("export to Excel and read it back", len(load_store(folder / "plan.xlsx").items) == len(plan.store.items))
     pages = write_pdf(plan, folder / "pack.pdf")
     pdf = (folder / "pack.pdf").read_bytes()
-    _expect("write the pack as a PDF", pages > 1 and pdf.startswith(b"%PDF") and b"/Font" in pdf)
+    _expect("write the pack as a PDF", pages > 1 and pdf.startswith(b"%PDF") and b"/FontFile" in pdf)
 
 
 def _expect(name: str, holds: object) -> None:
