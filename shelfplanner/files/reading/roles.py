@@ -10,7 +10,7 @@ from shelfplanner.files.reading.headers import Meaning, guess
 from shelfplanner.files.reading.notes import Notes
 from shelfplanner.files.reading.options import Answer
 from shelfplanner.files.reading.sample import Sample
-from shelfplanner.files.reading.series import days_covered
+from shelfplanner.files.reading.series import days_covered, latest_year_first
 from shelfplanner.files.reading.texts import counted, listed
 from shelfplanner.files.reading.vague import settle_vague_columns
 from shelfplanner.store.columns import ITEMS, SHELVES, TABLES
@@ -50,7 +50,7 @@ def assign_roles(found: Found, answer: Answer | None, notes: Notes) -> Roles:
     unknown = [column for column in range(len(found.labels)) if column not in meanings and sample.fill(column)]
     sample.series = _take_series(meanings)
     if answer is None:
-        _add_guesses(found, sample, meanings, unknown)
+        _add_guesses(found, sample, meanings, latest_year_first(found.labels, unknown))
     if found.table == ITEMS.key:
         settle_vague_columns(found, sample, meanings, notes)
     candidates = defaultdict(list)

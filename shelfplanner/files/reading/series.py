@@ -14,6 +14,7 @@ from shelfplanner.store.columns import ITEMS
 
 _DAY = re.compile(r"(?<!\d)(?:\d{4}[-./]\d\d?[-./]\d\d?|\d\d?[-./]\d\d?[-./](?:\d{4}|\d\d))(?!\d)")
 _YEAR = r"(?:19|20|13|14)\d\d"
+_LONE_YEAR = re.compile(rf"(?<!\d){_YEAR}(?!\d)")
 _MONTH = re.compile(rf"(?<!\d)(?:{_YEAR}[-./](0?[1-9]|1[0-2])|(0?[1-9]|1[0-2])[-./]{_YEAR})(?!\d)")
 _MONTH_DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 # Periods that go by number, as in "Week 12", with their days.
@@ -83,6 +84,16 @@ def with_series(labels: Sequence[str], meanings: Sequence[Meaning | None]) -> tu
         elif len(columns) == 1 and marked[columns[0]] is None and entry.field == "units_sold":
             marked[columns[0]] = replace(entry, rank=Rank.GUESS, period_days=days_covered([labels[columns[0]]]))
     return tuple(marked)
+
+
+def latest_year_first(labels: Sequence[str], columns: Sequence[int]) -> list[int]:
+    """The columns in their order, except among those whose headers differ only in a year."""
+    groups: dict[str, list[tuple[int, int]]] = defaultdict(list)
+    for column in columns:
+        text = plain_digits(labels[column])
+        year = _LONE_YEAR.search(text)
+        groups[_LONE_YEAR.sub("", text)].append((-int(year[0]) if year else 0, column))
+    return [column for group in groups.values() for _, column in sorted(group)]
 
 
 def days_covered(labels: Sequence[str]) -> int | None:

@@ -79,6 +79,20 @@ def test_quarters_are_not_added_to_their_months(tmp_path):
     assert read.column("units_sold") == [3]
 
 
+@pytest.mark.parametrize(
+    ("header", "latest"),
+    [
+        ("Units sold 2025;Units sold 2026", 2),
+        ("Units sold 2026;Units sold 2025", 1),
+        ("2025 Qty sold;2026 Qty sold", 2),
+        ("تعداد فروش ۱۴۰۳;تعداد فروش ۱۴۰۴", 2),
+    ],
+)
+def test_of_two_years_the_latest_is_used(tmp_path, header, latest):
+    read = Read(text_file(tmp_path, f"SKU;Category;Price;{header}\nA1;Tea;3;1;2"))
+    assert read.column("units_sold") == [latest]
+
+
 def test_a_bad_month_is_named_by_its_own_cell(tmp_path):
     read = Read(text_file(tmp_path, "SKU,Sold Jan,Sold Feb,Sold Mar\nA1,1,2,3\nA2,4,many,1"))
     assert read.said("“many”", "error").cell == "C3"
