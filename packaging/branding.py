@@ -1,10 +1,10 @@
-"""The icon and the version details that Explorer shows."""
+"""The icon and the version details that Explorer shows, and the installer's picture."""
 
 import struct
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtCore import QBuffer, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
@@ -20,6 +20,15 @@ def write_icon(drawing: Path, path: Path) -> None:
         directory += struct.pack("<BBBBHHII", side % 256, side % 256, 0, 0, 1, 32, len(picture), offset)
         offset += len(picture)
     path.write_bytes(directory + b"".join(pictures))
+
+
+def write_banner(drawing: Path, path: Path) -> None:
+    """For the installer's last page: twice the 164 × 314 that NSIS shows at 100% scaling."""
+    image = QImage(328, 628, QImage.Format.Format_RGB888)
+    image.fill("#e3eefc")
+    with QPainter(image) as painter:
+        QSvgRenderer(drawing.read_bytes()).render(painter, QRectF(68, 96, 192, 192))
+    image.save(str(path), "BMP")
 
 
 def version_details(version: str, program: str, description: str) -> Any:

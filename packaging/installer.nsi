@@ -1,5 +1,5 @@
 ; A per-user installer: it needs no administrator, and Explorer can drop files on the program that it starts.
-; release.py defines VERSION, FOLDER, ICON, KILOBYTES and OUTPUT.
+; release.py defines VERSION, FOLDER, ICON, BANNER, KILOBYTES and OUTPUT.
 
 ; NSIS for Windows comes with 32-bit stubs only, and those run on any Windows. Wine often has no 32-bit half.
 !if /FileExists "${NSISDIR}/Stubs/lzma-amd64-unicode"
@@ -38,6 +38,7 @@ VIAddVersionKey "LegalCopyright" ""
 
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"
+!define MUI_WELCOMEFINISHPAGE_BITMAP "${BANNER}"
 !define MUI_FINISHPAGE_RUN "${WINDOW}"
 !define MUI_FINISHPAGE_RUN_TEXT "Open Shelfplanner"
 !define MUI_UNCONFIRMPAGE_TEXT_TOP "Shelfplanner will be removed. Your plans, workbooks and settings stay."

@@ -69,8 +69,9 @@ def write_installer() -> None:
         sys.exit(f"{FOLDER} holds no Windows program. Run the step folder on Windows first.")
     path = DIST / f"Shelfplanner-{version()}-setup.exe"
     size = sum(file.stat().st_size for file in FOLDER.rglob("*") if file.is_file())
-    names = {"VERSION": version(), "FOLDER": FOLDER, "ICON": WORK / "shelfplanner.ico", "KILOBYTES": size // 1024}
-    defines = [f"-D{name}={value}" for name, value in {**names, "OUTPUT": path}.items()]
+    names = {"VERSION": version(), "FOLDER": FOLDER, "KILOBYTES": size // 1024, "OUTPUT": path}
+    pictures = {"ICON": WORK / "shelfplanner.ico", "BANNER": WORK / "shelfplanner.bmp"}
+    defines = [f"-D{name}={value}" for name, value in (names | pictures).items()]
     run(find_nsis(), "-V2", *defines, ROOT / "packaging" / "installer.nsi")
     print(f"{path}: {path.stat().st_size / 1e6:.1f} MB; installed, {size / 1e6:.1f} MB")
     if path.stat().st_size > MOST_INSTALLER_BYTES:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 sys.path[:0] = [SPECPATH, str(Path(SPECPATH).parent)]
 
-from branding import version_details, write_icon
+from branding import version_details, write_banner, write_icon
 from environment import ROOT
 from notices import notices
 from shelfplanner import __version__
@@ -31,6 +31,7 @@ licences = WORK / "licences.txt"
 # PyInstaller's boot loader is in every frozen program.
 licences.write_text(notices(["PyInstaller", *(name for name, _, _ in analysis.pure)]), encoding="utf-8")
 write_icon(ROOT / "resources" / "icons" / "app.svg", ICON)
+write_banner(ROOT / "resources" / "icons" / "app.svg", ICON.with_suffix(".bmp"))
 shipped = {
     **{
         path.relative_to(ROOT): path

@@ -79,6 +79,14 @@ def test_the_notices_hold_the_lgpl_and_each_frozen_librarys_licence(script):
     assert "\npandas " not in text
 
 
+def test_the_installers_picture_is_a_bitmap_of_the_icon(script, qapp, tmp_path):
+    script("branding").write_banner(resource("icons/app.svg"), tmp_path / "app.bmp")
+    reader = QImageReader(str(tmp_path / "app.bmp"))
+    assert reader.format() == b"bmp"
+    picture = reader.read()
+    assert picture.pixel(80, 190) != picture.pixel(0, 0)
+
+
 def test_the_icon_holds_each_size_that_explorer_shows(script, qapp, tmp_path):
     script("branding").write_icon(resource("icons/app.svg"), tmp_path / "app.ico")
     reader = QImageReader(str(tmp_path / "app.ico"))
