@@ -39,6 +39,8 @@ class Document(QObject):
         self.path: Path | None = None
         # Where the data came from: the start for file dialogs and for relative picture paths.
         self.folder: Path | None = None
+        # Kept, so that updating from another file does not rename the project.
+        self._first_source = ""
         # None while the draft is being checked.
         self.checked: Checked | None = None
         self.undo_stack = QUndoStack(self)
@@ -79,8 +81,7 @@ class Document(QObject):
         """The project file's, else the store's, else that of the file its items came from. May be empty."""
         if self.path:
             return self.path.stem
-        source = self.draft.items[0].place(None)[0] if self.draft.items else None
-        return str(self.draft.settings.get("name") or Path(source or "").stem)
+        return self.draft.settings.text("name") or self._first_source or _source_of(self.draft)
 
     def open(
         self, project: Project, path: Path | None = None, folder: Path | None = None, modified: bool = False
@@ -111,6 +112,7 @@ class Document(QObject):
         self._tasks.cancel_all()
         self.serial += 1
         self.path, self.folder = path, folder or (path.parent if path else None)
+        self._first_source = _source_of(project.draft)
         self.undo_stack.clear()
         self.project, self.checked, self._compared = project, None, None
         self._on_disk = None if modified else project
@@ -149,6 +151,10 @@ class Document(QObject):
     def _check_failed(self, error: Exception) -> None:
         self._checking = None
         self._tasks.failed.emit(error)
+
+
+def _source_of(draft: Draft) -> str:
+    return Path(draft.items[0].place(None)[0] or "").stem if draft.items else ""
 
 
 class _Change(QUndoCommand):

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QFrame, QGridLayout
 
 from ui import theme
+from ui.formats import PROVEN_GAP
 from ui.messages import plain_label, tooltip
 from ui.workspace import Workspace
 
@@ -14,8 +15,6 @@ if TYPE_CHECKING:
     from shelfplanner.plan import Plan
 
 _NONE = "–"
-# Rounding noise, not a gap.
-PROVEN_GAP = 1e-9
 
 
 class FiguresStrip(QFrame):

@@ -5,9 +5,11 @@ from functools import cached_property
 
 from PySide6.QtCore import QLocale
 
+from shelfplanner.store.lengths import MM_PER_INCH
 from ui.messages import tr
 
-MM_PER_INCH = 25.4
+# Rounding noise, not a gap.
+PROVEN_GAP = 1e-9
 
 
 @dataclass(frozen=True)

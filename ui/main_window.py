@@ -1,7 +1,6 @@
 """The main window: it lays out the parts and keeps its actions in step with the project."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -99,8 +98,7 @@ class MainWindow(QMainWindow):
 
     def set_unit(self, unit: str) -> None:
         preferences.settings().setValue("unit", unit)
-        self.workspace.formats = replace(self.workspace.formats, inches=unit == "in")
-        self.workspace.formats_changed.emit()
+        self.workspace.use_inches(unit == "in")
 
     def show_guide(self) -> None:
         from ui.help.guide import GuideWindow
@@ -181,7 +179,7 @@ class MainWindow(QMainWindow):
         settings = preferences.settings()
         usual = "in" if QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem else "cm"
         unit = settings.value("unit") if settings.value("unit") in ("cm", "in") else usual
-        self.workspace.formats = replace(self.workspace.formats, inches=unit == "in")
+        self.workspace.use_inches(unit == "in")
         self.commands[f"unit_{unit}"].setChecked(True)
         self.commands[f"theme_{self._theme}"].setChecked(True)
         self._list_recent()

@@ -1,7 +1,10 @@
 """What the pages share. They talk through it, and never to each other or to the main window."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QObject, Signal
 
+from shelfplanner.store.lengths import write_in_inches
 from ui.document import Document
 from ui.formats import Formats
 from ui.optimise.runner import Optimiser
@@ -31,3 +34,8 @@ class Workspace(QObject):
         self.optimiser = Optimiser(self.tasks, self.document, self)
         self.today = Today(self.tasks, self.document, self)
         self.formats = Formats()
+
+    def use_inches(self, inches: bool) -> None:
+        self.formats = replace(self.formats, inches=inches)
+        write_in_inches(inches)
+        self.formats_changed.emit()

@@ -4,7 +4,7 @@ import numpy as np
 
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model, name_items
-from shelfplanner.store.lengths import cm_text
+from shelfplanner.store.lengths import length_text
 
 
 def broken_rules(model: Model, facings: Ints) -> tuple[str, ...]:
@@ -18,8 +18,8 @@ def broken_rules(model: Model, facings: Ints) -> tuple[str, ...]:
     width = model.by_category(facings * model.width)
     stocked = model.by_category(facings > 0)
     for wrong, actual, limit, side, text in (
-        (width < model.min_width, width, model.min_width, "below its minimum", cm_text),
-        (width > model.max_width, width, model.max_width, "above its maximum", cm_text),
+        (width < model.min_width, width, model.min_width, "below its minimum", length_text),
+        (width > model.max_width, width, model.max_width, "above its maximum", length_text),
         (stocked < model.min_items, stocked, model.min_items, "below its minimum", _items_text),
         (stocked > model.max_items, stocked, model.max_items, "above its maximum", _items_text),
     ):
@@ -28,7 +28,9 @@ def broken_rules(model: Model, facings: Ints) -> tuple[str, ...]:
             for c in np.flatnonzero(wrong)
         ]
     if width.sum() > model.shelf_length:
-        broken.append(f"The facings take {cm_text(width.sum())}, but the store has {cm_text(model.shelf_length)}.")
+        broken.append(
+            f"The facings take {length_text(width.sum())}, but the store has {length_text(model.shelf_length)}."
+        )
     return tuple(broken)
 
 

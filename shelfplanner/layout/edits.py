@@ -18,7 +18,7 @@ from shelfplanner.layout.notes import with_shelf_notes
 from shelfplanner.layout.row import Row
 from shelfplanner.layout.walk import board_key, board_name, boards, placements_by_board
 from shelfplanner.plan import Plan
-from shelfplanner.store.lengths import cm_text
+from shelfplanner.store.lengths import length_text
 from shelfplanner.store.values import Board, Item, Placement
 
 
@@ -129,7 +129,7 @@ def stock(
     if board:
         raise refusals[-1]
     raise NoRoom(
-        f"No board of {item.category} has {cm_text(facings * item.width_mm)} free for {item_name(item)}. "
+        f"No board of {item.category} has {length_text(facings * item.width_mm)} free for {item_name(item)}. "
         "Remove a facing of another item first."
     )
 
@@ -162,7 +162,7 @@ def _without_shelves(plan: Plan, index: int, count: int) -> Plan:
     needed, free = (count - int(plan.facings[index])) * item.width_mm, plan.model.shelf_length - plan.width_mm
     if needed > max(free, 0):
         raise EditRefused(
-            f"{item_name(item)} needs {cm_text(needed)} more, but the store has {cm_text(max(free, 0))} free. "
+            f"{item_name(item)} needs {length_text(needed)} more, but the store has {length_text(max(free, 0))} free. "
             "Remove a facing of another item first."
         )
     facings = plan.facings.copy()
@@ -264,8 +264,8 @@ class _Shelves:
         cut = " in one piece" if len(spans) > 1 else ""
         has = "can free only" if self._make_room else "has only"
         raise NoRoom(
-            f"{item_name(item)} needs {cm_text(needed)}, but {board_name(board)} {has} {cm_text(free)}{cut} for it. "
-            "Take something off that board first, or use fewer facings."
+            f"{item_name(item)} needs {length_text(needed)}, but {board_name(board)} {has} {length_text(free)}{cut} "
+            "for it. Take something off that board first, or use fewer facings."
         )
 
     def _squeezed(self, board: Board, row: Row, span: Span, needed: int) -> Row:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from shelfplanner.store.lengths import cm_text
+from shelfplanner.store.lengths import length_text
 from shelfplanner.store.values import Board, Item, Store
 
 # From and to, in millimetres from a board's left end.
@@ -32,11 +32,12 @@ def misfit(item: Item, board: Board) -> str | None:
     if board.category and board.category != item.category:
         return f"the board is reserved for {board.category}"
     if _exceeds(item.height_mm, board.height_mm):
-        return f"it is {cm_text(item.height_mm or 0)} tall, and the board has {cm_text(board.height_mm or 0)} clear"
+        tall, clear = length_text(item.height_mm or 0), length_text(board.height_mm or 0)
+        return f"it is {tall} tall, and the board has {clear} clear"
     if _exceeds(item.depth_mm, board.depth_mm):
-        return f"it is {cm_text(item.depth_mm or 0)} deep, and the board only {cm_text(board.depth_mm or 0)}"
+        return f"it is {length_text(item.depth_mm or 0)} deep, and the board only {length_text(board.depth_mm or 0)}"
     if item.width_mm > longest_span(board):
-        return f"it is {cm_text(item.width_mm)} wide, and the board only {cm_text(longest_span(board))}"
+        return f"it is {length_text(item.width_mm)} wide, and the board only {length_text(longest_span(board))}"
     return None
 
 
@@ -66,8 +67,8 @@ def _why_homeless(item: Item, sizes: list[tuple[int | None, int | None, int]], w
     needs = (item.height_mm, "tall", "tallest"), (item.depth_mm, "deep", "deepest"), (item.width_mm, "wide", "widest")
     for (need, word, most), offers in zip(needs, zip(*sizes, strict=True), strict=True):
         if all(_exceeds(need, offer) for offer in offers):
-            return f"it is {cm_text(need or 0)} {word}, and the {most} board{which} has {cm_text(max(offers))}"
-    size = " and ".join(f"{cm_text(need)} {word}" for need, word, _ in needs if need)
+            return f"it is {length_text(need or 0)} {word}, and the {most} board{which} has {length_text(max(offers))}"
+    size = " and ".join(f"{length_text(need)} {word}" for need, word, _ in needs if need)
     return f"it is {size}, and no one board{which} has room for all of these"
 
 

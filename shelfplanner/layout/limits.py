@@ -12,7 +12,7 @@ from shelfplanner.layout.floor import Floor
 from shelfplanner.layout.notes import days_text
 from shelfplanner.layout.supply import DAYS_SLACK, UNKNOWN_UNITS, units_per_facing
 from shelfplanner.search.feasibility import narrowest_plan
-from shelfplanner.store.lengths import cm_text
+from shelfplanner.store.lengths import length_text
 
 _REASONS_SHOWN = 10
 _FILL = 0.98
@@ -122,24 +122,24 @@ def _crowding(model: Model, reserved: Ints, open_length: int) -> list[str]:
         for size in np.unique(offers[offers < sizes.max()])[::-1]:
             if (need := needed(sizes > size).sum()) > (offer := lengths[offers > size].sum()):
                 reasons.append(
-                    f"The rules need {cm_text(need)} of packs {word} than {cm_text(size)}, but only {cm_text(offer)} "
-                    f"of shelf can take them. Make more boards {word}, or lower those items' Min facings or their "
-                    "categories' minimums."
+                    f"The rules need {length_text(need)} of packs {word} than {length_text(size)}, but only "
+                    f"{length_text(offer)} of shelf can take them. Make more boards {word}, or lower those items' "
+                    "Min facings or their categories' minimums."
                 )
                 break
     everything = needed(np.ones(len(must), dtype=np.bool_))
     if reserved.any() and (need := np.maximum(everything - reserved, 0).sum()) > open_length:
         reasons.append(
             f"Beyond their own reserved boards, the categories' minimums and the items that must be stocked need "
-            f"{cm_text(need)}, but only {cm_text(open_length)} of shelf is not reserved. "
+            f"{length_text(need)}, but only {length_text(open_length)} of shelf is not reserved. "
             "Reserve fewer boards, or require less."
         )
     lots = np.maximum(model.by_category(must > 0), model.min_items).sum()
     gaps = store.finger_gap_mm * (lots - sum(1 + bool(board.blocked_width_mm) for board in store.boards))
     if gaps > 0 and everything.sum() + gaps > model.shelf_length:
         reasons.append(
-            f"The rules need {cm_text(everything.sum())} of packs and {cm_text(gaps)} of finger gaps, but the store "
-            f"has {cm_text(model.shelf_length)}. Narrow the finger gap, add shelves, or require less."
+            f"The rules need {length_text(everything.sum())} of packs and {length_text(gaps)} of finger gaps, but "
+            f"the store has {length_text(model.shelf_length)}. Narrow the finger gap, add shelves, or require less."
         )
     return reasons
 

@@ -23,7 +23,7 @@ from shelfplanner.plan import Plan
 from shelfplanner.search.chance import new_chance
 from shelfplanner.search.settings import SearchSettings
 from shelfplanner.search.watch import Watch
-from shelfplanner.store.lengths import cm_text
+from shelfplanner.store.lengths import length_text
 from shelfplanner.store.values import Placement
 
 # The blocks of an earlier plan stay if they lose no more than this share of the guide's profit, or of new blocks'.
@@ -197,17 +197,17 @@ class Placer:
         for applies, remedy in (
             (limit is not None, f"allow more than {limit} changes"),
             (store.min_days_of_supply, f"ask for less than {days_text(store.min_days_of_supply)} of supply"),
-            (store.finger_gap_mm, f"narrow the finger gap of {cm_text(store.finger_gap_mm)}"),
+            (store.finger_gap_mm, f"narrow the finger gap of {length_text(store.finger_gap_mm)}"),
             (any(board.category for board in store.boards), "reserve fewer boards"),
             (self.floor.pins, "unpin some items"),
         ):
             if applies:
                 remedies.append(remedy)
         return (
-            f"{opening} fits the boards and keeps every rule. The rules need at least {cm_text(needed)} of the "
-            f"store's {cm_text(store.shelf_length_mm)}, and no pack can stand across two boards or on one too small "
-            f"for it. {'The nearest layout fell short: ' if faults else ''}{''.join(f'{fault} ' for fault in faults)}"
-            f"{', '.join(remedies[:-1])}, or {remedies[-1]}."
+            f"{opening} fits the boards and keeps every rule. The rules need at least {length_text(needed)} of the "
+            f"store's {length_text(store.shelf_length_mm)}, and no pack can stand across two boards or on one too "
+            f"small for it. {'The nearest layout fell short: ' if faults else ''}"
+            f"{''.join(f'{fault} ' for fault in faults)}{', '.join(remedies[:-1])}, or {remedies[-1]}."
         )
 
     @cached_property

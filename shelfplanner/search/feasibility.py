@@ -9,7 +9,7 @@ import numpy as np
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model, name_items
 from shelfplanner.errors import NoFeasiblePlan
-from shelfplanner.store.lengths import cm_text
+from shelfplanner.store.lengths import length_text
 
 _REASONS_SHOWN = 10
 
@@ -27,8 +27,8 @@ def narrowest_plan(model: Model, hint: Ints | None = None) -> Ints:
     reasons = []
     if model.min_width.sum() > model.shelf_length:
         reasons.append(
-            f"The category minimums add up to {cm_text(model.min_width.sum())}, but the store has "
-            f"{cm_text(model.shelf_length)}. Lower some minimums, or raise the shelf length."
+            f"The category minimums add up to {length_text(model.min_width.sum())}, but the store has "
+            f"{length_text(model.shelf_length)}. Lower some minimums, or raise the shelf length."
         )
     for category, items in enumerate(model.members):
         if not settled[category] and model.min_width[category] <= model.shelf_length:
@@ -39,7 +39,7 @@ def narrowest_plan(model: Model, hint: Ints | None = None) -> Ints:
     if not reasons and (needed := int(facings @ model.width)) > model.shelf_length:
         reasons.append(
             f"In whole facings, the category minimums and the items that must be stocked{_kept(model)} need "
-            f"{cm_text(needed)}, but the store has {cm_text(model.shelf_length)}. Raise the shelf length, "
+            f"{length_text(needed)}, but the store has {length_text(model.shelf_length)}. Raise the shelf length, "
             "lower some minimums, or free some items."
         )
     if len(reasons) > _REASONS_SHOWN:
@@ -80,7 +80,8 @@ def _narrowest_layout(model: Model, category: int) -> Ints:
     if needed > high:
         cause = f"its Min items of {fewest} needs" if fewest > must else f"the items it must stock{_kept(model)} need"
         raise NoFeasiblePlan(
-            f"{cause} {cm_text(needed)}, but its maximum is {cm_text(high)}. Raise the maximum, or require less."
+            f"{cause} {length_text(needed)}, but its maximum is {length_text(high)}. "
+            "Raise the maximum, or require less."
         )
     if needed >= low:
         return facings
@@ -89,7 +90,7 @@ def _narrowest_layout(model: Model, category: int) -> Ints:
     if widest < low:
         limits = "Max facings and Max items" if must + len(optional) > most_items else "Max facings"
         raise NoFeasiblePlan(
-            f"its minimum is {cm_text(low)}, but its items can fill only {cm_text(widest)}. "
+            f"its minimum is {length_text(low)}, but its items can fill only {length_text(widest)}. "
             f"Lower the minimum, add items, or raise {limits}."
         )
     low += -low % int(np.gcd.reduce(width[most > 0]))
@@ -104,8 +105,8 @@ def _narrowest_layout(model: Model, category: int) -> Ints:
     extra = _subset_sum(width, least, most, low - int(least @ width), fewest - must, most_items - must)
     if (nearest := int((least + extra) @ width)) > high:
         raise NoFeasiblePlan(
-            f"no mix of whole facings within its rules is between {cm_text(model.min_width[category])} and "
-            f"{cm_text(high)} wide. Raise the maximum to {cm_text(nearest)}, or lower the minimum."
+            f"no mix of whole facings within its rules is between {length_text(model.min_width[category])} and "
+            f"{length_text(high)} wide. Raise the maximum to {length_text(nearest)}, or lower the minimum."
         )
     return least + extra
 

@@ -23,6 +23,11 @@ class Column:
     most: float = _LARGEST
 
     @property
+    def name(self) -> str:
+        """The header without its unit, for text that gives no figure."""
+        return self.header.removesuffix(" (cm)")
+
+    @property
     def is_length(self) -> bool:
         return self.kind in ("need", "room")
 

@@ -10,7 +10,7 @@ from shelfplanner.errors import InputError
 from shelfplanner.store.cells import cell_fault, usable_number
 from shelfplanner.store.columns import ITEMS, SETTINGS, SHELVES
 from shelfplanner.store.draft import Cell, Draft, Row
-from shelfplanner.store.lengths import cm_text, mm_down, mm_up
+from shelfplanner.store.lengths import length_text, mm_down, mm_up
 from shelfplanner.store.rows import read_row
 
 MOST_BOARDS = 100_000
@@ -97,8 +97,8 @@ def with_pillar(draft: Draft, boards: Iterable[int], from_cm: float, width_cm: f
         room = usable_number(SHELVES, row, "width_cm")
         if width_cm and room is not None and mm_down(from_cm) + mm_up(width_cm) > mm_down(room):
             raise InputError(
-                f"The pillar ends {cm_text(mm_down(from_cm) + mm_up(width_cm))} from the left, but aisle "
-                f"{row.get('aisle')}, bay {row.get('bay')}, shelf {row.get('shelf')} is {cm_text(mm_down(room))} "
+                f"The pillar ends {length_text(mm_down(from_cm) + mm_up(width_cm))} from the left, but aisle "
+                f"{row.get('aisle')}, bay {row.get('bay')}, shelf {row.get('shelf')} is {length_text(mm_down(room))} "
                 "wide. Shorten it, and block off the rest in the next bay."
             )
         rows[index] = row.with_cells(

@@ -5,9 +5,10 @@ from typing import Any
 
 from shelfplanner.analysis.tables import category_table
 from shelfplanner.plan import Plan
+from shelfplanner.store.lengths import MM_PER_INCH
 from ui.charts.bars import Bar, BarChart, BarRow
 from ui.charts.canvas import Axis, Chart, Mark, Scale
-from ui.formats import MM_PER_INCH, Formats
+from ui.formats import Formats
 from ui.messages import tr
 from ui.printing.contents import records
 

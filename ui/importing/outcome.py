@@ -22,7 +22,7 @@ class Outcome:
     before: Draft
     update: Update | None
     update_with_averages: Update | None
-    # The headers of required item columns that neither the files nor the project fill.
+    # The names of required item columns that neither the files nor the project fill.
     missing: tuple[str, ...]
 
     @property
@@ -57,5 +57,5 @@ def work_out(books: Sequence[Book], options: ImportOptions, before: Draft, shoul
         averaged = update_draft(before, imported, take_averages=True) if update.kept_prices else None
     rows = update.draft.items if update and (update.matched or not draft.items) else draft.items
     filled = set().union(*(row.cells for row in rows))
-    missing = tuple(ITEMS.by_key[group[0]].header for group in ITEM_NEEDS if filled.isdisjoint(group))
+    missing = tuple(ITEMS.by_key[group[0]].name for group in ITEM_NEEDS if filled.isdisjoint(group))
     return Outcome(books, options, imported, before, update, averaged, missing)

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from shelfplanner.files.reading.updating import Change, Update
 from shelfplanner.store.columns import ITEMS
-from shelfplanner.store.draft import Cell
+from ui.data.cell_text import CellText
 from ui.formats import Formats
 from ui.importing.notes_list import NotesList
 from ui.importing.outcome import Outcome
@@ -103,7 +103,7 @@ class SummaryDialog(QDialog):
             lines.append(self.tr("Nothing in the project changes."))
         if outcome.missing:
             text = self.tr(
-                "Still missing: {columns}. Drop another file on the window, or fill them in on the Data page."
+                "Still missing: {columns}. Afterwards, drop another file on the window, or use the Data page."
             )
             lines.append(text.format(columns=", ".join(map(self.tr, outcome.missing))))
         if outcome.is_remembered:
@@ -117,7 +117,7 @@ class SummaryDialog(QDialog):
 class _Changes(QAbstractTableModel):
     def __init__(self, changes: tuple[Change, ...], formats: Formats, parent: QWidget) -> None:
         super().__init__(parent)
-        self._changes, self._formats = changes, formats
+        self._changes, self._text = changes, CellText(formats)
         self._headers = (self.tr("Item"), self.tr("What"), self.tr("Now"), self.tr("Becomes"))
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -134,10 +134,8 @@ class _Changes(QAbstractTableModel):
         if role != Qt.ItemDataRole.DisplayRole:
             return None
         change = self._changes[index.row()]
-        what = self.tr(ITEMS.by_key[change.column].header) if change.column else self.tr("New item")
-        return (change.item, what, self._text(change.before), self._text(change.after))[index.column()]
-
-    def _text(self, cell: Cell) -> str:
-        if cell is None or isinstance(cell, str):
-            return cell or ""
-        return self._formats.number(cell, 0 if cell % 1 == 0 else 2)
+        if change.column is None:
+            return (change.item, self.tr("New item"), "", "")[index.column()]
+        column, text = ITEMS.by_key[change.column], self._text
+        row = change.item, text.header(column), text.shown(column, change.before), text.shown(column, change.after)
+        return row[index.column()]

@@ -26,10 +26,10 @@ from shelfplanner.plan import Plan
 from shelfplanner.project import Scenario
 from shelfplanner.store.cells import cell_fault, cell_value
 from shelfplanner.store.columns import CATEGORIES, MOST_FACINGS, Column
+from shelfplanner.store.lengths import MM_PER_INCH
 from shelfplanner.store.values import Store
 from ui.data.cell_text import CellText
 from ui.data.entry_grid import EntryGrid
-from ui.formats import MM_PER_INCH
 from ui.insights.job import Job
 from ui.messages import error_text, plain_label, tooltip
 from ui.note import Note

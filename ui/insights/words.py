@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from shelfplanner.store.lengths import MM_PER_INCH
 from shelfplanner.store.values import Store
-from ui.formats import MM_PER_INCH, Formats
+from ui.formats import Formats
 from ui.messages import tr
 
 

@@ -1,5 +1,7 @@
 """The Optimise page: one button, and the search as it goes."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QModelIndex, QSize, Qt
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
@@ -17,6 +19,7 @@ from PySide6.QtWidgets import (
 from shelfplanner.errors import InputError, NoFeasiblePlan, Problem
 from shelfplanner.search.settings import SearchSettings
 from ui import theme
+from ui.data.cell_text import CellText
 from ui.icons import icon
 from ui.messages import error_text, plain_label, tooltip
 from ui.note import Note
@@ -219,13 +222,19 @@ class OptimisePage(QWidget):
         problems = error.problems if isinstance(error, InputError) else checked.problems if checked else ()
         return [problem for problem in problems if problem.severity == "error"]
 
+    def _listed(self, problems: list[Problem]) -> str:
+        """As the Data page words them. A file is named only where a cell of it is at fault."""
+        text, draft = CellText(self._workspace.formats), self._document.draft
+        placed = (each if each.cell else replace(each, file=None, sheet=None) for each in problems)
+        return str(InputError(replace(each, message=text.message(each, draft)) for each in placed))
+
     def _show_notes(self) -> None:
         error, plan, running = self._optimiser.error, self._document.plan, self._optimiser.running
         problems = [] if running else self._problems()
         if isinstance(error, NoFeasiblePlan):
             self.obstacle.say("error", str(error), self.tr("Change the rules"))
         elif problems:
-            self.obstacle.say("error", str(InputError(problems)), self.tr("Show me") if problems[0].table else "")
+            self.obstacle.say("error", self._listed(problems), self.tr("Show me") if problems[0].table else "")
         elif error is not None:
             self.obstacle.say("error", error_text(error))
         else:

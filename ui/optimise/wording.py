@@ -2,8 +2,7 @@
 
 from shelfplanner.plan import Plan
 from shelfplanner.search.settings import Progress
-from ui.figures import PROVEN_GAP
-from ui.formats import Formats
+from ui.formats import PROVEN_GAP, Formats
 from ui.messages import tr
 
 

@@ -6,6 +6,7 @@ from shelfplanner.advice.sureness import gain_range
 from shelfplanner.analysis.changes import turnover
 from shelfplanner.analysis.tables import summary_table
 from shelfplanner.store.values import DEFAULT_SUBSTITUTION_RATE
+from ui.formats import PROVEN_GAP
 from ui.messages import tr
 from ui.printing.contents import ABSENT, Contents
 from ui.printing.flow import RULE, Flow
@@ -51,7 +52,10 @@ def _tiles(contents: Contents) -> list[tuple[str, str, str]]:
             tiles.append((tr("Expected gain"), amount, contents.period))
     if plan.gap is not None:
         best = tr("of the best possible") if plan.change_limit is None else tr("for so few changes")
-        tiles.append((tr("Proven within"), formats.gap(plan.gap), best))
+        if plan.gap <= PROVEN_GAP:
+            tiles.append((tr("Proven to be"), tr("the best"), tr("possible") if plan.change_limit is None else best))
+        else:
+            tiles.append((tr("Proven within"), formats.gap(plan.gap), best))
     return tiles
 
 

@@ -167,7 +167,7 @@ class Joiner:
         if unsold:
             names = listed([label_of(entry) for entry in unsold])
             file = reports[0].table.found.file
-            self._say(f"Not in {file}, so read as having sold 0, {counted(len(unsold), 'item')}: {names}.", unsold[0])
+            self._say(f"{counted(len(unsold), 'item')} not in {file}, so read as having sold 0: {names}.", unsold[0])
 
     def _fill_skus(self) -> None:
         """An item without a code goes by its barcode or its name."""

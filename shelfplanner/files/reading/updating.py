@@ -105,13 +105,13 @@ class _Updater:
             emptied = sum(change.after is None for change in changes)
             if len(changes) > emptied:
                 verb = "is filled in" if all(change.before is None for change in changes) else "changes"
-                self.summary.append(f"{column.header} {verb} for {counted(len(changes) - emptied, 'item')}.")
+                self.summary.append(f"{column.name} {verb} for {counted(len(changes) - emptied, 'item')}.")
             if emptied:
                 newer = next(ITEMS.by_key[key].header for key, higher in _OUTRANKS.items() if higher == column.key)
                 self.summary.append(f"{column.header} is emptied for {counted(emptied, 'item')}: {newer} replaces it.")
             if count := self.kept.get(column.key):
                 how = "worked out from totals" if column.key in self.weak else "in the file"
-                self.summary.append(f"{column.header} stays as it is for {counted(count, 'item')}, unlike that {how}.")
+                self.summary.append(f"{column.name} stays as it is for {counted(count, 'item')}, unlike that {how}.")
 
     def _zero_unsold(self, matched: set[int]) -> None:
         """A report lists only what sold. But it may cover only some departments, and never an item not stocked."""

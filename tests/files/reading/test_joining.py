@@ -110,7 +110,7 @@ def test_next_months_sales_keep_what_the_manager_decided(tmp_path, project):
     assert (new.get("sku"), new.get("set_aside")) == ("7", True)
     assert (update.draft.categories, update.draft.settings) == (project.categories, project.settings)
     summary = " ".join(update.summary)
-    for words in ("Price changes for 1 item", "Width (cm) stays", "Base demand is emptied", "1 new item", "Green tea"):
+    for words in ("Price changes for 1 item", "Width stays", "Base demand is emptied", "1 new item", "Green tea"):
         assert words in summary
 
 

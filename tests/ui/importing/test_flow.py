@@ -160,6 +160,18 @@ def test_next_months_sales_are_one_undo_step(shop, tmp_path):
     assert shop.document.draft is before
 
 
+def test_an_update_speaks_the_unit_on_screen_and_keeps_the_projects_name(shop, tmp_path):
+    shop.workspace.use_inches(True)
+    dialog = shop.drop(text_file(tmp_path, "Code,Category,Price,Cost,Sold\nA,Tea,4,3,9", name="catalogue.csv"))
+    assert dialog is None and shop.document.name == "catalogue"
+    dialog = shop.drop(text_file(tmp_path, "Code,Category,Width (mm)\nA,Tea,127", name="measures.csv"))
+    changes = dialog.changes.model()
+    assert [changes.index(0, column).data() for column in range(1, 4)] == ["Width (in)", "", "5.0"]
+    assert "Width is filled in" in notes(dialog)
+    shop.click(dialog.buttons[Choice.UPDATE])
+    assert shop.column("width_cm") == [12.7] and shop.document.name == "catalogue"
+
+
 def test_replacing_the_project_needs_consent(shop, tmp_path):
     shop.document.open(project := Project(draft_of(worked_example())))
     path = workbook(tmp_path, {"Items": [HEADER, *ROWS], "Store": [["Shelf length (cm)", 90]]})

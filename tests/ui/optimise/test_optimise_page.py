@@ -147,6 +147,16 @@ def test_rules_that_cannot_be_met_are_shown_until_the_data_changes(qtbot, window
     assert page.obstacle.isHidden()
 
 
+def test_obstacles_speak_the_unit_on_screen(qtbot, window, page):
+    window.commands["unit_in"].trigger()
+    edit(window, "settings", 0, shelf_length_cm=None)
+    assert optimise(qtbot, window) is None
+    assert page.obstacle.label.text().startswith("Shelf length (in) is missing")
+    edit(window, "settings", 0, shelf_length_cm=25.4)
+    assert optimise(qtbot, window) is None
+    assert "add up to 13.78 in, but the store has 10 in." in page.obstacle.label.text()
+
+
 def test_a_bad_cell_is_named_a_click_from_the_cell(qtbot, window, page):
     edit(window, "items", 2, price="<b>x</b>")
     assert optimise(qtbot, window) is None and "<b>x</b>" in page.obstacle.label.text()

@@ -127,6 +127,12 @@ def test_the_summary_says_what_the_gain_rests_on(pack):
         assert words in text
 
 
+def test_a_plan_that_reaches_its_bound_is_called_the_best(pack):
+    plan = best_plan()
+    (text,) = page_texts(pack(replace(plan, run=replace(plan.run, upper_bound=plan.profit)), "summary"))
+    assert "Proven to be the best possible" in text and "Proven within" not in text
+
+
 def test_many_warnings_run_on_after_the_summary_and_none_is_lost(pack):
     notes = tuple(f"Trouble number {n}: " + "something is amiss, " * 6 + "so mend it." for n in range(90))
     texts = page_texts(pack(replace(best_plan(), notes=notes), "summary"))
