@@ -54,6 +54,7 @@ class _Sorter:
         self.figures = [column for name, column in roles.columns.items() if not is_text(found.table, name)]
         self.codes = [roles.columns[name] for name in ("sku", "barcode") if name in roles]
         self.unit_values = [roles.columns[name] for name in _UNIT_VALUES if name in roles]
+        self.stamps = _stamps(self.rows, roles)
         self.is_items = found.table == ITEMS.key
         self.body = Body()
         self.has_headings = False
@@ -115,11 +116,14 @@ class _Sorter:
         return {text for text in texts if dictionary().mentions("total", text_of(text)[:_LONGEST_LABEL])}
 
     def _label(self, row: Cells) -> str:
-        return next((text for cell in row if (text := text_of(cell)) and rough_number(cell) is None), "")
+        return next((text for cell in self._own(row) if (text := text_of(cell)) and rough_number(cell) is None), "")
+
+    def _own(self, row: Cells) -> list[Raw]:
+        return [cell for column, cell in enumerate(row) if column not in self.stamps]
 
     def _kind(self, row: Cells, is_first: bool) -> str:
         texts = [text for column in self.texts if (text := text_of(_at(row, column)))]
-        filled = sum(not is_blank(cell) for cell in row)
+        filled = sum(not is_blank(cell) for cell in self._own(row))
         has_figures = any(not is_blank(_at(row, column)) for column in self.figures)
         if not texts and not has_figures and not (filled == 1 and is_first):
             return "heading" if self.has_headings and filled == 1 and self._label(row) else "remark"
@@ -231,6 +235,13 @@ class _Sorter:
                         f"the separator “{sheet.separator}”. Put that cell in quotation marks, or add the header."
                     )
                     self.notes.fail(message, room, number)
+
+
+def _stamps(rows: list[Cells], roles: Roles) -> set[int]:
+    """Unused columns that say the same on every row, such as the branch. A heading has them too."""
+    first = rows[0] if len(rows) > 2 else ()
+    unused = {column for column, cell in enumerate(first) if not is_blank(cell)}.difference(roles.columns.values())
+    return {column for column in unused if all(_at(row, column) == first[column] for row in rows)}
 
 
 def _group_sizes(columns: list[list[float]]) -> list[int]:

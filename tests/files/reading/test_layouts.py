@@ -137,6 +137,14 @@ def test_an_item_that_lacks_a_code_or_a_width_is_no_heading(tmp_path):
     assert Read(text_file(tmp_path, "Item,Width (cm)\nTea,\nSalt,8")).column("name") == ["Tea", "Salt"]
 
 
+@pytest.mark.parametrize("line", ["{0},{1}", "{1},{0}"])
+def test_headings_that_carry_the_branch_as_every_row_does(tmp_path, line):
+    rows = [",Tea,,", "A1,Black,4,5", "A2,Green,3,6", ",Salt,,", "B1,Sea,1,7"]
+    lines = [line.format("SKU,Name,Price,Sold", "Branch"), *(line.format(row, "North") for row in rows)]
+    read = Read(text_file(tmp_path, "\n".join(lines)))
+    assert (read.column("sku"), read.column("category")) == (["A1", "A2", "B1"], ["Tea", "Tea", "Salt"])
+
+
 def test_groups_within_groups(tmp_path):
     read = Read(text_file(tmp_path, "SKU,Item,Sold\n,Food,9\n,Tea,7\nA,Black,3\nB,Green,4\n,Salt,2\nC,Sea,2"))
     assert read.column("category") == ["Tea", "Tea", "Salt"]
