@@ -135,6 +135,7 @@ def test_a_run_that_is_left_lands_no_plan(qtbot, window, page, held, leave):
 
 
 def test_rules_that_cannot_be_met_are_shown_until_the_data_changes(qtbot, window, page):
+    window.commands["unit_cm"].trigger()
     edit(window, "settings", 0, shelf_length_cm=30)
     window.pages.show_page("data")
     window.workspace.optimise_requested.emit()
