@@ -1,9 +1,7 @@
 """Start the application: its look, its log, and what it does about errors nobody expected."""
 
-import ctypes
 import gc
 import logging
-import os
 import signal
 import sys
 import threading
@@ -16,6 +14,7 @@ from PySide6.QtCore import QObject, QTimer, QtMsgType, Signal, qInstallMessageHa
 from PySide6.QtWidgets import QApplication
 
 from shelfplanner import __version__
+from ui.ending import end_at_once
 from ui.icons import app_icon
 from ui.log import start_log
 from ui.main_window import MainWindow
@@ -45,18 +44,9 @@ def run_window(files: Sequence[Path]) -> int:
     status = app.exec()
     if not window.workspace.tasks.shut_down(_PATIENCE_MS) or threading.active_count() > 1:
         # A compiler cannot be interrupted, and Python would wait for it or crash beneath it. All is saved by now.
-        logging.shutdown()
-        _end_at_once(status)
+        end_at_once(status)
     qInstallMessageHandler(None)
     return status
-
-
-def _end_at_once(status: int) -> None:
-    if sys.platform == "win32":
-        # There `os._exit` kills the other threads and then lets each DLL tidy up, which can wait for them for ever.
-        kernel32 = ctypes.windll.kernel32
-        kernel32.TerminateProcess(ctypes.c_void_p(kernel32.GetCurrentProcess()), status)
-    os._exit(status)
 
 
 class Collector(QObject):

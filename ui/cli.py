@@ -7,7 +7,6 @@ import multiprocessing
 import os
 import re
 import sys
-import threading
 from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
@@ -15,6 +14,7 @@ from typing import NoReturn
 from shelfplanner import __version__
 from shelfplanner.errors import InputError, ShelfplannerError
 from ui.commands.console import complain, json_even_on_error, prepare_streams, print_warnings
+from ui.ending import end_at_once, shutdown_is_risky
 
 # The module of each is ui.commands.<name>, with _ for -.
 COMMANDS = {
@@ -42,10 +42,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     multiprocessing.freeze_support()
     prepare_streams()
     status = _status_of(list(sys.argv[1:] if arguments is None else arguments))
-    if arguments is None and any(thread.name.endswith("kernels") for thread in threading.enumerate()):
-        # Shutting Python down beneath a running compiler can crash, and the status would be lost.
-        logging.shutdown()
-        os._exit(status)
+    if arguments is None and shutdown_is_risky():
+        end_at_once(status)
     return status
 
 
