@@ -12,7 +12,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from shelfplanner import __version__
-from shelfplanner.errors import InputError, ShelfplannerError
+from shelfplanner.errors import Cancelled, InputError, ShelfplannerError
 from ui.commands.console import complain, json_even_on_error, prepare_streams, print_warnings
 from ui.ending import end_at_once, shutdown_is_risky
 
@@ -28,7 +28,7 @@ COMMANDS = {
     "self-test": "check this installation, from the example store to a PDF",
 }
 _OTHER_SPELLINGS = {"optimise": "optimize"}
-_UNEXPECTED, _INTERRUPTED = 1, 130
+_UNEXPECTED = 1
 
 
 class _Parser(argparse.ArgumentParser):
@@ -61,7 +61,7 @@ def _status_of(arguments: list[str]) -> int:
         return error.exit_status
     except KeyboardInterrupt:
         complain("Interrupted.")
-        return _INTERRUPTED
+        return Cancelled.exit_status
     except BrokenPipeError:
         # The reader left early, as `head` does. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -7,15 +7,13 @@ from pathlib import Path
 from shelfplanner.batch.job import Recipe
 from shelfplanner.batch.outcome import Outcome
 from shelfplanner.batch.run import SUMMARY, Batch, run_batch
-from shelfplanner.errors import InputError
+from shelfplanner.errors import Cancelled, InputError
 from shelfplanner.search.settings import SearchSettings
 from ui.batch_packs import PackWriter
 from ui.commands.console import complain, print_json, print_warnings, progress_bar, say, stop_on_interrupt
 from ui.commands.inputs import add_reading_flags, import_options
 from ui.commands.outputs import check_output
 from ui.log import start_log
-
-_INTERRUPTED = 130
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -50,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
         say(f"{_tally(batch)}. The summary is {summary}.")
     if batch.count("waiting"):
         complain("Stopped. Run the same command again to go on from here.")
-        return _INTERRUPTED
+        return Cancelled.exit_status
     return InputError.exit_status if batch.count("failed") else 0
 
 

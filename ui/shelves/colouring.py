@@ -11,6 +11,7 @@ from shelfplanner.arrays import Floats
 from shelfplanner.layout.supply import supply_of, warning_days
 from shelfplanner.layout.walk import board_key
 from shelfplanner.plan import Plan
+from shelfplanner.store.lengths import MM_PER_INCH
 from ui import theme
 from ui.formats import Formats
 from ui.messages import tr
@@ -109,7 +110,7 @@ def _by_brand(plan: Plan) -> Colouring:
 def profit_per_length(plan: Plan, formats: Formats) -> Floats:
     """By item, for each centimetre or inch that it takes."""
     length = np.maximum(plan.facings, 1) * plan.model.width
-    return plan.earnings.by_item / length * (25.4 if formats.inches else 10)
+    return plan.earnings.by_item / length * (MM_PER_INCH if formats.inches else 10)
 
 
 def _by_profit(plan: Plan, scale_from: Plan, formats: Formats) -> Colouring:

@@ -119,7 +119,7 @@ def dictionary() -> Dictionary:
 
     for table in TABLES.values():
         for column in table.columns:
-            add(table.key, column.key, column.header.removesuffix(" (cm)"), Rank.OURS)
+            add(table.key, column.key, column.name, Rank.OURS)
     for path in sorted(resource("headers").glob("*.toml")):
         for section, fields in tomllib.loads(path.read_text(encoding="utf-8")).items():
             for field, listed in fields.items():
