@@ -12,7 +12,7 @@ from shelfplanner.demand.model import Model, item_refs, top_sellers
 from shelfplanner.demand.profit import Profit, profit_of
 from shelfplanner.demand.rules import broken_rules
 from shelfplanner.notes import ItemRef, Note
-from shelfplanner.settings import Run
+from shelfplanner.settings import SearchRecord
 from shelfplanner.store.values import Placement, Store
 
 TOP_SELLER_WARNING_PERCENT = 20
@@ -37,7 +37,7 @@ class Plan:
     facings: Ints
     # None when the store has no shelves, or the plan was not placed.
     placements: tuple[Placement, ...] | None = None
-    run: Run | None = None
+    search: SearchRecord | None = None
     # Warnings that the facings alone do not show, such as an item that fits on no shelf.
     notes: tuple[Note, ...] = ()
     # SKUs whose facings the next Optimise keeps although they have no placement to pin.
@@ -102,12 +102,14 @@ class Plan:
     @property
     def upper_bound(self) -> float | None:
         """No plan earns more than this, once it has paid for any work beyond this plan's."""
-        return None if self.run is None or self.run.upper_bound is None else self.run.upper_bound + self.work_cost
+        return (
+            None if self.search is None or self.search.upper_bound is None else self.search.upper_bound + self.work_cost
+        )
 
     @property
     def change_limit(self) -> int | None:
         """If set, the bound and the gap speak only of plans with at most this many changes."""
-        return None if self.run is None else self.run.max_changes
+        return None if self.search is None else self.search.max_changes
 
     @property
     def gap(self) -> float | None:

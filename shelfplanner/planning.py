@@ -9,8 +9,8 @@ from shelfplanner.layout.pins import pins_of
 from shelfplanner.plan import Plan
 from shelfplanner.reset.own_space import plan_in_own_space
 from shelfplanner.reset.planner import most_changes, plan_reset
-from shelfplanner.search.clock import RunClock
-from shelfplanner.search.run import search
+from shelfplanner.search.clock import SearchClock
+from shelfplanner.search.strip import search
 from shelfplanner.settings import OnProgress, SearchSettings, ShouldStop
 from shelfplanner.store.validation import validate_store
 from shelfplanner.store.values import Store
@@ -41,7 +41,7 @@ def optimise(
     Raises NoFeasiblePlan if the rules cannot be met.
     """
     settings = settings or SearchSettings()
-    clock = RunClock(settings.time_limit, on_progress, should_stop)
+    clock = SearchClock(settings.time_limit, on_progress, should_stop)
     validate_store(store)
     _check(store, settings)
     model = build_model(store)

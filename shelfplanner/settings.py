@@ -107,7 +107,7 @@ ShouldStop = Callable[[], bool]
 
 
 @dataclass(frozen=True)
-class Run:
+class SearchRecord:
     """How a plan was found."""
 
     method: str

@@ -16,8 +16,8 @@ from shelfplanner.layout.edits import pin
 from shelfplanner.layout.limits import placeable
 from shelfplanner.layout.pins import pins_of
 from shelfplanner.plan import Plan
-from shelfplanner.search.clock import RunClock
-from shelfplanner.search.run import search
+from shelfplanner.search.clock import SearchClock
+from shelfplanner.search.strip import search
 from shelfplanner.settings import SearchSettings, ShouldStop
 
 
@@ -54,7 +54,7 @@ class Replanner:
         return self._pins.locking(placeable(model) if model.store.boards else model)
 
     def _search(self, model: Model, start: Plan) -> Plan:
-        plan = search(model, self._settings, RunClock(should_stop=self._should_stop), start)
+        plan = search(model, self._settings, SearchClock(should_stop=self._should_stop), start)
         if self._should_stop is not None and self._should_stop():
             raise Cancelled
         return _with_better_parts(plan, start, self._settings.max_changes)

@@ -14,7 +14,7 @@ from shelfplanner.planning import optimise
 from shelfplanner.project import Project
 from shelfplanner.routine.adoption import adopt
 from shelfplanner.search.change_curve import gain_curve
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.settings import OnProgress, Progress, SearchSettings, ShouldStop
 from shelfplanner.store.build import build_store
 from shelfplanner.store.draft import draft_of
@@ -58,9 +58,9 @@ def changes_curve(
     today = Plan(model, model.current_facings)
     settings = replace(default_search(settings), max_changes=None)
     strip = pins_of(start, model).locking(placeable(model) if store.boards else model)
-    plans = gain_curve(strip, settings, RunClock(None, None if store.boards else on_progress, should_stop))
+    plans = gain_curve(strip, settings, SearchClock(None, None if store.boards else on_progress, should_stop))
     if store.boards:
-        plans = _placed(plans, settings, start, RunClock(None, on_progress, should_stop))
+        plans = _placed(plans, settings, start, SearchClock(None, on_progress, should_stop))
     else:
         plans = tuple(replace(plan, model=model, pinned=start.pinned if start else frozenset()) for plan in plans)
     points: list[CurvePoint] = []
@@ -71,7 +71,7 @@ def changes_curve(
 
 
 def _placed(
-    strips: tuple[Plan, ...], settings: SearchSettings, start: Plan | None, clock: RunClock
+    strips: tuple[Plan, ...], settings: SearchSettings, start: Plan | None, clock: SearchClock
 ) -> tuple[Plan, ...]:
     """A placed plan for each strip's number of changes, unless that is too few to make the packs fit."""
     plans = []

@@ -112,7 +112,7 @@ def _without_today(plan: Plan) -> list[Note]:
 def _against_today(plan: Plan, today: Plan) -> list[Note]:
     new, old, gain = plan.facings, today.facings, plan.profit - today.profit
     if (new == old).all():
-        return [NothingToChange()] if plan.model.change_cost and plan.run and not plan.changes.changes else []
+        return [NothingToChange()] if plan.model.change_cost and plan.search and not plan.changes.changes else []
     notes: list[Note] = []
     if gain > 0 and _filled(plan) - _filled(today) > _FILLING:
         share = min(_worth_of_last(plan, plan.width_mm - today.width_mm) / gain, 1.0)
@@ -153,7 +153,7 @@ def _limit(plan: Plan) -> Note:
     crowded = earning & ~capped & ((room < model.width) | (listed & (facings == 0)))
     free = int((earning & ~capped & ~crowded).sum())
     if not earning.any() or free > max(capped.sum(), crowded.sum()):
-        limited = model.change_cost or plan.change_limit is not None or (plan.run and plan.run.section)
+        limited = model.change_cost or plan.change_limit is not None or (plan.search and plan.search.section)
         return HeldByWork() if free and limited else HeldByProfit()
     if capped.sum() >= crowded.sum():
         return HeldByMaxFacings()

@@ -105,7 +105,7 @@ def _binding_limits(model: Model, plan: Plan) -> list[tuple[int, Limit]]:
     """The limits that the plan touches, or is within one pack of, the likeliest to pay first."""
     marginal = MarginalValues(plan.model, plan.facings)
     width, stocked = model.by_category(plan.facings * model.width), model.by_category(plan.facings > 0)
-    price = (plan.run and plan.run.space_price) or 0.0
+    price = (plan.search and plan.search.space_price) or 0.0
     ranked: list[tuple[float, int, Limit]] = []
     for c, members in enumerate(model.members):
         if not len(members):

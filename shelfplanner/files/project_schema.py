@@ -27,7 +27,7 @@ from shelfplanner.files.json_codec import (
 from shelfplanner.notes import TextNote
 from shelfplanner.plan import Plan
 from shelfplanner.project import Project, Scenario
-from shelfplanner.settings import Run, SearchSettings, Section
+from shelfplanner.settings import SearchRecord, SearchSettings, Section
 from shelfplanner.store.draft import Draft, Row
 from shelfplanner.store.history import FacingChange, History, Reset, SalesPeriod
 from shelfplanner.store.values import Board, Category, Item, Link, Placement, Store
@@ -88,11 +88,12 @@ SHEET_KEYS = {"file": TEXT, "sheet": optional(TEXT), "letters": mapping(TEXT)}
 _SECTION = optional(
     record(Section, categories=sequence(TEXT), aisles=sequence(TEXT), bays=sequence(row(tuple, TEXT, WHOLE)))
 )
-_RUN = record(
-    Run, method=TEXT, seed=WHOLE, generations=WHOLE, stopped_by=TEXT, seconds=NUMBER,
+_SEARCH_RECORD = record(
+    SearchRecord, method=TEXT, seed=WHOLE, generations=WHOLE, stopped_by=TEXT, seconds=NUMBER,
     history=sequence(row(tuple, NUMBER, NUMBER)), upper_bound=_NUMBER, space_price=_NUMBER, max_changes=_WHOLE,
     section=_SECTION,
 )  # fmt: skip
+_SEARCH = optional(_SEARCH_RECORD)._replace(attribute="search")
 _SETTINGS = record(
     SearchSettings, method=TEXT, seed=WHOLE, time_limit=_NUMBER, generations=_WHOLE, population=_WHOLE, prove=FLAG,
     max_changes=_WHOLE, cores=_WHOLE, section=_SECTION, hours=_NUMBER, tidy=FLAG, afresh=FLAG,
@@ -126,7 +127,7 @@ def project_codec(origin: Codec, model: Codec, history: Codec, checked: Callable
         history=optional(history),
     )
     unchecked = record(
-        Plan, model=model, facings=INTS, placements=optional(sequence(_PLACEMENT)), run=optional(_RUN), notes=_NOTES,
+        Plan, model=model, facings=INTS, placements=optional(sequence(_PLACEMENT)), run=_SEARCH, notes=_NOTES,
         pinned=sequence(TEXT, frozenset),
     )  # fmt: skip
     plan = Codec(unchecked.write, lambda value: checked(unchecked.read(value)))

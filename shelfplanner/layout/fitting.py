@@ -16,11 +16,11 @@ from shelfplanner.layout.placing import Placer
 from shelfplanner.layout.refusals import PinsBlockRules
 from shelfplanner.layout.warm_up import wait_for_layout
 from shelfplanner.plan import Plan
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.problem import net_profit
-from shelfplanner.search.run import search
+from shelfplanner.search.strip import search
 from shelfplanner.search.warm_up import wait_for_kernels
-from shelfplanner.settings import OnProgress, Progress, Run, SearchSettings, ShouldStop
+from shelfplanner.settings import OnProgress, Progress, SearchRecord, SearchSettings, ShouldStop
 
 # The search's share of the progress bar and of a time limit, where placing or pins come after it.
 _SEARCH_SHARE = 0.6
@@ -40,7 +40,7 @@ class Fitting:
         pins: Pins,
         settings: SearchSettings,
         start: Plan | None,
-        clock: RunClock,
+        clock: SearchClock,
         on_progress: OnProgress | None,
         should_stop: ShouldStop | None,
     ) -> None:
@@ -60,12 +60,12 @@ class Fitting:
         wait_for_kernels(clock, settings.method)
         self._began, limit = clock.seconds, settings.time_limit
         limit = limit and max(limit * _SEARCH_SHARE, limit - 1 - _SECONDS_PER_ITEM * len(model.width))
-        searching = RunClock(limit, on_progress and pass_on, should_stop)
+        searching = SearchClock(limit, on_progress and pass_on, should_stop)
         self._strip = search(
             self._placeable, replace(settings, time_limit=limit), searching, start, as_guide=bool(model.store.boards)
         )
-        assert self._strip.run is not None
-        self._run = self._strip.run
+        assert self._strip.search is not None
+        self._record = self._strip.search
 
     def plan(self) -> Plan:
         model, pins = self._model, self._pins
@@ -79,7 +79,7 @@ class Fitting:
         unplaced = {model.store.items[index].sku for index in pins.facings} - {pin.sku for pin in pins.placements}
         plan = replace(self._strip, model=model, facings=facings, placements=placements)
         plan = with_shelf_notes(replace(plan, notes=(*plan.notes, *pins.notes), pinned=frozenset(unplaced)))
-        return replace(plan, run=self._whole_run(net_profit(model, facings)))
+        return replace(plan, search=self._whole_record(net_profit(model, facings)))
 
     def _pinned_strip(self) -> tuple[Plan, Model]:
         """The best strip plan that keeps the pinned facings, and the model that locks them."""
@@ -117,7 +117,7 @@ class Fitting:
         settings = replace(settings, time_limit=left, prove=False)
         if not thorough:
             settings = replace(settings, method="tuned", generations=_GUIDE_GENERATIONS, population=None)
-        return search(model, settings, RunClock(left, None, self._should_stop), start)
+        return search(model, settings, SearchClock(left, None, self._should_stop), start)
 
     def _on_round(self, share: float, facings: Ints | None) -> None:
         model, clock, best, widths = self._model, self._clock, None, ()
@@ -125,23 +125,25 @@ class Fitting:
             clock.record_profit(net_profit(model, facings))
             best, widths = clock.history[-1][1], tuple(model.by_category(facings * model.width).tolist())
         self._fraction = max(self._fraction, _SEARCH_SHARE + (1 - _SEARCH_SHARE) * share)
-        run = self._run
+        record = self._record
         clock.report(
-            Progress("placing", clock.seconds, self._fraction, run.generations, best, None, run.upper_bound, widths)
+            Progress(
+                "placing", clock.seconds, self._fraction, record.generations, best, None, record.upper_bound, widths
+            )
         )
 
-    def _whole_run(self, profit: float) -> Run:
+    def _whole_record(self, profit: float) -> SearchRecord:
         """Its history holds only plans that fit, and none that was given up for a tidier one."""
-        run, seconds = self._run, self._clock.seconds
+        record, seconds = self._record, self._clock.seconds
         history = [point for point in self._clock.history if point[1] < profit]
-        proved = run.stopped_by == "proof"
+        proved = record.stopped_by == "proof"
         stopped_by = (
             "stagnation"
             if proved and profit < net_profit(self._model, self._strip.facings) - 1e-9 * abs(profit)
-            else run.stopped_by
+            else record.stopped_by
         )
         return replace(
-            run,
+            record,
             stopped_by=self._clock.interruption() or stopped_by,
             seconds=seconds,
             history=(*history, (seconds, profit)),

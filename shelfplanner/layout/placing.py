@@ -21,7 +21,7 @@ from shelfplanner.layout.geometry.squareness import squareness
 from shelfplanner.layout.limits import most_days_of_supply
 from shelfplanner.layout.target import Target, target_of
 from shelfplanner.plan import Plan
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.problem import net_profit
 from shelfplanner.settings import SearchSettings
 from shelfplanner.store.values import Placement, Store
@@ -53,7 +53,7 @@ class Placer:
     model: Model
     space: ShelfSpace
     settings: SearchSettings
-    clock: RunClock
+    clock: SearchClock
     # Told the share done of the present attempt, and the facings of a layout that keeps the rules, if there is one.
     on_round: Callable[[float, Ints | None], None] | None = None
 

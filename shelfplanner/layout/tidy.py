@@ -12,7 +12,7 @@ from shelfplanner.layout.geometry.segments import space_within
 from shelfplanner.layout.geometry.walk import BoardKey
 from shelfplanner.layout.placing import Placer
 from shelfplanner.layout.warm_up import wait_for_layout
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.settings import SearchSettings, ShouldStop
 from shelfplanner.store.values import Placement
 
@@ -29,7 +29,7 @@ def lay_out_in_blocks(
 
     `facings` are refitted within those limits. Of them, `fixed` stand outside the room. Categories keep today's order.
     """
-    clock = RunClock(None, None, should_stop)
+    clock = SearchClock(None, None, should_stop)
     wait_for_layout(clock)
     space = space_within(model, room, fixed)
     today = space.runs_at(model, model.store.positions)

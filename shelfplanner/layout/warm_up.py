@@ -8,7 +8,7 @@ from shelfplanner.demand.model import build_model
 from shelfplanner.errors import Cancelled
 from shelfplanner.layout.geometry.segments import whole_space
 from shelfplanner.layout.placing import Placer
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.warm_up import WarmUp
 from shelfplanner.settings import SearchSettings
 from shelfplanner.store.values import Board, Category, Item, Store
@@ -23,7 +23,7 @@ def start_warm_up() -> WarmUp:
     return WarmUp("layout", _rehearse)
 
 
-def wait_for_layout(clock: RunClock) -> None:
+def wait_for_layout(clock: SearchClock) -> None:
     if not start_warm_up().wait(clock, _GRACE_SECONDS):
         raise Cancelled("Stopped before any plan was placed on the shelves.")
 
@@ -33,4 +33,4 @@ def _rehearse() -> None:
     store = Store((item,), (Category("A"),), 500, boards=(Board("A", 1, 1, 500),), brand_blocks="bands")
     model = build_model(store)
     # Bands are cut into columns, so this reaches every kernel.
-    Placer(model, whole_space(model), SearchSettings(), RunClock()).in_new_blocks(np.ones(1, dtype=np.int64), [0])
+    Placer(model, whole_space(model), SearchSettings(), SearchClock()).in_new_blocks(np.ones(1, dtype=np.int64), [0])

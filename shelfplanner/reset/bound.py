@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from shelfplanner.plan import Plan
 from shelfplanner.reset.scope import Scope, covering
-from shelfplanner.search.clock import RunClock
-from shelfplanner.search.run import search
-from shelfplanner.settings import Run, SearchSettings
+from shelfplanner.search.clock import SearchClock
+from shelfplanner.search.strip import search
+from shelfplanner.settings import SearchRecord, SearchSettings
 
 
-def strip_run(scope: Scope, plan: Plan, settings: SearchSettings, clock: RunClock) -> Run:
+def strip_bound(scope: Scope, plan: Plan, settings: SearchSettings, clock: SearchClock) -> SearchRecord:
     """The search of that strip, on which items move and slide for nothing. `plan` is a reset for the scope's model.
 
     Whatever rule the plan still breaks is loosened, so that the bound covers it too.
@@ -24,6 +24,6 @@ def strip_run(scope: Scope, plan: Plan, settings: SearchSettings, clock: RunCloc
         # Only the whole store meets the limits that its fixtures set.
         fitted = replace(model, store=replace(model.store, boards=scope.shelves.model.store.boards))
         model = model if Plan(fitted, facings).violations else fitted
-    run = search(model, replace(settings, method="tuned"), clock, Plan(model, facings)).run
-    assert run is not None
-    return run
+    record = search(model, replace(settings, method="tuned"), clock, Plan(model, facings)).search
+    assert record is not None
+    return record

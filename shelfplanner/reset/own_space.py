@@ -11,15 +11,17 @@ from shelfplanner.layout.pins import Pins
 from shelfplanner.plan import Plan
 from shelfplanner.reset.notes import SectionNotPlaced
 from shelfplanner.reset.scope import widened
-from shelfplanner.search.clock import RunClock
-from shelfplanner.search.run import search
+from shelfplanner.search.clock import SearchClock
+from shelfplanner.search.strip import search
 from shelfplanner.settings import SearchSettings, Section
 
 # Places for facings that cannot give way are worth only a short search.
 _PLACING_SECONDS = 10.0
 
 
-def plan_in_own_space(model: Model, pins: Pins, settings: SearchSettings, clock: RunClock, start: Plan | None) -> Plan:
+def plan_in_own_space(
+    model: Model, pins: Pins, settings: SearchSettings, clock: SearchClock, start: Plan | None
+) -> Plan:
     """The section's best facings as one strip. With shelves, all facings are then laid out if they fit."""
     assert settings.section
     store, confined = model.store, _confined(model, pins, settings.section)
@@ -36,11 +38,13 @@ def plan_in_own_space(model: Model, pins: Pins, settings: SearchSettings, clock:
 
         try:
             plan = Fitting(
-                locked, pins, brief, start, RunClock(_PLACING_SECONDS, None, should_stop), None, should_stop
+                locked, pins, brief, start, SearchClock(_PLACING_SECONDS, None, should_stop), None, should_stop
             ).plan()
         except (NoFeasiblePlan, Cancelled):
             plan = replace(plan, notes=(*plan.notes, SectionNotPlaced()))
-    return replace(plan, model=model, run=strip.run and replace(strip.run, section=settings.section), warm_start=None)
+    return replace(
+        plan, model=model, search=strip.search and replace(strip.search, section=settings.section), warm_start=None
+    )
 
 
 def _confined(model: Model, pins: Pins, section: Section) -> Model:

@@ -14,16 +14,16 @@ from shelfplanner.notes import Note
 from shelfplanner.plan import Plan
 from shelfplanner.reset import notes
 from shelfplanner.reset.annealing import Annealer, Budget, Pace
-from shelfplanner.reset.bound import strip_run
+from shelfplanner.reset.bound import strip_bound
 from shelfplanner.reset.scope import Scope, scope_of
 from shelfplanner.reset.shelves import Shelves
 from shelfplanner.reset.state import new_state, placements_of
 from shelfplanner.reset.tidying import tidied
 from shelfplanner.reset.warm_up import wait_for_reset
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.warm_up import wait_for_kernels
-from shelfplanner.settings import Progress, Run, SearchSettings, ShouldStop
+from shelfplanner.settings import Progress, SearchRecord, SearchSettings, ShouldStop
 from shelfplanner.store.values import Placement, Store
 
 # The annealer's share of the progress bar and of a time limit. The rest is the bound's.
@@ -86,7 +86,7 @@ def _within_budget(plan: Plan, settings: SearchSettings) -> bool:
     return plan.changes.count <= changes and plan.changes.work <= work + 1e-9
 
 
-def plan_reset(model: Model, pins: Pins, settings: SearchSettings, clock: RunClock) -> Plan:
+def plan_reset(model: Model, pins: Pins, settings: SearchSettings, clock: SearchClock) -> Plan:
     """The plan for the whole store, in which only the section and what is pinned differ from today."""
     clock.report(Progress("preparing", clock.seconds))
     shelves = Shelves(model, pins)
@@ -94,8 +94,8 @@ def plan_reset(model: Model, pins: Pins, settings: SearchSettings, clock: RunClo
     if scope is None:
         if shelves.edited:
             raise Cancelled("Stopped before room was found for what is pinned.")
-        run = Run("tuned", settings.seed, 0, "stop", clock.seconds, (), section=settings.section)
-        return replace(_in_store(shelves, shelves.facings, {}, (), (notes.StoppedBeforeReset(),)), run=run)
+        record = SearchRecord("tuned", settings.seed, 0, "stop", clock.seconds, (), section=settings.section)
+        return replace(_in_store(shelves, shelves.facings, {}, (), (notes.StoppedBeforeReset(),)), search=record)
     began, before = clock.seconds, Plan(model, shelves.facings).profit
     allowed = math.inf if settings.time_limit is None else _ANNEALING_SHARE * settings.time_limit
     hurried = False
@@ -123,17 +123,19 @@ def plan_reset(model: Model, pins: Pins, settings: SearchSettings, clock: RunClo
     if not scope.movable.any():
         bound = net
     elif not interrupted():
-        strip = strip_run(scope, part, replace(settings, max_changes=limit), RunClock(should_stop=interrupted))
+        strip = strip_bound(scope, part, replace(settings, max_changes=limit), SearchClock(should_stop=interrupted))
         if strip.upper_bound is not None:
             bound, space_price = strip.upper_bound - part.profit + plan.profit, strip.space_price
     seconds = clock.seconds
     history = (*(point for point in clock.history if point[1] < net), (seconds, net))
     stopped_by = clock.interruption() or ("time limit" if hurried else "stagnation")
-    run = Run("tuned", settings.seed, 0, stopped_by, seconds, history, bound, space_price, limit, settings.section)
-    return replace(plan, run=run)
+    record = SearchRecord(
+        "tuned", settings.seed, 0, stopped_by, seconds, history, bound, space_price, limit, settings.section
+    )
+    return replace(plan, search=record)
 
 
-def _prepared(shelves: Shelves, settings: SearchSettings, clock: RunClock) -> Scope | None:
+def _prepared(shelves: Shelves, settings: SearchSettings, clock: SearchClock) -> Scope | None:
     """The section's scope, once the kernels are loaded. None if the user stops first."""
     if clock.interruption() == "stop":
         return None

@@ -10,7 +10,7 @@ from shelfplanner.reset.planner import best_reset
 from shelfplanner.reset.scope import scope_of
 from shelfplanner.reset.shelves import Shelves
 from shelfplanner.reset.warm_up import wait_for_reset
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.settings import OnProgress, Progress, SearchSettings, Section, ShouldStop
 from shelfplanner.store.validation import validate_store
 from shelfplanner.store.values import Store
@@ -46,7 +46,7 @@ def rank_sections(
     Each is planned as `optimise` would with these settings and `start`, except that hand edits not yet on the shelves
     are left out: they belong to no one section.
     """
-    settings, clock = (settings or SearchSettings()).lasting(), RunClock(None, on_progress, should_stop)
+    settings, clock = (settings or SearchSettings()).lasting(), SearchClock(None, on_progress, should_stop)
     validate_store(store)
     if not store.positions:
         return ()

@@ -8,7 +8,7 @@ from shelfplanner.reset.annealing import Annealer, Budget
 from shelfplanner.reset.scope import scope_of
 from shelfplanner.reset.shelves import Shelves
 from shelfplanner.reset.state import new_state
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.warm_up import WarmUp
 from shelfplanner.store.values import Board, Category, Item, Placement, Store
 
@@ -19,7 +19,7 @@ def start_warm_up() -> WarmUp:
     return WarmUp("reset", _rehearse)
 
 
-def wait_for_reset(clock: RunClock) -> bool:
+def wait_for_reset(clock: SearchClock) -> bool:
     """Wait until they are loaded. False if the user stops first."""
     return start_warm_up().wait(clock)
 

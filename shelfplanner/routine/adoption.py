@@ -52,10 +52,10 @@ def adopt(
         draft = replace(draft, history=(draft.history or History()).with_reset(reset))
     if before.plans_like(plan.store):
         # The bound counted changes from the shelves as they were.
-        run = plan.run
-        if run is not None and (run.max_changes is not None or run.section or plan.model.change_cost):
-            run = replace(run, upper_bound=None)
-        plan = replace(plan, model=build_model(build_store(draft)), run=run, warm_start=None)
+        record = plan.search
+        if record is not None and (record.max_changes is not None or record.section or plan.model.change_cost):
+            record = replace(record, upper_bound=None)
+        plan = replace(plan, model=build_model(build_store(draft)), search=record, warm_start=None)
     settings = replace(project.settings, max_changes=None) if whole else project.settings
     return replace(project, draft=draft, plan=plan, settings=settings)
 

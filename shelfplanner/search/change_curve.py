@@ -7,7 +7,7 @@ import numpy as np
 from shelfplanner.demand.model import Model
 from shelfplanner.errors import Cancelled
 from shelfplanner.plan import Plan
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.memetic.tuned import TunedSearch
 from shelfplanner.search.repair import repaired_plan, todays_facings
@@ -19,12 +19,14 @@ _POINTS = 6
 _GENERATIONS_A_POINT = 4
 
 
-def gain_curve(model: Model, settings: SearchSettings | None = None, clock: RunClock | None = None) -> tuple[Plan, ...]:
+def gain_curve(
+    model: Model, settings: SearchSettings | None = None, clock: SearchClock | None = None
+) -> tuple[Plan, ...]:
     """Plans with ever more changes and profit, from the fewest that keep the rules to the best plan of all.
 
     Each is searched only briefly, so a full search with its number of changes may earn a little more.
     """
-    clock = clock or RunClock()
+    clock = clock or SearchClock()
     settings = replace(settings or SearchSettings(), method="tuned", prove=False, max_changes=None, time_limit=None)
     today, narrowest = todays_facings(model), narrowest_plan(model)
     feasible = repaired_plan(model, narrowest, clock)
@@ -32,7 +34,7 @@ def gain_curve(model: Model, settings: SearchSettings | None = None, clock: RunC
         raise Cancelled
 
     def best(settings: SearchSettings, start: Plan | None) -> Plan:
-        inner_clock = RunClock(should_stop=lambda: bool(clock.interruption()))
+        inner_clock = SearchClock(should_stop=lambda: bool(clock.interruption()))
         return TunedSearch(model, narrowest, feasible, settings, inner_clock).run(start, max_nodes=0)
 
     unlimited = best(settings, None)

@@ -7,7 +7,7 @@ from shelfplanner.settings import OnProgress, Progress, ShouldStop
 _SECONDS_BETWEEN_REPORTS = 0.1
 
 
-class RunClock:
+class SearchClock:
     def __init__(
         self,
         time_limit: float | None = None,

@@ -11,7 +11,7 @@ from shelfplanner.demand.substitution import Links
 from shelfplanner.errors import Cancelled, InputError, NoFeasiblePlan
 from shelfplanner.search.bounds.decomposition import Decomposition
 from shelfplanner.search.bounds.relaxation import CHANGE, new_relaxation, new_steps
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.notes import FixturesClash, NoCurrentFacings
 from shelfplanner.search.problem import SearchProblem, fixture_arrays, search_problem_of
 
@@ -25,7 +25,7 @@ def todays_facings(model: Model) -> Ints:
     return model.current_facings
 
 
-def feasible_plan(model: Model, narrowest: Ints, clock: RunClock) -> Ints:
+def feasible_plan(model: Model, narrowest: Ints, clock: SearchClock) -> Ints:
     """The narrowest plan, or another where that one overfills a fixture. Raises NoFeasiblePlan if all do."""
     if _fits(model, narrowest):
         return narrowest
@@ -41,7 +41,7 @@ def feasible_plan(model: Model, narrowest: Ints, clock: RunClock) -> Ints:
     return problem.in_model_order(solution.facings)
 
 
-def repaired_plan(model: Model, narrowest: Ints, clock: RunClock, enough: int = 0) -> Ints:
+def repaired_plan(model: Model, narrowest: Ints, clock: SearchClock, enough: int = 0) -> Ints:
     """A feasible plan that differs from today's in the fewest items, or in no more than `enough`."""
     today = todays_facings(model)
     if not broken_rules(model, today) and _fits(model, today):

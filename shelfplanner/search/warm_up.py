@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 from dataclasses import replace
 
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.settings import Progress, SearchSettings
 
 _POLL_SECONDS = 0.05
@@ -35,7 +35,7 @@ class WarmUp(threading.Thread):
         if self._error is not None:
             raise self._error
 
-    def wait(self, clock: RunClock, grace_seconds: float = 0.0) -> bool:
+    def wait(self, clock: SearchClock, grace_seconds: float = 0.0) -> bool:
         """Wait, outside the time limit. False if the user stops and the grace runs out first."""
         began = clock.seconds
         while self.is_alive():
@@ -60,7 +60,7 @@ def start_warm_up(method: str = "tuned") -> WarmUp:
         return _warm_ups[method]
 
 
-def wait_for_kernels(clock: RunClock, method: str = "tuned") -> bool:
+def wait_for_kernels(clock: SearchClock, method: str = "tuned") -> bool:
     """Wait until they are loaded. False if the user stops first."""
     return start_warm_up(method).wait(clock)
 
@@ -79,7 +79,7 @@ def _load(method: str) -> None:
     if method == "published":
         from shelfplanner.search.published.algorithm import published
 
-        published(model, narrowest, settings, RunClock())
+        published(model, narrowest, settings, SearchClock())
     else:
         from shelfplanner.search.bounds.branching import reduced_tables
         from shelfplanner.search.bounds.decomposition import Subproblem
@@ -90,7 +90,7 @@ def _load(method: str) -> None:
         boards = tuple(Board("A", 1, 1 + n, 250, 300, 300, fixture=kind) for n, kind in enumerate(("", "chilled")))
         chilled = replace(model.store, categories=(Category("A", fixture="chilled"), Category("B")), boards=boards)
         for each in (model, build_model(chilled)):
-            TunedSearch(each, narrowest, narrowest, settings, RunClock()).run()
+            TunedSearch(each, narrowest, narrowest, settings, SearchClock()).run()
         # What proving calls before HiGHS.
         problem = search_problem_of(model, narrowest)
         relaxation = new_relaxation(problem, problem.narrowest)

@@ -6,14 +6,14 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 
 _POLL_SECONDS = 0.05
 _MAX_CORES = 16
 
 
 class WorkerPool:
-    def __init__(self, cores: int | None, clock: RunClock, on_poll: Callable[[], object] | None = None) -> None:
+    def __init__(self, cores: int | None, clock: SearchClock, on_poll: Callable[[], object] | None = None) -> None:
         """`on_poll` is called now and then while jobs run."""
         self.cores = cores or min(os.cpu_count() or 1, _MAX_CORES)
         # Set once the run is interrupted. Long kernels read it, as they cannot ask the clock.

@@ -22,13 +22,13 @@ from shelfplanner import NoFeasiblePlan, SearchSettings, load_store
 from shelfplanner.demand.model import build_model
 from shelfplanner.plan import Plan
 from shelfplanner.search.change_curve import gain_curve
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.greedy import fill_greedily, profit_per_width
 from shelfplanner.search.memetic.breeding import BreedingParams
 from shelfplanner.search.memetic.tuned import TunedSearch
 from shelfplanner.search.problem import search_problem_of
-from shelfplanner.search.run import search
+from shelfplanner.search.strip import search
 from shelfplanner.search.warm_up import start_warm_up
 from shelfplanner.store.values import Link
 from tests.helpers.edits import EDITS
@@ -52,7 +52,7 @@ def best_known(name, key="best_known"):
 
 def timed(store, start=None, **settings):
     start_warm_up(settings.get("method", "tuned")).result()
-    clock = RunClock()
+    clock = SearchClock()
     plan = search(build_model(store), SearchSettings(**settings), clock, start)
     return plan, clock.seconds
 
@@ -86,8 +86,8 @@ def run_method(method, store, seed, target):
     """Profit, proven gap, history and seconds."""
     if method in ("tuned", "tuned --prove", "published"):
         plan, took = timed(store, method=method.split()[0], seed=seed, prove="prove" in method)
-        return plan.profit, plan.gap, plan.run.history, took
-    clock, model = RunClock(HIGHS_SECONDS), build_model(store)
+        return plan.profit, plan.gap, plan.search.history, took
+    clock, model = SearchClock(HIGHS_SECONDS), build_model(store)
     narrowest, bound = narrowest_plan(model), None
     if method == "HiGHS":
         from shelfplanner.search.bounds.milp import AssortmentMilp
@@ -204,7 +204,7 @@ def changes():
     for seed in SEEDS:
         default = timed(store, seed=seed)[1]
         plan, took = timed(store, seed=seed, max_changes=100)
-        clock = RunClock()
+        clock = SearchClock()
         gain_curve(build_model(store), SearchSettings(seed=seed), clock)
         ratios.append(took / default)
         curves.append(clock.seconds / default)
@@ -221,7 +221,7 @@ def work_and_fixtures():
     def measured(model):
         runs = []
         for seed in SEEDS[:3]:
-            clock = RunClock()
+            clock = SearchClock()
             runs.append((search(model, SearchSettings(seed=seed), clock).gap, clock.seconds))
         return max(gap for gap, _ in runs), median(took for _, took in runs)
 
@@ -262,7 +262,7 @@ def operators():
         shortfalls = []
         for model, seed, best in cases:
             feasible, settings = narrowest_plan(model), SearchSettings(seed=seed, generations=8)
-            plan = TunedSearch(model, feasible, feasible, settings, RunClock(), breeding).run(max_nodes=0)
+            plan = TunedSearch(model, feasible, feasible, settings, SearchClock(), breeding).run(max_nodes=0)
             shortfalls.append((best - plan.profit) / abs(best))
         return percent(np.mean(shortfalls))
 

@@ -12,7 +12,7 @@ def test_it_holds_its_history_positions_photo_and_reset():
     history, plan = project.draft.history, project.plan
     assert (history.units.shape, history.units.sum(), len(history.resets)) == ((16, 6), 2427, 1)
     assert (len(plan.store.positions), plan.changes.count) == (14, 7)
-    assert plan.run.section == Section(categories=("C1",))
+    assert plan.search.section == Section(categories=("C1",))
     assert project.photos["0000"].startswith(b"\x89PNG")
     assert (plan.store.planning, plan.store.brand_blocks, plan.store.hourly_cost) == ("careful", "bands", 12)
 

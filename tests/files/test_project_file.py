@@ -23,7 +23,7 @@ from shelfplanner.files.project_file import VERSION, open_project, save_project
 from shelfplanner.notes import TextNote
 from shelfplanner.plan import Plan
 from shelfplanner.project import Project, Scenario
-from shelfplanner.settings import Run, SearchSettings
+from shelfplanner.settings import SearchRecord, SearchSettings
 from shelfplanner.store.columns import TABLES
 from shelfplanner.store.draft import Draft, Origin, Row, draft_of
 from shelfplanner.store.values import Board, Placement
@@ -41,7 +41,7 @@ def full_project():
         Placement("003", "A", 1, 1, 280, 3),
         Placement("005", "A", 1, 1, 493, 2),
     )
-    run = Run("tuned", 7, 12, "proof", 0.5, ((0.1, 90.0), (0.2, 97.965)), 97.97, 0.04)
+    run = SearchRecord("tuned", 7, 12, "proof", 0.5, ((0.1, 90.0), (0.2, 97.965)), 97.97, 0.04)
     plan = Plan(build_model(store), [0, 2, 3, 0, 2, 0], placements, run, notes=(TextNote("A note"),))
     wider = Plan(
         build_model(replace(worked_example(), shelf_length_mm=900)), [1, 2, 3, 0, 4, 0], pinned=frozenset({"001"})
@@ -113,8 +113,8 @@ def plans(draw):
     if draw(st.booleans()):
         model = replace(model, shelf_length=draw(st.integers(1, 999)), base_demand=model.base_demand / 3)
     facings = draw(st.lists(st.integers(0, 3), min_size=len(model.width), max_size=len(model.width)))
-    run = draw(st.none() | st.just(full_project().plan.run))
-    return Plan(model, facings, run=run, notes=tuple(draw(st.lists(st.builds(TextNote, st.text(max_size=5))))))
+    run = draw(st.none() | st.just(full_project().plan.search))
+    return Plan(model, facings, search=run, notes=tuple(draw(st.lists(st.builds(TextNote, st.text(max_size=5))))))
 
 
 PROJECTS = st.builds(
@@ -147,7 +147,7 @@ def test_a_version_1_file_still_opens():
     assert project.draft == full_project().draft
     assert project.draft.items[-1].place("price") == ("till.xlsx", "Sheet1", "D8")
     assert project.plan.placements == full_project().plan.placements
-    assert (project.plan.run.seed, project.plan.notes, project.settings.max_changes) == (7, (TextNote("A note"),), 3)
+    assert (project.plan.search.seed, project.plan.notes, project.settings.max_changes) == (7, (TextNote("A note"),), 3)
     assert project.scenarios[1].plan.profit == pytest.approx(66.4)
     assert project.scenarios[0].plan.store.shelf_length_mm == 900
     assert project.scenarios[0].plan.pinned == {"001"}

@@ -5,16 +5,16 @@ from dataclasses import replace
 
 from shelfplanner.demand.model import build_model
 from shelfplanner.plan import Plan
-from shelfplanner.settings import Run
+from shelfplanner.settings import SearchRecord
 from shelfplanner.store.values import Board, Placement
 from tests.helpers.stores import worked_example
 
-RUN = Run("tuned", 1, 12, "proof", 0.5, ((0.1, 90.0), (0.3, 97.965017)), upper_bound=98.0)
+RUN = SearchRecord("tuned", 1, 12, "proof", 0.5, ((0.1, 90.0), (0.3, 97.965017)), upper_bound=98.0)
 
 
 def best_plan(store=None):
     """The worked example's: 001 and 004 go, 003 comes in, and 002 and 005 gain a facing."""
-    return Plan(build_model(store or worked_example()), [0, 2, 3, 0, 2, 0], run=RUN)
+    return Plan(build_model(store or worked_example()), [0, 2, 3, 0, 2, 0], search=RUN)
 
 
 def shelved_store():

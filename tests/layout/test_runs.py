@@ -41,12 +41,12 @@ def test_the_run_tells_of_the_plan_as_placed():
     heard = []
     plan = optimise(grocery(), on_progress=heard.append)
     assert heard[-1].phase == "placing"
-    assert heard[-1].seconds <= plan.run.seconds
-    seconds, profits = zip(*plan.run.history, strict=True)
+    assert heard[-1].seconds <= plan.search.seconds
+    seconds, profits = zip(*plan.search.history, strict=True)
     assert list(seconds) == sorted(seconds)
     assert list(profits) == sorted(profits)
-    assert (seconds[-1], profits[-1]) == (plan.run.seconds, plan.profit)
-    assert plan.run.stopped_by != "proof"
+    assert (seconds[-1], profits[-1]) == (plan.search.seconds, plan.profit)
+    assert plan.search.stopped_by != "proof"
 
 
 @pytest.mark.parametrize("phase", ["searching", "placing"])
@@ -54,13 +54,13 @@ def test_stop_leaves_a_plan_that_fits(phase):
     first_plan()
     heard = set()
     plan = optimise(grocery(), on_progress=lambda now: heard.add(now.phase), should_stop=lambda: phase in heard)
-    assert plan.run.stopped_by == "stop"
+    assert plan.search.stopped_by == "stop"
     assert checker.misfits(plan) == checker.broken(plan) == []
 
 
 def test_a_time_limit_leaves_a_plan_that_fits():
     plan = optimise(grocery(), SearchSettings(time_limit=1e-4))
-    assert plan.run.stopped_by == "time limit"
+    assert plan.search.stopped_by == "time limit"
     assert checker.misfits(plan) == checker.broken(plan) == []
 
 

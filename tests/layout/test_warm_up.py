@@ -6,7 +6,7 @@ import pytest
 
 from shelfplanner.errors import Cancelled
 from shelfplanner.layout import warm_up
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.warm_up import WarmUp
 
 
@@ -16,7 +16,7 @@ def test_stop_answers_while_kernels_compile(monkeypatch):
     monkeypatch.setattr(warm_up, "start_warm_up", lambda: warming)
     try:
         with pytest.raises(Cancelled):
-            warm_up.wait_for_layout(RunClock(None, None, lambda: True))
+            warm_up.wait_for_layout(SearchClock(None, None, lambda: True))
     finally:
         done.set()
         warming.join()
@@ -25,4 +25,4 @@ def test_stop_answers_while_kernels_compile(monkeypatch):
 def test_a_failed_rehearsal_reaches_the_caller(monkeypatch):
     monkeypatch.setattr(warm_up, "start_warm_up", lambda: WarmUp("broken", lambda: 1 / 0))
     with pytest.raises(ZeroDivisionError):
-        warm_up.wait_for_layout(RunClock())
+        warm_up.wait_for_layout(SearchClock())

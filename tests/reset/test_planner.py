@@ -51,7 +51,7 @@ def test_a_reset_gains_stands_and_is_as_tidy_as_today(section):
     plan = reset(store, section=section)
     assert misfits(plan) == broken(plan) == []
     assert gain(plan) > 0 and plan.profit <= plan.upper_bound
-    assert plan.run.section == section
+    assert plan.search.section == section
     if section:
         assert outside(store, plan.placements, section) == outside(store, store.positions, section)
     for by_brand in (False, True):
@@ -220,7 +220,7 @@ def test_stop_returns_a_plan_that_stands():
     store, seen = stocked_grocery(), []
     reset(store, max_changes=0)
     plan = optimise(store, on_progress=seen.append, should_stop=lambda: any(now.phase == "searching" for now in seen))
-    assert plan.run.stopped_by == "stop" and gain(plan) >= 0 and misfits(plan) == []
+    assert plan.search.stopped_by == "stop" and gain(plan) >= 0 and misfits(plan) == []
 
 
 def test_stop_before_the_search_leaves_the_shelves_as_they_are():

@@ -10,18 +10,18 @@ from hypothesis import strategies as st
 from shelfplanner import InputError, NoFeasiblePlan, SearchSettings, load_store
 from shelfplanner.demand.model import build_model
 from shelfplanner.search.change_curve import gain_curve
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.memetic import proof
 from shelfplanner.search.repair import repaired_plan
-from shelfplanner.search.run import search
+from shelfplanner.search.strip import search
 from tests.helpers.shared_files import expected_for, shared_file
 from tests.helpers.stores import feasible_plans, random_store, worked_example
 from tests.helpers.synthetic import synthetic_store
 
 
 def fewest_changes(model):
-    return (repaired_plan(model, narrowest_plan(model), RunClock()) != model.current_facings).sum()
+    return (repaired_plan(model, narrowest_plan(model), SearchClock()) != model.current_facings).sum()
 
 
 def changes(plan):
@@ -81,5 +81,5 @@ def test_changes_need_todays_facings():
 
 def test_the_published_method_gives_way_and_says_so():
     plan = search(build_model(worked_example()), SearchSettings("published", max_changes=2))
-    assert (changes(plan), plan.run.method) == (2, "tuned")
+    assert (changes(plan), plan.search.method) == (2, "tuned")
     assert any("published method cannot" in warning for warning in plan.warnings)

@@ -13,7 +13,7 @@ from shelfplanner.jit.rng import new_rng
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.problem import search_problem_of
 from shelfplanner.search.published.operators import cross_and_mutate, hill_climb, random_start
-from shelfplanner.search.run import search
+from shelfplanner.search.strip import search
 from tests.helpers.shared_files import expected_for, shared_file
 from tests.helpers.stores import feasible_plans, random_store, worked_example
 from tests.helpers.synthetic import synthetic_store
@@ -41,7 +41,7 @@ def test_every_operator_keeps_every_rule_and_counts_profit_truly(seed):
 def test_it_solves_the_worked_example_and_claims_no_bound():
     plan = search(build_model(worked_example()), SearchSettings("published"))
     assert plan.facings.tolist() == [0, 2, 3, 0, 2, 0]
-    assert (plan.upper_bound, plan.run.stopped_by) == (None, "stagnation")
+    assert (plan.upper_bound, plan.search.stopped_by) == (None, "stagnation")
 
 
 def test_a_seed_repeats_its_plan():
@@ -49,7 +49,7 @@ def test_a_seed_repeats_its_plan():
     first, again, other = (search(model, SearchSettings("published", seed, generations=4)) for seed in (1, 1, 2))
     assert np.array_equal(first.facings, again.facings)
     assert not np.array_equal(first.facings, other.facings)
-    assert (first.run.generations, first.run.stopped_by) == (4, "generations")
+    assert (first.search.generations, first.search.stopped_by) == (4, "generations")
 
 
 @pytest.mark.parametrize("name", ["awkward", "aalto-small", "aalto-large"])

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from shelfplanner import NoFeasiblePlan, SearchSettings
 from shelfplanner.demand.model import build_model
-from shelfplanner.search.run import search
+from shelfplanner.search.strip import search
 from tests.helpers.edits import EDITS
 from tests.helpers.synthetic import synthetic_store
 
@@ -29,14 +29,14 @@ def test_replanning_matches_a_fresh_run_and_its_bound_holds(seed, edits, linked)
         assert plan.upper_bound >= fresh.profit - 1e-9
         assert fresh.upper_bound >= plan.profit - 1e-9
         assert plan.profit == pytest.approx(fresh.profit, rel=2e-3)
-        assert plan.run.history[-1][1] == pytest.approx(plan.profit)
+        assert plan.search.history[-1][1] == pytest.approx(plan.profit)
 
 
 def test_an_edit_needs_fewer_generations_than_a_fresh_run():
     store = synthetic_store(20, 25)
     first = search(build_model(store), SearchSettings())
     again = search(build_model(store), SearchSettings(), start=first)
-    assert again.run.generations < first.run.generations / 2
+    assert again.search.generations < first.search.generations / 2
     assert again.profit >= first.profit - 1e-9
 
 

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from shelfplanner import NoFeasiblePlan, SearchSettings, load_store
 from shelfplanner.demand.model import build_model
 from shelfplanner.search import run
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.memetic import proof
-from shelfplanner.search.run import search
+from shelfplanner.search.strip import search
 from shelfplanner.store.values import Category
 from tests.helpers.shared_files import expected_for, shared_file
 from tests.helpers.stores import feasible_plans, random_store, worked_example
@@ -32,7 +32,7 @@ def test_the_worked_example_is_solved_and_proven():
     plan = search(build_model(worked_example()), SearchSettings())
     assert plan.facings.tolist() == [0, 2, 3, 0, 2, 0]
     assert plan.upper_bound == pytest.approx(97.965017, abs=1e-6)
-    assert plan.run.stopped_by == "proof"
+    assert plan.search.stopped_by == "proof"
 
 
 @settings(max_examples=150)
@@ -102,32 +102,32 @@ def test_the_number_of_cores_changes_nothing(across):
     model = build_model(synthetic_store(12, 40, across=across))
     one, five = (search(model, SearchSettings(seed=7, generations=3, cores=cores)) for cores in (1, 5))
     assert one.facings.tolist() == five.facings.tolist()
-    assert (one.upper_bound, one.run.stopped_by) == (five.upper_bound, "generations")
+    assert (one.upper_bound, one.search.stopped_by) == (five.upper_bound, "generations")
 
 
 @pytest.mark.parametrize("method", ["tuned", "published"])
 @pytest.mark.parametrize("phase", ["preparing", "searching"])
 def test_stop_returns_the_best_plan_so_far(method, phase):
     model, seen = build_model(synthetic_store(6, 40)), []
-    clock = RunClock(None, seen.append, lambda: any(progress.phase == phase for progress in seen))
+    clock = SearchClock(None, seen.append, lambda: any(progress.phase == phase for progress in seen))
     plan = search(model, SearchSettings(method), clock)
-    assert (plan.run.stopped_by, plan.broken_rules) == ("stop", ())
-    assert plan.profit >= plan.run.history[-1][1] - 1e-9
+    assert (plan.search.stopped_by, plan.broken_rules) == ("stop", ())
+    assert plan.profit >= plan.search.history[-1][1] - 1e-9
 
 
 def test_stop_during_the_proof_keeps_a_true_bound():
     model, seen = build_model(synthetic_store(4, 30, across=0.3)), []
     best = search(model, SearchSettings()).profit
-    clock = RunClock(None, seen.append, lambda: any(progress.fraction > 0.7 for progress in seen))
+    clock = SearchClock(None, seen.append, lambda: any(progress.fraction > 0.7 for progress in seen))
     plan = search(model, SearchSettings(prove=True, generations=1), clock)
-    assert plan.run.stopped_by == "stop"
+    assert plan.search.stopped_by == "stop"
     assert plan.upper_bound >= best
 
 
 @pytest.mark.parametrize("method", ["tuned", "published"])
 def test_a_time_limit_ends_the_run_with_a_feasible_plan(method):
     plan = search(build_model(synthetic_store(6, 40)), SearchSettings(method, time_limit=1e-9))
-    assert (plan.run.stopped_by, plan.broken_rules) == ("time limit", ())
+    assert (plan.search.stopped_by, plan.broken_rules) == ("time limit", ())
 
 
 def test_a_run_cut_short_is_no_worse_than_today_or_a_rule_of_thumb():
@@ -164,7 +164,7 @@ def test_the_currency_does_not_matter(price):
 
 def test_progress_is_monotone():
     seen = []
-    plan = search(build_model(synthetic_store(6, 40)), SearchSettings(), RunClock(None, seen.append))
+    plan = search(build_model(synthetic_store(6, 40)), SearchSettings(), SearchClock(None, seen.append))
     seen = [progress for progress in seen if progress.best is not None]
     for rising in ([p.best for p in seen], [p.fraction for p in seen], [-p.upper_bound for p in seen]):
         assert (np.diff(rising) >= -1e-9).all()
@@ -176,6 +176,6 @@ def test_only_a_guide_for_placing_is_searched_roughly(monkeypatch):
     full = search(model, SearchSettings())
     monkeypatch.setattr(run, "_GUIDE_GAP", 0.01)
     rough = search(model, SearchSettings(), as_guide=True)
-    assert rough.run.generations < full.run.generations and full.gap < rough.gap < 0.01
+    assert rough.search.generations < full.search.generations and full.gap < rough.gap < 0.01
     assert rough.profit <= full.upper_bound and rough.upper_bound >= full.profit
-    assert search(model, SearchSettings(generations=500), as_guide=True).run.generations == full.run.generations
+    assert search(model, SearchSettings(generations=500), as_guide=True).search.generations == full.search.generations

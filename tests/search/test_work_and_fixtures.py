@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 
 from shelfplanner import NoFeasiblePlan, SearchSettings, load_store
 from shelfplanner.demand.model import build_model
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.memetic import proof
 from shelfplanner.search.problem import net_profit
-from shelfplanner.search.run import search
+from shelfplanner.search.strip import search
 from shelfplanner.store.values import Board, Category
 from tests.helpers.shared_files import shared_file
 from tests.helpers.stores import feasible_plans, random_store, worked_example
@@ -65,8 +65,8 @@ def test_the_bound_that_large_stores_get_holds(seed, prove):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(proof, "_SMALL_STORE", 0)
         plan = search(model, SearchSettings(max_changes=most, generations=1, population=2, prove=prove))
-    assert plan.run.upper_bound >= profits.max() - 1e-6
-    assert not prove or plan.run.upper_bound <= profits.max() + 1e-4 * abs(profits.max()) + 1e-5
+    assert plan.search.upper_bound >= profits.max() - 1e-6
+    assert not prove or plan.search.upper_bound <= profits.max() + 1e-4 * abs(profits.max()) + 1e-5
 
 
 @pytest.mark.parametrize("method", ["tuned", "published"])
@@ -105,7 +105,7 @@ def test_replanning_notices_a_new_price_on_work_and_a_shorter_fixture():
     plan = None
     for model in (plain, replace(plain, change_cost=0.3), plain, build_model(store), build_model(shorter), plain):
         fresh, plan = search(model, SearchSettings()), search(model, SearchSettings(), start=plan)
-        assert plan.run.upper_bound >= net_profit(model, fresh.facings) - 1e-9
+        assert plan.search.upper_bound >= net_profit(model, fresh.facings) - 1e-9
         assert net_profit(model, plan.facings) == pytest.approx(net_profit(model, fresh.facings), rel=1e-3)
 
 
@@ -125,5 +125,5 @@ def test_a_fixture_that_is_too_short_is_named_with_its_numbers():
 @pytest.mark.parametrize("method", ["tuned", "published"])
 def test_a_run_cut_short_still_keeps_the_fixtures(method):
     model = build_model(with_fixtures(synthetic_store(6, 40), 0.3))
-    plan = search(model, SearchSettings(method), RunClock(should_stop=lambda: True))
+    plan = search(model, SearchSettings(method), SearchClock(should_stop=lambda: True))
     assert fitting(model, plan.facings[None]).all()

@@ -69,7 +69,7 @@ def _shares_chart(title: str, caption: str, order: str, table: pd.DataFrame, for
 
 
 def convergence_chart(title: str, plan: Plan, formats: Formats) -> Chart:
-    run = plan.run
+    run = plan.search
     if run is None or not run.history:
         return Chart(title, tr("This plan has no record of its search. Press Optimise to make one."))
     seconds, best = np.array(run.history, dtype=np.float64).T

@@ -21,13 +21,13 @@ def print_plan(plan: Plan, reading_warnings: Iterable[str], as_json: bool) -> No
         from shelfplanner.advice.sources import gain_sources
 
         say("\n".join(f"{name:<15}{text}" for name, text in _summary(plan)))
-        if plan.run is not None and (sources := gain_sources(plan)):
+        if plan.search is not None and (sources := gain_sources(plan)):
             say("\n".join(["", *map(str, sources)]))
 
 
 def plan_json(plan: Plan) -> dict[str, Any]:
     """Scripts rely on these keys: add to them, but never rename or remove one."""
-    model, run = plan.model, plan.run
+    model, record = plan.model, plan.search
     result: dict[str, Any] = {
         "profit": plan.profit,
         "direct_profit": plan.earnings.direct,
@@ -37,7 +37,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "period_days": plan.store.period_days,
         "planning": plan.store.planning,
     }
-    if run is not None:
+    if record is not None:
         result |= {
             "upper_bound": plan.upper_bound,
             "gap": plan.gap,
@@ -46,12 +46,12 @@ def plan_json(plan: Plan) -> dict[str, Any]:
             "changes": None if plan.today is None else plan.changes.count,
             "work_hours": None if plan.today is None else plan.work_hours,
             "work_cost": plan.work_cost,
-            "method": run.method,
-            "seed": run.seed,
-            "generations": run.generations,
-            "stopped_by": run.stopped_by,
-            "seconds": run.seconds,
-            "history": [list(point) for point in run.history],
+            "method": record.method,
+            "seed": record.seed,
+            "generations": record.generations,
+            "stopped_by": record.stopped_by,
+            "seconds": record.seconds,
+            "history": [list(point) for point in record.history],
         }
     by_item = (plan.facings * model.width, plan.facings > 0, plan.facings, plan.earnings.by_item)
     sums = (model.by_category(values).tolist() for values in by_item)
@@ -69,10 +69,10 @@ def plan_json(plan: Plan) -> dict[str, Any]:
 
 
 def _summary(plan: Plan) -> Iterable[tuple[str, str]]:
-    store, run, today = plan.store, plan.run, plan.current_profit
+    store, record, today = plan.store, plan.search, plan.current_profit
     parts = f"{plan.earnings.direct:,.2f} direct, {plan.earnings.substitution:,.2f} from substitution"
     yield "Profit", f"{plan.profit:,.2f} per {store.period_days:g} days ({parts})"
-    if run is not None and today is not None:
+    if record is not None and today is not None:
         share = f", {plan.profit / today - 1:+.1%}" if today > 0 else ""
         likely = "" if plan.gain_range is None else " (likely {:+,.2f} to {:+,.2f})".format(*plan.gain_range)
         if plan.changes.work:
@@ -84,10 +84,10 @@ def _summary(plan: Plan) -> Iterable[tuple[str, str]]:
     yield "Shelf used", f"{PLAIN.length(plan.width_mm)} of {PLAIN.length(store.shelf_length_mm)}"
     if plan.gap is not None:
         limit = "" if plan.change_limit is None else f" with changes limited to {plan.change_limit:,}"
-        limit += " by changing this section" if run is not None and run.section else ""
+        limit += " by changing this section" if record is not None and record.section else ""
         limit += ", allowing for its work" if plan.model.change_cost else ""
         # Rounded up, so that it never claims more than was proven.
         verdict = "proven best" if plan.is_proven_best else f"this is within {-(-plan.gap * 1e5 // 1) / 1e5:.3%}"
         yield "Ceiling", f"no plan earns over {plan.upper_bound:,.2f}{limit}; {verdict}"
-    if run is not None:
-        yield "Search", f"{run.seconds:.1f} s, {run.generations:,} generations, ended by {run.stopped_by}"
+    if record is not None:
+        yield "Search", f"{record.seconds:.1f} s, {record.generations:,} generations, ended by {record.stopped_by}"

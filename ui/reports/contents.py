@@ -46,7 +46,7 @@ class PackOptions:
 
 def is_reset(plan: Plan) -> bool:
     """Whether the plan changes shelves as they stand, so that a work order says all that staff need."""
-    return plan.today is not None and (has_positions(plan) or bool(plan.run and plan.run.section))
+    return plan.today is not None and (has_positions(plan) or bool(plan.search and plan.search.section))
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Contents:
     def title(self) -> str:
         if not self.work_order:
             return tr("Shelf plan")
-        section = self.plan.run and self.plan.run.section
+        section = self.plan.search and self.plan.search.section
         return tr("Work order: {0}").format(self.options.formats.section(section)) if section else tr("Work order")
 
     @cached_property

@@ -182,8 +182,8 @@ def _uncertainty(contents: Contents, cases: GainRange | None) -> list[str]:
             text += " " + tr("One rule limits the number of items changed to {0}.").format(
                 formats.number(plan.change_limit)
             )
-        if plan.run and plan.run.section:
-            text += " " + tr("One rule is that only this changes: {0}.").format(formats.section(plan.run.section))
+        if plan.search and plan.search.section:
+            text += " " + tr("One rule is that only this changes: {0}.").format(formats.section(plan.search.section))
         sentences.append(text)
     return sentences
 
@@ -212,10 +212,10 @@ def _guesses(contents: Contents) -> list[str]:
 def _touched_categories(contents: Contents) -> set[str]:
     """The categories that a work order changes or was planned for; for the whole pack, all."""
     plan = contents.plan
-    if not contents.work_order or not (plan.run and plan.run.section):
+    if not contents.work_order or not (plan.search and plan.search.section):
         return {category.name for category in plan.store.categories}
     changed = (contents.items[sku].category for sku in plan.changes.by_sku if sku in contents.items)
-    return {*plan.run.section.categories, *changed}
+    return {*plan.search.section.categories, *changed}
 
 
 def _assumptions(contents: Contents) -> list[str]:

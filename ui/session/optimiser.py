@@ -142,7 +142,7 @@ class Optimiser(QObject):
 
     def _restore_scope(self) -> None:
         plan = self._document.plan
-        self.section, self.hours, self.plan = plan.run.section if plan and plan.run else None, None, None
+        self.section, self.hours, self.plan = plan.search.section if plan and plan.search else None, None, None
         self.changed.emit()
 
     def _check_scope(self) -> None:

@@ -15,7 +15,7 @@ from shelfplanner.layout.annealing.anneal import anneal, find_faults
 from shelfplanner.layout.annealing.first_fill import clear, recount
 from shelfplanner.layout.annealing.parts import divide, unite
 from shelfplanner.layout.annealing.state import AnnealState, runs_of
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.worker_pool import WorkerPool
 from shelfplanner.settings import SearchSettings
 
@@ -50,7 +50,7 @@ class Layout(NamedTuple):
 def improve(
     state: AnnealState,
     settings: SearchSettings,
-    clock: RunClock,
+    clock: SearchClock,
     on_round: Callable[[float, Layout], None],
     start_temperature: float,
 ) -> Layout:
@@ -66,7 +66,7 @@ def improve(
     hurried_work = min(work, _HURRIED_WORK // _ROUNDS)
     # A small store has work to spare, and needs more heat to get over its few large steps.
     warm = max(_COLD, _WARM * start_temperature * min(work * _ROUNDS / needed, 10))
-    with closing(WorkerPool(settings.cores, RunClock())) as pool:
+    with closing(WorkerPool(settings.cores, SearchClock())) as pool:
         annealer = _Annealer(state, settings.seed, pool)
         for number, temperature in enumerate([*np.geomspace(warm, _COLD, _ROUNDS - 2).tolist(), 0.0, 0.0]):
             on_round(number / _ROUNDS, annealer.best)

@@ -8,7 +8,7 @@ from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model
 from shelfplanner.plan import PROVEN_GAP, Plan
 from shelfplanner.search.bounds.relaxation import FIXTURES, SPACE
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.greedy import fill_greedily, profit_per_width
 from shelfplanner.search.incremental_profit import gain, new_solution_state, set_facings
 from shelfplanner.search.memetic import proof
@@ -17,7 +17,7 @@ from shelfplanner.search.memetic.evolution import Evolution
 from shelfplanner.search.memetic.warm_start import WarmStart, facings_from, restore_warm_start, warm_start_of
 from shelfplanner.search.problem import ANY_CHANGES, net_profit, search_problem_of
 from shelfplanner.search.worker_pool import WorkerPool
-from shelfplanner.settings import Progress, Run, SearchSettings
+from shelfplanner.settings import Progress, SearchRecord, SearchSettings
 
 MAX_GENERATIONS = 500
 # Without a time limit, HiGHS gets this long.
@@ -31,7 +31,7 @@ _POOR_GAP = 0.3
 
 class TunedSearch:
     def __init__(
-        self, model: Model, narrowest: Ints, feasible: Ints, settings: SearchSettings, clock: RunClock,
+        self, model: Model, narrowest: Ints, feasible: Ints, settings: SearchSettings, clock: SearchClock,
         breeding: BreedingParams | None = None,
     ) -> None:  # fmt: skip
         """`feasible` keeps every rule, the limit on changes included."""
@@ -74,12 +74,14 @@ class TunedSearch:
         space_price = float(
             evolution.prices[SPACE] + evolution.prices[FIXTURES:] @ limits.fixture_length / max(limits.shelf_length, 1)
         )
-        run = Run(
+        record = SearchRecord(
             "tuned", settings.seed, self._generation, stopped_by, clock.seconds, tuple(clock.history),
             upper_bound=float(bound), space_price=space_price, max_changes=settings.max_changes,
         )  # fmt: skip
         names = tuple(category.name for category in self._model.store.categories)
-        return Plan(self._model, plan.facings, run=run, warm_start=WarmStart(names, settings.seed, evolution, bounds))
+        return Plan(
+            self._model, plan.facings, search=record, warm_start=WarmStart(names, settings.seed, evolution, bounds)
+        )
 
     def _consider_today(self) -> None:
         """Try today's facings, so that even the shortest run offers no less than the shelves earn."""
@@ -129,7 +131,7 @@ class TunedSearch:
 
     def _prove(self, bounds: proof.CategoryBounds) -> None:
         seconds = self._settings.time_limit or PROVING_SECONDS
-        allowance = RunClock(seconds, should_stop=lambda: self._clock.interruption() is not None)
+        allowance = SearchClock(seconds, should_stop=lambda: self._clock.interruption() is not None)
 
         def report() -> None:
             self._report("proving", _SEARCH_SHARE + (1 - _SEARCH_SHARE) * min(allowance.seconds / seconds, 0.99))

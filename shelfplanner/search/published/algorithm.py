@@ -9,10 +9,10 @@ from shelfplanner.demand.model import Model
 from shelfplanner.demand.rules import broken_rules
 from shelfplanner.jit.rng import new_rng
 from shelfplanner.plan import Plan
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.problem import search_problem_of
 from shelfplanner.search.published.operators import cross_and_mutate, hill_climb, random_start
-from shelfplanner.settings import Progress, Run, SearchSettings
+from shelfplanner.settings import Progress, SearchRecord, SearchSettings
 
 MAX_GENERATIONS = 5000
 POPULATION = 30
@@ -23,7 +23,7 @@ TOP = 5
 ROULETTE_SHARE = 0.3
 
 
-def published(model: Model, narrowest: Ints, settings: SearchSettings, clock: RunClock) -> Plan:
+def published(model: Model, narrowest: Ints, settings: SearchSettings, clock: SearchClock) -> Plan:
     problem = search_problem_of(model, narrowest)
     tables, limits = problem.tables, problem.limits
     size, most = settings.population or POPULATION, settings.generations or MAX_GENERATIONS
@@ -65,8 +65,8 @@ def published(model: Model, narrowest: Ints, settings: SearchSettings, clock: Ru
         clock.report(
             Progress("searching", clock.seconds, generation / most, generation, best, mean, category_widths_mm=widths)
         )
-    run = Run("published", settings.seed, generation, stopped_by, clock.seconds, tuple(clock.history))
-    return Plan(model, problem.in_model_order(parents[0]), run=run)
+    record = SearchRecord("published", settings.seed, generation, stopped_by, clock.seconds, tuple(clock.history))
+    return Plan(model, problem.in_model_order(parents[0]), search=record)
 
 
 def _finished(generation: int, most: int, idle: int) -> str:

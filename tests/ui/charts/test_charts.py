@@ -78,7 +78,7 @@ def test_the_keyboard_reaches_every_row(panel, workspace, qtbot):
 
 def test_the_chart_follows_the_plan_and_says_when_it_has_nothing_to_show(panel, workspace):
     assert "At their maximum: 1 of 2 categories. At their minimum: 1." in panel.caption.text()
-    workspace.document.change_plan("edit", replace(best_plan(), facings=[0, 4, 0, 0, 1, 0], run=None))
+    workspace.document.change_plan("edit", replace(best_plan(), facings=[0, 4, 0, 0, 1, 0], search=None))
     assert [row.figure.split(", ")[1] for row in panel.view.chart.rows] == ["above its maximum", "below its minimum"]
     panel.titles.setCurrentRow(5)
     assert "no record of its search" in panel.caption.text() and not panel.print_button.isEnabled()

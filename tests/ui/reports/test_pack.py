@@ -142,7 +142,7 @@ def test_a_careful_plan_shows_the_same_range_as_the_window(pack):
 
 def test_a_plan_that_reaches_its_bound_is_called_the_best(pack):
     plan = best_plan()
-    (text,) = page_texts(pack(replace(plan, run=replace(plan.run, upper_bound=plan.profit)), "summary"))
+    (text,) = page_texts(pack(replace(plan, search=replace(plan.search, upper_bound=plan.profit)), "summary"))
     assert "No plan that keeps your rules earns more." in text
 
 

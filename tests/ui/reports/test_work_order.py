@@ -115,7 +115,7 @@ def test_a_chosen_aisle_gets_whole_jobs(pack):
 
 def test_a_category_without_positions_gets_its_own_pages_and_warnings(pack):
     notes = (TopSellersDropped((ItemRef("004", "Table salt"),)),)
-    plan = replace(best_plan(), facings=[3, 1, 1, 2, 1, 0], run=replace(RUN, section=Section(("Tea",))), notes=notes)
+    plan = replace(best_plan(), facings=[3, 1, 1, 2, 1, 0], search=replace(RUN, section=Section(("Tea",))), notes=notes)
     summary, steps, sheet, labels = texts = page_texts(pack(plan))
     assert summary.startswith("Work order: Tea") and "Bring in 003" in steps and "Shelves · Tea" in sheet
     assert "salt" not in " ".join(texts).lower() and "Black tea" not in labels

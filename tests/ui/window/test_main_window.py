@@ -57,7 +57,7 @@ def test_drop_edit_a_bound_optimise_stop_and_print(qtbot, window, tmp_path, monk
         lambda: optimiser.snapshots and optimiser.snapshots[-1].best and window.commands["stop"].trigger()
     )
     plan = optimise(qtbot, window)
-    assert plan.run.stopped_by == "stop" and not plan.broken_rules
+    assert plan.search.stopped_by == "stop" and not plan.broken_rules
     assert plan.store.categories[0].max_width_mm == bound * 10
 
     save_dialog_gives(monkeypatch, tmp_path / "pack.pdf")

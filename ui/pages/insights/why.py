@@ -107,7 +107,7 @@ class WhyPanel(QScrollArea):
             return
         why, words = explain(plan, sku), StoreText(self._workspace.formats, plan.store)
         limited = self._workspace.document.project.settings.max_changes is not None
-        self.reason.setText(reason_text(why, words, limited or bool(plan.run and plan.run.section)))
+        self.reason.setText(reason_text(why, words, limited or bool(plan.search and plan.search.section)))
         self._show_steps(why, words)
         self._show_shoppers(why, words, plan)
         self.keep.setVisible(why.facings == 0)

@@ -16,9 +16,9 @@ def change_settings(document: Document, settings: SearchSettings) -> None:
     if settings == project.settings:
         return
     plan, before, after = project.plan, project.settings.max_changes, settings.max_changes
-    if plan is not None and plan.run is not None and before is not None and (after is None or after > before):
+    if plan is not None and plan.search is not None and before is not None and (after is None or after > before):
         # Its bound held only for plans within the old limit.
-        plan = replace(plan, run=replace(plan.run, upper_bound=None))
+        plan = replace(plan, search=replace(plan.search, upper_bound=None))
     document.change(tr("Change search settings"), replace(project, plan=plan, settings=settings))
 
 

@@ -272,7 +272,7 @@ class OptimisePage(QWidget):
         else:
             widths = plan.model.by_category(plan.facings * plan.model.width).tolist()
             self.widths.widths.show(plan.store, widths, formats)
-            if (run := plan.run) is not None:
+            if (run := plan.search) is not None:
                 # The line ends on the plan as it stands, placed on boards and perhaps changed by hand.
                 best = [*run.history, (run.seconds, plan.profit - plan.work_cost)]
                 means = self._means() if plan is made else []

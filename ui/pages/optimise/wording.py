@@ -65,7 +65,7 @@ def when_planned(plan: Plan, formats: Formats, just_made: bool) -> tuple[str, st
         return text, loss or tr("To see what it gains, add today's facings on the Data page, or scan a bay.")
     if not plan.changes.work:
         return _without_changes(plan, formats, just_made)
-    gain, section = plan.profit - plan.today.profit, plan.run.section if plan.run else None
+    gain, section = plan.profit - plan.today.profit, plan.search.section if plan.search else None
     if abs(gain) < _PENNY:
         headline = tr("{plan} earns the same as today")
     elif gain > 0:
@@ -82,17 +82,17 @@ def when_planned(plan: Plan, formats: Formats, just_made: bool) -> tuple[str, st
 
 def how_it_ended(plan: Plan, formats: Formats) -> str:
     """How long the search took, and how much any other plan could add."""
-    if plan.run is None:
+    if plan.search is None:
         return ""
     text = {
         "stop": tr("You stopped the search after {seconds} s."),
         "time limit": tr("The time limit ended the search after {seconds} s."),
         "generations": tr("The limit on rounds ended the search after {seconds} s."),
-    }.get(plan.run.stopped_by, tr("Found in {seconds} s."))
-    text = text.format(seconds=formats.number(max(0.1, plan.run.seconds), 1))
+    }.get(plan.search.stopped_by, tr("Found in {seconds} s."))
+    text = text.format(seconds=formats.number(max(0.1, plan.search.seconds), 1))
     if plan.upper_bound is None:
         return text
-    rivals = tr("No plan for this section") if plan.run.section else tr("No plan within your rules")
+    rivals = tr("No plan for this section") if plan.search.section else tr("No plan within your rules")
     if plan.change_limit is not None:
         rivals = tr("{plans} with so little work").format(plans=rivals)
     # Rounded up, so that it never claims more than was proven.
@@ -113,7 +113,7 @@ def about_the_work(plan: Plan) -> list[str]:
 
 
 def _without_changes(plan: Plan, formats: Formats, just_made: bool) -> tuple[str, str]:
-    run = plan.run
+    run = plan.search
     if run is None or not just_made:
         return tr("Your shelves match this plan"), tr("When you have new sales, drop the report on this window.")
     if run.stopped_by in ("stop", "time limit"):

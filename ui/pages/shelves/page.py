@@ -223,7 +223,7 @@ class ShelvesPage(QWidget):
 
     def _follow(self, planned: Plan | None) -> bool:
         """Mark the changes of a new reset, beside today if it is a section's, until they are done. True if new."""
-        run = planned.run if planned and planned.store.positions else None
+        run = planned.search if planned and planned.store.positions else None
         # Ticking off a part of the plan keeps its search, with another bound.
         search, is_open = run and (run.seconds, run.section), bool(run and planned and planned.changes.changes)
         (last_search, was_open), self._followed = self._followed, (search, is_open)

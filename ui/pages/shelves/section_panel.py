@@ -99,7 +99,7 @@ class SectionPanel(QFrame):
             return self.tr("Scan it to plan it by itself.")
         if planned and skus:
             return ""
-        if planned and planned.run and (planned.run.section or Section()) == section:
+        if planned and planned.search and (planned.search.section or Section()) == section:
             just_planned = self._workspace.optimiser.plan is planned
             return (
                 self.tr("Nothing here is worth changing.") if just_planned else self.tr("Nothing is left to do here.")

@@ -41,7 +41,7 @@ class TickOffDialog(QDialog):
     def __init__(self, workspace: Workspace, plan: Plan, section: Section | None, parent: QWidget) -> None:
         super().__init__(parent)
         self._workspace, self._plan = workspace, plan
-        planned = plan.run.section if plan.run else None
+        planned = plan.search.section if plan.search else None
         self.rows: dict[str, QTreeWidgetItem] = {}
         self.tree = QTreeWidget(columnCount=2)
         self.tree.setHeaderHidden(True)

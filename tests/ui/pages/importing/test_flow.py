@@ -213,7 +213,7 @@ def test_with_facings_a_category_is_planned_in_the_space_that_it_has(shop, tmp_p
     shop.finish(shop.drop(workbook(tmp_path, [[*HEADER, "Facings"], *rows])), Start.CATEGORY)
     plan = shop.document.plan
     assert plan.store.shelf_length_mm == 80 + 3 * 71 + 2 * 85
-    assert plan.run.section == Section(categories=("Salt",)) and plan.facings.tolist()[:2] == [1, 3]
+    assert plan.search.section == Section(categories=("Salt",)) and plan.facings.tolist()[:2] == [1, 3]
 
 
 def test_the_open_projects_gaps_are_filled_as_one_undo_step(shop):

@@ -262,8 +262,8 @@ def test_work_that_pays_says_how_soon(qtbot, window, page):
 def test_a_search_stopped_early_does_not_claim_that_nothing_pays(qtbot, window, page):
     edit(window, "settings", 0, hourly_cost=100_000)
     optimise(qtbot, window)
-    run = replace(window.document.plan.run, stopped_by="stop")
-    headline, _ = wording.when_planned(replace(window.document.plan, run=run), Formats(), just_made=True)
+    run = replace(window.document.plan.search, stopped_by="stop")
+    headline, _ = wording.when_planned(replace(window.document.plan, search=run), Formats(), just_made=True)
     assert headline == "No change was found in that time"
 
 

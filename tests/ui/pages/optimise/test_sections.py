@@ -55,7 +55,7 @@ def test_the_best_section_is_the_first_answer_and_planning_it_delivers_its_figur
     plan = window.document.plan
     assert (plan.profit - plan.current_profit, plan.work_hours) == pytest.approx((best.gain, best.hours))
     assert page.headline.text().startswith(f"{name} should earn") and page.scope_button.text().strip() == name
-    assert optimise(qtbot, window).run.section == best.section
+    assert optimise(qtbot, window).search.section == best.section
     with qtbot.waitSignal(window.workspace.page_requested) as asked:
         page.print_button.click()
     assert asked.args == ["print"]
@@ -68,7 +68,7 @@ def test_once_a_section_is_done_the_next_is_offered(qtbot, window, page):
     window.document.change("Adopt", adopt(window.document.project))
     qtbot.waitUntil(lambda: page.headline.text() == f"Start with {second.categories[0]}", timeout=WAIT_MS)
     assert page.sections.listing.chosen == second != first
-    assert optimise(qtbot, window).run.section == second
+    assert optimise(qtbot, window).search.section == second
 
 
 def test_the_time_that_the_manager_has_limits_the_work(qtbot, window, page):
@@ -93,7 +93,7 @@ def test_any_mix_can_be_ticked_and_a_section_that_is_gone_is_dropped(qtbot, wind
     category.setCheckState(0, Qt.CheckState.Checked)
     dialog.ok.click()
     settle(qtbot, window)
-    assert window.document.plan.run.section == Section(categories=("Category 0",), bays=(("A", 3),))
+    assert window.document.plan.search.section == Section(categories=("Category 0",), bays=(("A", 3),))
     for row in range(12):
         edit(window, "items", row, category="Tea")
     edit(window, "categories", 0, name="Tea")

@@ -78,7 +78,7 @@ def test_a_bay_is_scanned_planned_printed_and_adopted(qtbot, window, tmp_path, m
     printed = " ".join(" ".join(page_texts(tmp_path / "reset.pdf")).split())
     assert all(item.name in printed for item in plan.store.items if item.sku in plan.changes.by_sku)
 
-    window.workspace.adopt_requested.emit(plan.run.section)
+    window.workspace.adopt_requested.emit(plan.search.section)
     window.findChild(TickOffDialog).go.click()
     settle(qtbot, window)
     assert set(build_store(document.draft).positions) == set(plan.placements)

@@ -59,7 +59,7 @@ def test_a_chosen_bay_is_planned_alone_and_shown_beside_today_with_its_changes(t
     page.controls.plan.trigger()
     today.settle()
     plan, section = today.document.plan, page.sections.section
-    assert plan.run.section == section == Section(bays=(("A", 2),))
+    assert plan.search.section == section == Section(bays=(("A", 2),))
     assert outside(plan, section) == outside(plan.today, section)
     before = page.views.today.drawing
     assert before.colouring.flag(before.scene.runs_by_sku["salt"][0]) == "OFF"

@@ -8,7 +8,7 @@ from shelfplanner.demand.rules import broken_rules
 from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.notes import Note
 from shelfplanner.plan import Plan
-from shelfplanner.search.clock import RunClock
+from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.greedy import fill_greedily, profit_per_width
 from shelfplanner.search.memetic.tuned import TunedSearch
@@ -18,21 +18,21 @@ from shelfplanner.search.problem import net_profit
 from shelfplanner.search.published.algorithm import published
 from shelfplanner.search.repair import feasible_plan, repaired_plan, todays_facings
 from shelfplanner.search.warm_up import wait_for_kernels
-from shelfplanner.settings import Progress, Run, SearchSettings
+from shelfplanner.settings import Progress, SearchRecord, SearchSettings
 
 # In a store of this many items, a guide for placing is searched only to this gap. Placing loses more than is left.
 _LEAST_FOR_ROUGH, _GUIDE_GAP = 100, 1e-3
 
 
 def search(
-    model: Model, settings: SearchSettings, clock: RunClock | None = None, start: Plan | None = None, *,
+    model: Model, settings: SearchSettings, clock: SearchClock | None = None, start: Plan | None = None, *,
     as_guide: bool = False,
 ) -> Plan:  # fmt: skip
     """Facings for the store as one long strip, not yet placed on boards. They maximise `net_profit`.
 
     `as_guide` says that placing will change them anyway.
     """
-    clock = clock or RunClock(settings.time_limit)
+    clock = clock or SearchClock(settings.time_limit)
     clock.report(Progress("preparing", clock.seconds))
     # A few changes may gain no more than that gap.
     is_usual = not settings.prove and settings.generations is None and settings.max_changes is None
@@ -43,14 +43,14 @@ def search(
     return plan
 
 
-def _run(model: Model, settings: SearchSettings, clock: RunClock, start: Plan | None, enough: float) -> Plan:
+def _run(model: Model, settings: SearchSettings, clock: SearchClock, start: Plan | None, enough: float) -> Plan:
     warm = warm_start_of(start)
     earlier = None if warm is None else warm.evolution.problem
     narrowest = narrowest_plan(model, None if earlier is None else earlier.in_model_order(earlier.narrowest))
     method = settings.method
     notes: list[Note] = []
     # A time limit must not leave a feasible store without a plan.
-    untimed = RunClock(should_stop=lambda: clock.interruption() == "stop")
+    untimed = SearchClock(should_stop=lambda: clock.interruption() == "stop")
     if settings.max_changes is None:
         feasible = feasible_plan(model, narrowest, untimed)
     else:
@@ -61,8 +61,8 @@ def _run(model: Model, settings: SearchSettings, clock: RunClock, start: Plan | 
     if not wait_for_kernels(clock, method):
         plan = Plan(model, feasible if settings.max_changes is not None else _rule_of_thumb(model, feasible))
         clock.record_profit(net_profit(model, plan.facings))
-        run = Run(method, settings.seed, 0, "stop", clock.seconds, tuple(clock.history))
-        return replace(plan, run=run, notes=(StoppedBeforeSearch(),))
+        record = SearchRecord(method, settings.seed, 0, "stop", clock.seconds, tuple(clock.history))
+        return replace(plan, search=record, notes=(StoppedBeforeSearch(),))
     if method == "published":
         start = published(model, narrowest, settings, clock)
         if not settings.prove or clock.interruption() or not wait_for_kernels(clock):
@@ -81,7 +81,7 @@ def _rule_of_thumb(model: Model, feasible: Ints) -> Ints:
     return max(plans, key=lambda facings: net_profit(model, facings))
 
 
-def _within_changes(model: Model, narrowest: Ints, most: int, clock: RunClock) -> Ints:
+def _within_changes(model: Model, narrowest: Ints, most: int, clock: SearchClock) -> Ints:
     repaired = repaired_plan(model, narrowest, clock, most)
     needed = int((repaired != todays_facings(model)).sum())
     if needed > most:
