@@ -11,7 +11,7 @@ STORE_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv", ".s
 
 
 def stores_in(folder: Path) -> list[Path]:
-    """In Explorer's order, where 2 comes before 10. Raises InputError if there are none."""
+    """The stores' files in a folder, in Explorer's order: 2 before 10. Raises InputError if there are none."""
     try:
         # Excel's lock files start with ~$, and LibreOffice's and macOS's own with a dot.
         files = [
@@ -31,7 +31,7 @@ def stores_in(folder: Path) -> list[Path]:
 
 
 def output_stems(files: Sequence[Path]) -> list[str]:
-    """North.csv and north.xlsx would overwrite each other's plans, on Windows whatever their case."""
+    """Name each file's outputs so that no two clash: North.csv and north.xlsx would, on Windows."""
     shared = Counter(path.stem.casefold() for path in files)
     stems: dict[str, str] = {}
     for path in files:

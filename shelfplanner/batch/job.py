@@ -25,7 +25,7 @@ PackWriter = Callable[[Project, Path, ShouldStop], object]
 
 @dataclass(frozen=True)
 class Recipe:
-    """What is the same for every store."""
+    """The settings, reading options and pack writer that every store of a batch shares."""
 
     write_pack: PackWriter
     settings: SearchSettings = field(default_factory=SearchSettings)
@@ -34,6 +34,8 @@ class Recipe:
 
 @dataclass(frozen=True)
 class StoreJob:
+    """Plans one store and writes its outputs, when called in a worker process."""
+
     source: Path
     out: Path
     # What the names of its outputs start with.
@@ -42,6 +44,7 @@ class StoreJob:
 
     @property
     def outputs(self) -> tuple[str, str, str]:
+        """The names of its project, its workbook and its pack."""
         return f"{self.stem}{SUFFIX}", f"{self.stem}-plan.xlsx", f"{self.stem}.pdf"
 
     def finished_earlier(self) -> Outcome | None:
@@ -59,6 +62,7 @@ class StoreJob:
             return self.failed(str(error))
 
     def failed(self, error: str) -> Outcome:
+        """The outcome of a failure, which names any outputs that an earlier batch left."""
         left = [name for name in self.outputs if os.path.isfile(self.out / name)]
         warnings = (f"These files may be out of date: {', '.join(left)}.",) if left else ()
         return Outcome(self.source.name, "failed", error, warnings=warnings)
@@ -68,6 +72,7 @@ class StoreJob:
         return self.out / RECORDS / f"{self.stem}.json"
 
     def _key(self) -> str:
+        """A hash of all that decides the outputs: the version, the file and the recipe."""
         recipe = replace(self.recipe, settings=replace(self.recipe.settings, cores=None))
         try:
             with self.source.open("rb") as file:
@@ -78,6 +83,7 @@ class StoreJob:
         return hashlib.sha256(ascii((__version__, self.source.name, content, recipe)).encode()).hexdigest()
 
     def _plan(self, should_stop: ShouldStop) -> Outcome:
+        """Read, plan and write the store. Its record is written last, so an interrupted job is done again."""
         # Only the workers need the compiler.
         from shelfplanner.planning import optimise
 
@@ -98,6 +104,7 @@ class StoreJob:
         return outcome
 
     def _read(self, should_stop: ShouldStop) -> tuple[Project, Store, list[str]]:
+        """Read and check the store, and give its warnings. A store with no name takes its file's."""
         if is_project(self.source):
             project = open_project(self.source)
             imported = Imported(project.draft)

@@ -10,7 +10,7 @@ from shelfplanner.atomic_write import replacing
 
 @dataclass(frozen=True)
 class Outcome:
-    """Figures only, so that a batch's memory does not grow with its plans."""
+    """One store's result. It holds figures only, so that a batch's memory does not grow with its plans."""
 
     file: str
     # "kept" was planned by an earlier batch from the same file and settings. "waiting" was not reached.
@@ -42,12 +42,13 @@ class Outcome:
 
 
 def write_record(path: Path, key: str, outcome: Outcome) -> None:
+    """Save a finished store's outcome, with the key of what it was made from."""
     with replacing(path) as file:
         file.write_text(json.dumps({"key": key, "outcome": asdict(outcome)}), encoding="ascii")
 
 
 def read_record(path: Path, key: str) -> Outcome | None:
-    """None unless the record is whole and was made for this key."""
+    """Read a finished store's outcome; None unless the record is whole and was made for this key."""
     try:
         record = json.loads(path.read_bytes())
         fields = record["outcome"]

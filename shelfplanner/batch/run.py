@@ -42,7 +42,10 @@ def run_batch(
     on_progress: Callable[[Batch], object] = lambda batch: None,
     should_stop: ShouldStop = lambda: False,
 ) -> Batch:
-    """Stores finished by an earlier call are passed over. The summary is written even when stopped."""
+    """Plan each store in `folder`, and write the plans and a summary to `out`.
+
+    Stores finished by an earlier call are passed over. The summary is written even when the batch is stopped.
+    """
     files = stores_in(folder)
     _prepare(folder, out)
     jobs = [StoreJob(file, out, stem, recipe) for file, stem in zip(files, output_stems(files), strict=True)]
@@ -50,10 +53,10 @@ def run_batch(
     on_progress(Batch(tuple(outcomes)))
     open_places = [place for place, outcome in enumerate(outcomes) if outcome.status == "waiting"]
     cores = recipe.settings.cores or _cores()
-    shared = replace(recipe, settings=replace(recipe.settings, cores=max(1, cores // max(1, len(open_places)))))
-    with closing(
-        run_jobs([replace(jobs[place], recipe=shared) for place in open_places], cores, should_stop)
-    ) as results:
+    cores_each = max(1, cores // max(1, len(open_places)))
+    shared = replace(recipe, settings=replace(recipe.settings, cores=cores_each))
+    open_jobs = [replace(jobs[place], recipe=shared) for place in open_places]
+    with closing(run_jobs(open_jobs, cores, should_stop)) as results:
         for index, result in results:
             place = open_places[index]
             outcomes[place] = _crashed(jobs[place], result) if isinstance(result, Crash) else result
@@ -63,6 +66,7 @@ def run_batch(
 
 
 def _prepare(folder: Path, out: Path) -> None:
+    """Create the output folder. Raises InputError if it is the stores' own, or cannot be written to."""
     try:
         if out.exists() and out.samefile(folder):
             raise InputError(
@@ -76,6 +80,7 @@ def _prepare(folder: Path, out: Path) -> None:
 
 
 def _crashed(job: StoreJob, crash: Crash) -> Outcome:
+    """Log a job's crash, and give it as a failed outcome."""
     log.error("Planning %s failed: %s\n%s", job.source, crash.reason, crash.details)
     return job.failed(f"Something unexpected went wrong ({crash.reason}). Open this store on its own to see more.")
 

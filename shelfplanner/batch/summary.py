@@ -6,7 +6,8 @@ from pathlib import Path
 from shelfplanner.batch.outcome import Outcome
 from shelfplanner.files.sheet_writing import TEXT, Heading, add_sheet, new_workbook
 
-_MONEY, _COUNT = "#,##0.00", "#,##0"
+_MONEY = "#,##0.00"
+_COUNT = "#,##0"
 _RESULTS = {"planned": "Planned", "kept": "Planned", "failed": "Failed: see Problems", "waiting": "Not done yet"}
 _HEADINGS = (
     Heading("File", TEXT),

@@ -27,7 +27,8 @@ Job = Callable[[Callable[[], bool]], object]
 _MOST_WORKERS = 60
 _SECONDS_BETWEEN_LOOKS = 0.1
 # A worker that outlasts the first ends itself. One that outlasts the second is killed.
-_SECONDS_TO_STOP, _SECONDS_TO_TIDY_UP = 0.4, 0.8
+_SECONDS_TO_STOP = 0.4
+_SECONDS_TO_TIDY_UP = 0.8
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Crash:
 def run_jobs(
     jobs: Sequence[Job], processes: int, should_stop: Callable[[], bool]
 ) -> Generator[tuple[int, Any], None, None]:
-    """Each job's index and result, as they finish. Stopping abandons those under way."""
+    """Run jobs in worker processes, and yield each one's index and result as it ends. Stopping abandons the rest."""
     waiting = deque(enumerate(jobs))
     busy: list[_Worker] = []
     idle: list[_Worker] = []
@@ -64,6 +65,8 @@ def run_jobs(
 
 
 class _Worker:
+    """A process that runs one job at a time, and the pipe to it."""
+
     def __init__(self) -> None:
         # A fork of a process that runs Qt or other threads can hang.
         context = multiprocessing.get_context("spawn")
@@ -80,6 +83,7 @@ class _Worker:
             self.pipe.send(job)
 
     def take(self) -> object:
+        """Receive the job's result, or a Crash if the process has died."""
         try:
             return self.pipe.recv()
         except (EOFError, OSError):
@@ -88,6 +92,7 @@ class _Worker:
 
 
 def _dismiss(workers: list[_Worker]) -> None:
+    """End these workers: ask by closing their pipes, wait a moment, then kill them."""
     for worker in workers:
         worker.pipe.close()
     deadline = time.monotonic() + _SECONDS_TO_TIDY_UP
@@ -99,13 +104,14 @@ def _dismiss(workers: list[_Worker]) -> None:
 
 
 def _serve(pipe: Any) -> None:
+    """A worker's main loop: run each job that arrives, and send back its result."""
     # Ctrl+C reaches every process of a console. The parent decides what it means.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     inbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     stop = threading.Event()
 
     def listen() -> None:
-        """The pipe closes when the parent wants to stop, and also when it is killed."""
+        """Queue the jobs until the pipe closes, as it does when the parent stops or is killed; then exit."""
         with suppress(EOFError, OSError):
             while True:
                 inbox.put(pipe.recv_bytes())

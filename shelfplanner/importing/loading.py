@@ -26,7 +26,7 @@ class WeekAssumed(Note):
 def open_books(
     paths: Sequence[str | Path], *, on_progress: Progress | None = None, should_stop: Stop | None = None
 ) -> list[Book]:
-    """The files' cells. Raises InputError naming every file that cannot be opened."""
+    """Read the files' cells, leaving out a copy of another. Raises InputError naming each that cannot be opened."""
     files = list({Path(path).absolute(): Path(path) for path in paths}.values())
     names = Counter(path.name for path in files)
     books: list[Book] = []
@@ -62,7 +62,7 @@ def read_files(
     on_progress: Progress | None = None,
     should_stop: Stop | None = None,
 ) -> Imported:
-    """Reads files into a draft. Raises InputError if they hold no table, and Cancelled once `should_stop` says so."""
+    """Read files into a draft. Raises InputError if they hold no table, and Cancelled once `should_stop` says so."""
     books = open_books(paths, on_progress=on_progress, should_stop=should_stop)
     imported = assemble(books, options or ImportOptions(), should_stop)
     if imported.readings and not any(reading.used for reading in imported.readings):
@@ -71,12 +71,12 @@ def read_files(
 
 
 def check_imported(imported: Imported) -> Checked:
-    """The draft's check, together with what the reading found. Either kind of error leaves it without a store."""
+    """Check the draft, and add what the reading found. An error of either kind leaves the result without a store."""
     checked = check_draft(imported.draft)
     # The reader knows the cause, such as a formula's error, where the check sees only text or a gap.
     explained = {(p.file, p.sheet, p.cell) for p in imported.problems if p.severity == "error"}
     others = (p for p in checked.problems if p.cell is None or (p.file, p.sheet, p.cell) not in explained)
-    assumed = [Problem("warning", str(WeekAssumed()), note=WeekAssumed())] * imported.undated
+    assumed = [Problem("warning", str(WeekAssumed()), note=WeekAssumed())] if imported.undated else []
     return Checked(None if explained else checked.store, (*imported.problems, *assumed, *others), checked.missing)
 
 
@@ -86,7 +86,7 @@ def load_store(
     on_progress: Progress | None = None,
     should_stop: Stop | None = None,
 ) -> Store:
-    """The store in these spreadsheets. Raises InputError with every problem found."""
+    """Read and check the store in these spreadsheets. Raises InputError with every problem found."""
     checked = check_imported(read_files(paths, options, on_progress=on_progress, should_stop=should_stop))
     if checked.store is None:
         raise InputError(checked.problems)

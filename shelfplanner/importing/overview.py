@@ -29,7 +29,7 @@ _FIELDS = {
 
 
 class Share(NamedTuple):
-    """An item's or a category's week."""
+    """What an item or a category sells in a week."""
 
     name: str
     units: float
@@ -53,6 +53,8 @@ class Source(NamedTuple):
 
 @dataclass(frozen=True)
 class Overview:
+    """The headline figures of what was read."""
+
     # A week's, over the items that have the figures for them; None if none has.
     takings: float | None
     margin: float | None
@@ -71,43 +73,53 @@ class Overview:
 
 def item_figures(row: Row, category: Row) -> tuple[float | None, float | None, float | None]:
     """An item's price, profit on one unit and units, as far as they are known while its store cannot be built."""
-    price, margin, cost, tax = (
-        usable_number(ITEMS, row, k) for k in ("price", "margin_percent", "cost", "tax_percent")
+    price = usable_number(ITEMS, row, "price")
+    units = usable_number(ITEMS, row, "units_sold" if "units_sold" in row.cells else "base_demand")
+    return price, _profit_on_one(row, category, price), units
+
+
+def _profit_on_one(row: Row, category: Row, price: float | None) -> float | None:
+    """The profit on one unit, from the item's margin or cost, else its category's typical margin."""
+    has_faulty_rate = any(
+        row.get(key) is not None and usable_number(ITEMS, row, key) is None for key in ("margin_percent", "tax_percent")
     )
-    is_sound = all(
-        row.get(key) is None or value is not None for key, value in (("margin_percent", margin), ("tax_percent", tax))
-    )
+    margin = usable_number(ITEMS, row, "margin_percent")
+    cost = usable_number(ITEMS, row, "cost")
     if row.get("margin_percent") is None and row.get("cost") is None:
         margin = usable_number(ITEMS, Row({"margin_percent": category.get("typical_margin_percent")}), "margin_percent")
-    profit = None
-    if price is not None and (margin is not None or cost is not None) and is_sound:
-        profit = round(unit_profit(price, margin, cost, tax), 9)
-    return price, profit, usable_number(ITEMS, row, "units_sold" if "units_sold" in row.cells else "base_demand")
+    if price is None or has_faulty_rate or (margin is None and cost is None):
+        return None
+    return round(unit_profit(price, margin, cost, usable_number(ITEMS, row, "tax_percent")), 9)
 
 
 def overview(imported: Imported, draft: Draft | None = None) -> Overview:
-    """What the files say of the shop; with `draft`, what the project that they updated says."""
+    """Sum up what the files say of the shop; with `draft`, what the project that they updated says."""
     draft = draft or imported.draft
     days = usable_number(SETTINGS, draft.settings, "period_days")
-    weeks, rows = (days or Store.period_days) / 7, [row for row in draft.items if row.in_use]
-    categories, none = {row.get("name"): row for row in draft.categories}, Row()
-    sellers, takings, margins = [], [], []
+    weeks = (days or Store.period_days) / 7
+    rows = [row for row in draft.items if row.in_use]
+    categories = {row.get("name"): row for row in draft.categories}
+    no_category = Row()
+    sellers = []
+    takings = []
+    margins = []
     by_category: dict[str, list[Share]] = defaultdict(list)
     for row in rows:
-        price, profit, units = item_figures(row, categories.get(row.get("category"), none))
+        price, profit, units = item_figures(row, categories.get(row.get("category"), no_category))
         # The units of an item that is not stocked are a hope, not a sale.
-        sold = 0 if units is None or row.cells.get("sold_facings", row.get("current_facings")) == 0 else units / weeks
+        is_stocked = row.cells.get("sold_facings", row.get("current_facings")) != 0
+        sold = units / weeks if units is not None and is_stocked else 0
         share = Share(label_of(row), sold, sold * (price or 0))
         by_category[row.text("category")].append(share)
         if units is not None:
             sellers.append(share)
-            takings += [share.takings] * (price is not None)
-            margins += [] if profit is None else [sold * profit]
+            if price is not None:
+                takings.append(share.takings)
+            if profit is not None:
+                margins.append(sold * profit)
     by_category.pop("", None)
     groups = [Share(name, sum(s.units for s in own), sum(s.takings for s in own)) for name, own in by_category.items()]
-    span = imported.sales.span if imported.sales is not None and imported.sales_are_dated else None
-    if span is None and imported.draft.history and (dated := [p for p in imported.draft.history.periods if p.dated]):
-        span = dated[0].first_day, max(period.end for period in dated)
+    span = _days_covered(imported)
     if draft is not imported.draft:
         days = usable_number(SETTINGS, imported.draft.settings, "period_days") or days
     return Overview(
@@ -125,7 +137,17 @@ def overview(imported: Imported, draft: Draft | None = None) -> Overview:
     )
 
 
+def _days_covered(imported: Imported) -> tuple[int, int] | None:
+    """The first day of the files' dated sales and the day after their last; None if they have no dates."""
+    if imported.sales is not None and imported.sales_are_dated and imported.sales.span is not None:
+        return imported.sales.span
+    history = imported.draft.history
+    dated = [period for period in history.periods if period.dated] if history else []
+    return (dated[0].first_day, max(period.end for period in dated)) if dated else None
+
+
 def _sources(imported: Imported) -> dict[str, tuple[Source, ...]]:
+    """The columns behind each of the overview's figures, traced through a sample of the items."""
     readings = {(reading.file, reading.sheet): reading for reading in imported.readings if reading.used}
     rows = imported.draft.items[:: max(1, len(imported.draft.items) // _ROWS_TRACED)]
     sources = {
@@ -156,7 +178,11 @@ def _traced(rows: Sequence[Row], field: str, readings: Mapping[tuple[str, str | 
 
 
 def _source(reading: TableReading, column: int | None) -> Source:
-    label, field = ("", "") if column is None else (reading.labels[column], reading.fields[column])
+    """Describe a table's column as a source. Columns of units by period are named by the first and the last."""
+    if column is None:
+        return Source(reading.file, reading.sheet, None, "", "")
+    label = reading.labels[column]
+    field = reading.fields[column]
     if field == "units_sold" and reading.fields.count(field) > 1:
         label += " … " + [name for name, own in zip(reading.labels, reading.fields, strict=True) if own == field][-1]
     return Source(reading.file, reading.sheet, column, label, field)

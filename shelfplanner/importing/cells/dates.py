@@ -15,8 +15,13 @@ _ZONE = r"Z| ?UTC| (?-i:[A-Z]{1,3}T)\b| ?[+-]\d\d:?\d\d(?![-./])"
 _TIME = re.compile(rf"[T ,]+\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?(?:{_ZONE})?", re.I)
 _DATE = re.compile(r"(?<!\d)(\d{4}|\d\d?)([-./_])(\d\d?)\2(\d{4}|\d\d?)(?!\d)")
 # Names of months, weeks and quarters are first replaced by §3, ¶ and ¤.
-_D, _M, _Y = r"(?<![\d§])(\d\d?)(?:st|nd|rd|th|\.)?", r"§(\d\d?)\.?", r"((?:20|14)\d\d)(?!\d)"
-_TO, _GAP = r" ?(?:[-–—]|to|bis|au|al) ?", r"[-./, ]*(?:de |of )?"
+_D = r"(?<![\d§])(\d\d?)(?:st|nd|rd|th|\.)?"
+_M = r"§(\d\d?)\.?"
+_YEAR = r"((?:20|14)\d\d)"
+_Y = _YEAR + r"(?!\d)"
+_TO = r" ?(?:[-–—]|to|bis|au|al) ?"
+_GAP = r"[-./, ]*(?:de |of )?"
+# Each way to write a date, a month or a range, and its replacement in figures. They are applied in order.
 _IN_FIGURES = tuple(
     (re.compile(pattern, re.IGNORECASE), figures)
     for pattern, figures in (
@@ -32,16 +37,19 @@ _IN_FIGURES = tuple(
         (rf"(?<!\d){_Y}[-./ ]*{_M}", r"\1-\2"),
         (rf"([¶¤]) ?(\d\d?)[-./, ]+{_Y}", r"\3\1\2"),
         (rf"(?<![\d./-])(\d\d?)[-./]{_Y}", r"\2-\1"),
-        (rf"(?<!\d){_Y[:-6]}(0[1-9]|1[0-2])([0-3]\d)(?:[0-2]\d[0-5]\d(?:[0-5]\d)?)?(?!\d)", r"\1-\2-\3"),
+        (rf"(?<!\d){_YEAR}(0[1-9]|1[0-2])([0-3]\d)(?:[0-2]\d[0-5]\d(?:[0-5]\d)?)?(?!\d)", r"\1-\2-\3"),
     )
 )
 _PERIOD = re.compile(rf"(?<!\d){_Y}(?:[-./_ ]*([¶¤]) ?|[-./_])(\d\d?)(?!\d)")
-_EXCEL_DAY_ZERO, _UNIX_DAY_ZERO = date(1899, 12, 30), date(1970, 1, 1)
+_EXCEL_DAY_ZERO = date(1899, 12, 30)
+_UNIX_DAY_ZERO = date(1970, 1, 1)
 _SOLAR_HIJRI_YEARS = range(1300, 1500)
 _LONGEST_DAYS = 6 * 366
 
 
 class Span(NamedTuple):
+    """A range of days: its first day and its length."""
+
     first: int
     days: int
 
@@ -56,6 +64,7 @@ class Span(NamedTuple):
 
 
 def whole_span(spans: Collection[Span]) -> Span:
+    """The shortest span that covers all of these."""
     first = min(span.first for span in spans)
     return Span(first, max(span.end for span in spans) - first)
 
@@ -72,29 +81,46 @@ class Dating:
         return whole_span(set(self.spans.values()))
 
 
+class _Fit(NamedTuple):
+    """How badly a reading fits a column. Of two, the smaller is the likelier."""
+
+    unread: int
+    are_single_days: bool
+    days: int
+
+
 def datings(texts: Collection[str], header: str = "", are_receipts: bool = False) -> list[Dating]:
     """The readings of a column of dates, the likeliest first: two if day and month could be either way round.
 
     Dates a week or a month apart each stand for that long, unless they are those of receipts.
     """
     unit = next((kind for kind in ("week", "month") if dictionary().mentions(f"{kind}_number", header)), "")
-    short = {text: _TIME.sub("", text) if ":" in text else text for text in texts}
-    figures = {text: _in_figures(text, unit) for text in set(short.values())}
-    found: list[tuple[tuple[int, bool, int], Dating]] = []
+    without_time = {text: _TIME.sub("", text) if ":" in text else text for text in texts}
+    figures = {text: _in_figures(text, unit) for text in set(without_time.values())}
+    found: list[tuple[_Fit, Dating]] = []
     for day_first in (True, False):
         spans = {text: span for text, written in figures.items() if (span := _span_in(written, day_first))}
-        # The third of each month is more likely a run of days in March.
-        days_of_month = {date.fromordinal(span.first).day for span in spans.values() if span.days == 1}
-        may_be_swapped = unit != "month" and len(days_of_month) == 1 and 1 < min(days_of_month) <= 12
-        if spans and not are_receipts:
+        if not spans:
+            continue
+        may_be_swapped = unit != "month" and _share_a_day_of_month(spans.values())
+        if not are_receipts:
             spans = _stretched(spans, unit, dictionary().mentions("ending", header))
-        if spans and whole_span(spans.values()).days <= _LONGEST_DAYS:
-            dating = Dating({text: spans[key] for text, key in short.items() if key in spans}, day_first)
-            are_days = may_be_swapped or all(span.days == 1 for span in spans.values())
-            found.append(((-len(spans), are_days, dating.whole.days), dating))
-    found.sort(key=lambda pair: pair[0])
-    is_open = len(found) == 2 and found[0][0][0] == found[1][0][0] and found[0][1].spans != found[1][1].spans
-    return [dating for _, dating in found[: 1 + is_open]]
+        whole = whole_span(spans.values())
+        if whole.days <= _LONGEST_DAYS:
+            are_single_days = may_be_swapped or all(span.days == 1 for span in spans.values())
+            dating = Dating({text: spans[key] for text, key in without_time.items() if key in spans}, day_first)
+            found.append((_Fit(len(figures) - len(spans), are_single_days, whole.days), dating))
+    if len(found) < 2:
+        return [dating for _, dating in found]
+    (best_fit, best), (other_fit, other) = sorted(found, key=lambda pair: pair[0])
+    is_open = best_fit.unread == other_fit.unread and best.spans != other.spans
+    return [best, other] if is_open else [best]
+
+
+def _share_a_day_of_month(spans: Collection[Span]) -> bool:
+    """Whether all days are, say, the third of a month, which is more likely a run of days in March."""
+    days_of_month = {date.fromordinal(span.first).day for span in spans if span.days == 1}
+    return len(days_of_month) == 1 and 1 < min(days_of_month) <= 12
 
 
 def span_named(text: str) -> Span | None:
@@ -106,6 +132,7 @@ def span_named(text: str) -> Span | None:
 
 @cache
 def _signs() -> dict[str, str]:
+    """The sign that stands for each name of a month, and for each word for week or quarter."""
     lists = dictionary().lists
     kinds = {"week_number": "¶", "quarter_number": "¤"} | {f"month_{month}": f"§{month}" for month in range(1, 13)}
     return {name: sign for kind, sign in kinds.items() for name in lists[kind]}
@@ -129,6 +156,7 @@ def _in_figures(text: str, unit: str) -> str:
 
 
 def _span_in(text: str, day_first: bool) -> Span | None:
+    """The span that covers every date in a text from `_in_figures`; None if it has none, or an impossible one."""
     try:
         spans = [Span(_day(first, second, third, day_first), 1) for first, _, second, third in _DATE.findall(text)]
         spans = spans or [_period(int(year), sign, int(number)) for year, sign, number in _PERIOD.findall(text)]
@@ -138,27 +166,38 @@ def _span_in(text: str, day_first: bool) -> Span | None:
 
 
 def _day(first: str, second: str, third: str, day_first: bool) -> int:
-    parts = (first, second, third) if len(first) == 4 else (third, *(second, first)[:: 1 if day_first else -1])
+    """The day number of a date's three parts, as written. Raises ValueError if there is no such day."""
+    if len(first) == 4:
+        parts = (first, second, third)
+    elif day_first:
+        parts = (third, second, first)
+    else:
+        parts = (third, first, second)
     year, month, day = map(int, parts)
     if year in _SOLAR_HIJRI_YEARS and 0 < month <= 12:
         # Eight leap years in 33; six months of 31 days, then months of 30.
         return 365 * (year - 1) + (8 * year + 21) // 33 + 226_893 + 31 * (month - 1) - max(0, month - 7) + day
     if 100 <= year <= _UNIX_DAY_ZERO.year:
         raise ValueError("The day zero of a till's clock stands for no date.")
-    return date(year + 2000 * (year < 100), month, day).toordinal()
+    if year < 100:
+        year += 2000
+    return date(year, month, day).toordinal()
 
 
 def _period(year: int, sign: str, number: int) -> Span:
+    """The span of a year's numbered week (sign ¶), quarter (¤) or month (no sign)."""
     if sign == "¶":
         return Span(date.fromisocalendar(year, number, 1).toordinal(), 7)
-    month, count = (3 * number - 2, 3) if sign else (number, 1)
-    years, after = divmod(month - 1 + count, 12)
-    first = _day(str(year), str(month), "1", day_first=True)
-    return Span(first, _day(str(year + years), str(after + 1), "1", day_first=True) - first)
+    months = 3 if sign else 1
+    first_month = months * (number - 1) + 1
+    years_on, end_month = divmod(first_month - 1 + months, 12)
+    first = _day(str(year), str(first_month), "1", day_first=True)
+    end = _day(str(year + years_on), str(end_month + 1), "1", day_first=True)
+    return Span(first, end - first)
 
 
 def _stretched(spans: dict[str, Span], unit: str, are_last_days: bool) -> dict[str, Span]:
-    """Single days, as the months or weeks that they stand for if they are spaced so."""
+    """Widen single days to the months or weeks that they stand for, if they are spaced so."""
     if any(span.days > 1 for span in spans.values()):
         return spans
     days = [date.fromordinal(span.first) for span in sorted(set(spans.values()))]
@@ -166,12 +205,16 @@ def _stretched(spans: dict[str, Span], unit: str, are_last_days: bool) -> dict[s
     are_ends = all((day + timedelta(1)).day == 1 for day in days)
     are_monthly = are_ends or len({day.day for day in days}) == 1
     is_month_apart = 28 <= min(gaps, default=0) <= 31
-    if are_monthly and (unit == "month" or (is_month_apart and (days[0].day == 1 or are_ends or gaps != [28]))):
+    may_be_four_weeks = gaps == [28] and days[0].day != 1 and not are_ends
+    if are_monthly and (unit == "month" or (is_month_apart and not may_be_four_weeks)):
         months = {
             day.toordinal(): Span(day.replace(day=1).toordinal(), monthrange(day.year, day.month)[1]) for day in days
         }
         return {text: months[span.first] for text, span in spans.items()}
     step = min(gaps, default=7)
-    if step in (7, 14, 28) and not any(gap % step for gap in gaps) and (unit == "week" or len(days) > 2 or step > 14):
-        return {text: Span(span.first - (step - 1) * are_last_days, step) for text, span in spans.items()}
+    are_weekly = step in (7, 14, 28) and not any(gap % step for gap in gaps)
+    may_be_chance = unit != "week" and len(days) <= 2 and step <= 14
+    if are_weekly and not may_be_chance:
+        days_before = step - 1 if are_last_days else 0
+        return {text: Span(span.first - days_before, step) for text, span in spans.items()}
     return spans

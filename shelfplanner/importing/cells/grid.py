@@ -35,6 +35,7 @@ class Formatted(float):
 
 @lru_cache(maxsize=512)
 def formatted_as(affix: str) -> type[Formatted]:
+    """The type of the numbers that are shown with this unit or currency."""
     return type("Formatted", (Formatted,), {"affix": affix})
 
 
@@ -72,7 +73,7 @@ class Merge:
 
 @dataclass
 class Sheet:
-    """Only the rows that hold something, each without its trailing empty cells."""
+    """One sheet's raw cells. It keeps only the rows that hold something, each without its trailing empty cells."""
 
     name: str | None = None
     hidden: bool = False
@@ -89,6 +90,8 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Book:
+    """One file's sheets, and the warnings from opening it."""
+
     file: str
     sheets: tuple[Sheet, ...]
     problems: tuple[Problem, ...] = ()
@@ -104,10 +107,14 @@ class RowSink:
         self.fraction: Callable[[], float] = lambda: 0.0
         # Shown a sheet once it has clearly more rows than there may be items, so that it can refuse the rest unread.
         self.inspect: Callable[[Sheet], None] = lambda sheet: None
-        self._on_progress, self._should_stop = on_progress, should_stop
-        self._rows = self._cells = self._ticks = 0
+        self._on_progress = on_progress
+        self._should_stop = should_stop
+        self._rows = 0
+        self._cells = 0
+        self._ticks = 0
 
     def add(self, sheet: Sheet, number: int, cells: list[Raw]) -> None:
+        """Add a row to a sheet, unless it is blank. Its trailing empty cells are removed from `cells` itself."""
         self.tick()
         while cells and is_blank(cells[-1]):
             cells.pop()
@@ -129,6 +136,7 @@ class RowSink:
             raise Cancelled
 
     def tick(self) -> None:
+        """Count one step of work, and now and then report progress and check for cancellation."""
         self._ticks += 1
         if self._ticks % _ROWS_BETWEEN_REPORTS == 1:
             self.check_cancelled()
@@ -161,6 +169,7 @@ def is_blank(cell: Raw) -> bool:
 
 
 def cell_at(row: Cells, column: int | None) -> Raw:
+    """A row's cell; None if the row ends before it, or there is no such column."""
     return row[column] if column is not None and column < len(row) else None
 
 
@@ -217,6 +226,7 @@ def converter_for(number_format: str, from_1904: bool = False) -> NumberFormat |
 
 
 def _day(serial: float) -> Raw:
+    """The date of one of Excel's day numbers, or the number itself if it is out of range."""
     from openpyxl.utils.datetime import from_excel
 
     try:

@@ -20,6 +20,8 @@ _SIGNS = str.maketrans({"−": "-", "–": "-", "—": "-", "‐": "-", "٪": "%
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:_[0-9]{3})+|[1-9][0-9]?(?:_[0-9]{2})+_[0-9]{3}|[0-9]*")
 _BY = re.compile(r"\s*[xX×хХ*]\s*(?=\d)")
 _FRACTION = re.compile(r"(?<![\d.,/])(?:(\d{1,4})[ -]+)?(\d\d?)[/⁄](2|3|4|8|16|32|64)(?![\d/])")
+# What stands between named sides: an x that is no letter of a word, or a sign.
+_BETWEEN_SIDES = re.compile(r"\s*(?:[×*;]|(?<![^\W\d])[xX](?![^\W\d]{2})|(?<=[A-Z])x)\s*")
 _MAX_LENGTH = 60
 # The currency of 99p or 50 ct: a hundredth of the column's.
 MINOR_CURRENCY = "¢"
@@ -54,6 +56,7 @@ def parse_number(text: str, mark: str) -> float | None:
 
 @lru_cache(maxsize=2**16)
 def parse_text(text: str) -> ParsedNumber | None:
+    """Parse a text as a number, with its sign, unit and currency; None if it is no number."""
     if _PLAIN.fullmatch(text):
         value = float(text.replace(",", "."))
         return ParsedNumber(None if "," in text else value, None if "." in text else value)
@@ -68,18 +71,21 @@ def parse_text(text: str) -> ParsedNumber | None:
         digits = digits[1:]
     if digits[-1] in ".," and after.startswith("-"):
         # 5,- is a price without cents, not a debt.
-        digits, after = digits[:-1], after.lstrip("-")
+        digits = digits[:-1]
+        after = after.lstrip("-")
     around = before + after
     negative = "-" in around or ("(" in before and ")" in after)
     affixes = affixes_in(" ".join(re.sub(r"[-+()]", " ", f"{before} {after}").split()))
     values = [_value(digits, mark, power) for mark in ".,"]
-    if affixes is None or values == [None, None] or around.count("-") > 1 or "+" in after:
+    has_stray_sign = around.count("-") > 1 or "+" in after
+    if affixes is None or values == [None, None] or has_stray_sign:
         return None
     by_point, by_comma = (-value if value and negative else value for value in values)
     return ParsedNumber(by_point, by_comma, *affixes)
 
 
 def _normalised(text: str) -> str:
+    """The text with ASCII digits and signs, and without invisible letters or Excel's leading apostrophe."""
     if not text.isascii():
         if re.fullmatch(r"\s*[۰-۹٬,]+/[۰-۹]{1,2}\s*", text):
             # Persian writes its decimal mark as a slash, too.
@@ -90,6 +96,7 @@ def _normalised(text: str) -> str:
 
 
 def _value(digits: str, mark: str, power: str) -> float | None:
+    """The value of these digits with this decimal mark; None if the other marks do not group them soundly."""
     whole, _, fraction = digits.replace("٫", mark).partition(mark)
     if not _GROUPED.fullmatch(re.sub("[^0-9]", "_", whole)) or (fraction and not fraction.isdigit()):
         return None
@@ -136,27 +143,35 @@ def split_sides(text: str) -> list[str]:
     last = parse_text(parts[-1])
     if last is None or not 2 <= len(parts) <= 3:
         return []
-    return [f"{part} {last.unit}" if (parsed := parse_text(part)) and not parsed.unit else part for part in parts]
+    return [_with_unit(part, last.unit) for part in parts]
+
+
+def _with_unit(text: str, unit: str) -> str:
+    """The text with the unit added, if it is a bare number."""
+    parsed = parse_text(text)
+    return f"{text} {unit}" if parsed and not parsed.unit else text
 
 
 def named_sides(text: str) -> dict[str, str]:
     """The lengths of "H 20 x W 8 cm" or "8W x 20H", each with the unit, by "width", "height" and "depth"."""
-    sides, lexicon = {}, dictionary()
-    for part in re.split(
-        r"\s*(?:[×*;]|(?<![^\W\d])[xX](?![^\W\d]{2})|(?<=[A-Z])x)\s*", in_decimals(text[: 3 * _MAX_LENGTH])
-    ):
-        for word in re.finditer(r"\(?([^\W\d_]+)\)?[:.=]?", part):
-            if side := next((s for s in ("width", "height", "depth", "length") if lexicon.says(s, word[1])), None):
-                sides[side] = " ".join(f"{part[: word.start()]} {part[word.end() :]}".split())
-                break
-    parsed = [parse_text(part) for part in sides.values()]
+    parts = _BETWEEN_SIDES.split(in_decimals(text[: 3 * _MAX_LENGTH]))
+    sides = dict(filter(None, map(_named_side, parts)))
+    parsed = [parse_text(length) for length in sides.values()]
     if "width" not in sides or not all(parsed):
         return {}
     unit = next((each.unit for each in parsed if each and each.unit), "")
-    sides = {
-        s: f"{part} {unit}" if p and not p.unit else part for (s, part), p in zip(sides.items(), parsed, strict=True)
-    }
-    return {("depth" if "height" in sides else "height") if s == "length" else s: part for s, part in sides.items()}
+    # A pack's "length" is whichever side is not named otherwise.
+    renamed = {"length": "depth" if "height" in sides else "height"}
+    return {renamed.get(side, side): _with_unit(length, unit) for side, length in sides.items()}
+
+
+def _named_side(part: str) -> tuple[str, str] | None:
+    """The side that a text such as "H 20" names, and the rest of the text."""
+    for word in re.finditer(r"\(?([^\W\d_]+)\)?[:.=]?", part):
+        for side in ("width", "height", "depth", "length"):
+            if dictionary().says(side, word[1]):
+                return side, " ".join(f"{part[: word.start()]} {part[word.end() :]}".split())
+    return None
 
 
 def is_readable(cell: Raw) -> bool:
@@ -168,7 +183,9 @@ def rough_number(cell: Raw, mark: str = ".") -> float | None:
     """A cell's number, for judging a row or column before its decimal mark is known."""
     if isinstance(cell, str):
         return parse_number(cell, mark) if is_readable(cell) else None
-    return None if cell is None or isinstance(cell, bool) or not math.isfinite(cell) else float(cell)
+    if cell is None or isinstance(cell, bool) or not math.isfinite(cell):
+        return None
+    return float(cell)
 
 
 def mark_votes(texts: Iterable[ParsedNumber | None]) -> Counter[str]:
@@ -181,10 +198,11 @@ def mark_votes(texts: Iterable[ParsedNumber | None]) -> Counter[str]:
 
 
 def majority_mark(votes: Counter[str]) -> str | None:
+    """The decimal mark with more votes; None for a tie."""
     return None if votes["."] == votes[","] else max(".,", key=lambda mark: votes[mark])
 
 
 def rate_within(text: str) -> str | None:
-    """The "20%" of a tax's name, such as "Standard (20%)"."""
+    """The rate within a tax's name: "20%" for "Standard (20%)". None unless there is exactly one."""
     rates = re.findall(r"(?<![\d.,])\d\d?(?:[.,]\d{1,3})? ?%", text[:60])
     return rates[0] if len(rates) == 1 else None

@@ -14,6 +14,7 @@ _WHOLE = re.compile(r"0*([0-9]+?)(?:[.,]0+)?")
 
 
 def text_of(cell: Raw) -> str:
+    """A cell as trimmed text, as Excel would show it. An empty cell gives an empty text."""
     if cell is None:
         return ""
     if isinstance(cell, str):
@@ -28,7 +29,7 @@ def text_of(cell: Raw) -> str:
 
 
 def code_of(cell: Raw) -> str:
-    """An SKU or a barcode. It is never read as a number."""
+    """A cell as an SKU or a barcode, without the quoting that exports add. Leading zeros are kept."""
     text = text_of(cell)
     if text[:1] in ("=", "'") and (quoted := _QUOTED_CODE.fullmatch(text)):
         text = quoted[1] or quoted[2] or ""
@@ -54,11 +55,12 @@ def is_gtin(code: str) -> bool:
 
 
 def looks_like_code(text: str) -> bool:
+    """Whether a text is one word with a digit in it."""
     return " " not in text and any(letter.isdigit() for letter in text)
 
 
 def listed(texts: list[str], most: int = 4) -> str:
-    """“A”, “B” and 7 more, for a message."""
+    """Quote some texts for a message: “A”, “B” and 7 more."""
     quoted = [f"“{text[:60]}”" for text in texts[:most]]
     if len(texts) > most:
         quoted.append(f"{len(texts) - most:,} more")
@@ -66,4 +68,5 @@ def listed(texts: list[str], most: int = 4) -> str:
 
 
 def counted(count: int, noun: str) -> str:
+    """A count with its noun, for a message: 1 row, 1,200 rows."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

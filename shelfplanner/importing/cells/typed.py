@@ -9,7 +9,7 @@ from shelfplanner.store.draft import Cell
 
 
 def typed_number(text: str, mark: str) -> float | None:
-    """A number with either decimal mark. The locale's `mark` decides only such as 1.234."""
+    """Read a typed number with either decimal mark. The locale's `mark` decides only a text such as 1.234."""
     return parse_number(in_decimals(text.strip()), mark)
 
 
@@ -31,7 +31,8 @@ def read_typed(column: Column, text: str, mark: str, unit: str = "cm") -> Cell:
     if column.kind == "flag":
         return read_flag(text)
     plain = in_decimals(text) if column.is_length else text
-    parsed, value = parse_text(plain), parse_number(plain, mark)
+    parsed = parse_text(plain)
+    value = parse_number(plain, mark)
     if parsed is None or value is None or (parsed.currency and column.key not in MONEY):
         return text
     if column.is_length and (parsed.unit or unit) in CM_PER_UNIT:
@@ -39,7 +40,8 @@ def read_typed(column: Column, text: str, mark: str, unit: str = "cm") -> Cell:
         return round(value * CM_PER_UNIT[parsed.unit or unit], 6)
     if column.key.endswith("_kg") and parsed.unit in KG_PER_UNIT:
         return round(value * KG_PER_UNIT[parsed.unit], 6)
-    if parsed.currency == MINOR_CURRENCY or (parsed.unit == "%" and column.most == 1):
+    is_percent_of_a_share = parsed.unit == "%" and column.most == 1
+    if parsed.currency == MINOR_CURRENCY or is_percent_of_a_share:
         return round(value / 100, 12)
     if parsed.unit and not (parsed.unit == "%" and column.is_percent):
         return text
@@ -47,7 +49,7 @@ def read_typed(column: Column, text: str, mark: str, unit: str = "cm") -> Cell:
 
 
 def read_flag(text: str) -> Cell:
-    """True for yes, None for no or nothing, and any other text as it is."""
+    """Read a typed flag: True for yes, None for no or nothing, and any other text as it is."""
     if not text or dictionary().says("no", text):
         return None
     return True if dictionary().says("yes", text) else text

@@ -3,6 +3,7 @@
 import codecs
 import re
 import unicodedata
+from itertools import islice
 
 from shelfplanner.importing.cells.grid import RowSink
 from shelfplanner.importing.dictionary import compact, dictionary
@@ -31,6 +32,7 @@ _SAMPLE_LINES = 200
 
 
 def decode(data: bytes, sink: RowSink) -> str:
+    """Decode a text file: by its byte order mark, as UTF-8, by the encoding that it declares, or by a guess."""
     encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     try:
         return data.decode(encoding or "utf-8").lstrip("\ufeff")
@@ -49,23 +51,27 @@ def decode(data: bytes, sink: RowSink) -> str:
 
 def _unmarked_utf16(data: bytes) -> str | None:
     """The byte order of UTF-16 without a mark, told by which side its zero bytes are on."""
-    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    even = data[:4096:2].count(0)
+    odd = data[1:4096:2].count(0)
     if max(even, odd) > max(min(len(data), 4096) / 16, 8 * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
+    """Whether the sound UTF-8 letters far outnumber the faulty ones, as in a damaged UTF-8 file."""
     text = data[: 2**20].decode("utf-8", "replace")
     faults = text.count("\ufffd")
-    return len(text) - len(text.encode("ascii", "ignore")) - faults > 3 * max(1, faults)
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return beyond_ascii - faults > 3 * max(1, faults)
 
 
 def likeliest_code_page(data: bytes, sink: RowSink) -> str:
+    """Guess the code page from the lines that are not ASCII, and warn of the guess with an example word."""
     if data.isascii():
         return "cp1252"
     lines = (line for line in re.finditer(rb"[^\r\n]+", data) if not line[0].isascii())
-    chosen = [line for line, _ in zip(lines, range(_SAMPLE_LINES), strict=False)]
+    chosen = list(islice(lines, _SAMPLE_LINES))
     sample = b"\n".join(line[0][:2000] for line in chosen)
     detected = _detected(sample)
     scores = {name: _score(sample.decode(name, "replace")) + 0.3 * (name == detected) for name in _CODE_PAGES}
@@ -82,6 +88,7 @@ def likeliest_code_page(data: bytes, sink: RowSink) -> str:
 
 
 def _detected(sample: bytes) -> str | None:
+    """The code page that charset_normalizer takes the sample for."""
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
@@ -96,15 +103,19 @@ def _score(text: str) -> float:
         letter for word in found for letter in word.lower() if not letter.isascii() and _script(letter) == "LATIN"
     ]
     strange = min(sum(letter not in alphabet for letter in accents) for alphabet in _ALPHABETS)
-    return len(known) + sum(map(_is_plausible_word, found)) / max(1, len(found)) - strange / max(1, len(accents))
+    plausible_share = sum(map(_is_plausible_word, found)) / max(1, len(found))
+    strange_share = strange / max(1, len(accents))
+    return len(known) + plausible_share - strange_share
 
 
 def _is_plausible_word(word: str) -> bool:
+    """Whether a word keeps to one script and to a usual pattern of capitals."""
     letters = "".join(letter for letter in word if letter not in _USUAL_SIGNS)
     scripts = set(map(_script, letters))
     if not letters:
         return True
-    if "" in scripts or (len(scripts) > 1 and not scripts <= {"CJK", "HIRAGANA", "KATAKANA"}):
+    mixes_scripts = len(scripts) > 1 and not scripts <= {"CJK", "HIRAGANA", "KATAKANA"}
+    if "" in scripts or mixes_scripts:
         return False
     if scripts == {"LATIN"} and len(letters) > 2 and not any(letter.isascii() for letter in letters):
         return False
@@ -112,6 +123,7 @@ def _is_plausible_word(word: str) -> bool:
 
 
 def _script(letter: str) -> str:
+    """A letter's script, such as LATIN; an empty text for what is no letter."""
     if unicodedata.category(letter)[0] not in "LM":
         return ""
     return re.split("[ -]", unicodedata.name(letter, ""))[0].replace("HALFWIDTH", "")

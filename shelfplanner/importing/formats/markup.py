@@ -29,12 +29,15 @@ _CHUNK = 2**16
 
 
 def read_spreadsheet_xml(text: str, sink: RowSink) -> list[Sheet]:
+    """Read the sheets of an Excel 2003 XML workbook."""
     if "<!ENTITY" in text:
         raise ValueError("not the XML of a spreadsheet")
     source = io.StringIO(re.sub(r"^\s*<\?xml[^>]*>", "", text))
     sink.fraction = lambda: source.tell() / len(text)
     converters: dict[str, NumberFormat | None] = {}
-    sheets, sheet, number = [], Sheet(), 0
+    sheets = []
+    sheet = Sheet()
+    number = 0
     for _, element in iterparse(source):
         tag = local(element.tag)
         if tag == "Style":
@@ -51,17 +54,20 @@ def read_spreadsheet_xml(text: str, sink: RowSink) -> list[Sheet]:
         elif tag == "Worksheet":
             sheet.name = attributes(element).get("Name")
             sheets.append(sheet)
-            sheet, number = Sheet(), 0
+            sheet = Sheet()
+            number = 0
     return sheets
 
 
 def _xml_row(row: Element, sheet: Sheet, number: int, converters: dict[str, NumberFormat | None]) -> list[Raw]:
+    """A row's cells. Its merged ranges are added to the sheet."""
     cells: list[Raw] = []
     column = 0
     for cell in row:
         attrs = attributes(cell)
         column = max(column, int(attrs.get("Index", 0)) - 1)
-        down, across = int(attrs.get("MergeDown", 0)), int(attrs.get("MergeAcross", 0))
+        down = int(attrs.get("MergeDown", 0))
+        across = int(attrs.get("MergeAcross", 0))
         if down or across:
             sheet.merges.append(Merge(number, column, number + down, column + across))
         data = next((part for part in cell if local(part.tag) == "Data"), None)
@@ -74,7 +80,8 @@ def _xml_row(row: Element, sheet: Sheet, number: int, converters: dict[str, Numb
 
 
 def _xml_value(data: Element, convert: NumberFormat | None) -> Raw:
-    kind, text = attributes(data).get("Type"), "".join(data.itertext())
+    kind = attributes(data).get("Type")
+    text = "".join(data.itertext())
     if kind == "Number":
         try:
             return convert(float(text)) if convert else float(text)
@@ -99,6 +106,7 @@ def html_of_archive(data: bytes) -> str:
 
 
 def read_html(text: str, sink: RowSink) -> list[Sheet]:
+    """Read each table of a web page as a sheet."""
     page = _Page(sink)
     for start in range(0, len(text), _CHUNK):
         page.fraction = start / len(text)
@@ -110,8 +118,9 @@ def read_html(text: str, sink: RowSink) -> list[Sheet]:
         page.handle_endtag("table")
     if not page.sheets and "<frameset" in text.lower():
         raise sink.error("This web page keeps its tables in other files. Open it in Excel and save it as .xlsx.")
-    for number, sheet in enumerate(page.sheets if len(page.sheets) > 1 else (), 1):
-        sheet.name = f"Table {number}"
+    if len(page.sheets) > 1:
+        for number, sheet in enumerate(page.sheets, 1):
+            sheet.name = f"Table {number}"
     return page.sheets
 
 
@@ -124,7 +133,10 @@ class _HtmlTable:
         self._sink = sink
         self._cells: list[Raw] = []
         self._exact = ""
-        self._number = self._column = self._next = 0
+        self._number = 0
+        # The column of the open cell, and of the one after it.
+        self._column = 0
+        self._next = 0
         # For each column, the last row that a cell from above covers.
         self._covered: dict[int, int] = {}
 
@@ -135,7 +147,8 @@ class _HtmlTable:
     def end_row(self) -> None:
         self.end_cell()
         self._sink.add(self.sheet, self._number, self._cells)
-        self._cells, self._next = [], 0
+        self._cells = []
+        self._next = 0
 
     def start_cell(self, attrs: dict[str, str | None]) -> None:
         self.end_cell()
@@ -143,8 +156,11 @@ class _HtmlTable:
         while self._covered.get(self._next, 0) >= self._number:
             self._next += 1
         self._exact = attrs.get("x:num") or attrs.get("sdval") or ""
-        down, across = (_span(attrs.get(name)) for name in ("rowspan", "colspan"))
-        self._column, self._next, self.pieces = self._next, self._next + across, []
+        down = _span(attrs.get("rowspan"))
+        across = _span(attrs.get("colspan"))
+        self._column = self._next
+        self._next += across
+        self.pieces = []
         if down > 1 or across > 1:
             merge = Merge(self._number, self._column, self._number + down - 1, self._next - 1)
             self.sheet.merges.append(merge)
@@ -158,24 +174,32 @@ class _HtmlTable:
 
 
 def _exact_value(shown: str, exact: str) -> Raw:
-    """Excel and LibreOffice show a rounded number, and keep the whole one in an attribute."""
+    """A cell's unrounded number, which Excel and LibreOffice keep in an attribute; else the text that is shown."""
     parsed = parse_text(shown)
-    if not re.fullmatch(r"-?[0-9.]+(?:[eE][-+]?\d+)?", exact) or parsed is None or re.match(r"0\d", shown):
+    is_number = re.fullmatch(r"-?[0-9.]+(?:[eE][-+]?\d+)?", exact)
+    is_padded = re.match(r"0\d", shown)
+    if parsed is None or not is_number or is_padded:
         return shown
-    value, stored = parse_number(exact, "."), parsed.unit or parsed.currency
-    if value is None or (
-        parsed.unit != "%" and all(abs((parsed.value(m) or 0) - value) > 1 + abs(value) / 2 for m in ".,")
-    ):
+    value = parse_number(exact, ".")
+    if value is None:
+        return shown
+    if parsed.unit == "%":
+        return Percent(round(value * 100, 10))
+    if all(abs((parsed.value(mark) or 0) - value) > 1 + abs(value) / 2 for mark in ".,"):
         # A date, shown as 02.03.
         return shown
-    return Percent(round(value * 100, 10)) if stored == "%" else formatted_as(stored)(value) if stored else value
+    affix = parsed.unit or parsed.currency
+    return formatted_as(affix)(value) if affix else value
 
 
 def _span(text: str | None) -> int:
+    """The number in a rowspan or colspan attribute, kept within a sheet's limits."""
     return min(max(1, int(text)), MAX_COLUMNS) if text and text.isdecimal() else 1
 
 
 class _Page(HTMLParser):
+    """Collects a page's tables as sheets. A table within another is a sheet of its own."""
+
     def __init__(self, sink: RowSink) -> None:
         super().__init__()
         self.sheets: list[Sheet] = []

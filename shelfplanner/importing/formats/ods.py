@@ -22,19 +22,24 @@ _MANIFEST = "META-INF/manifest.xml"
 
 
 def read_ods(package: Package, sink: RowSink) -> list[Sheet]:
+    """Read the sheets of an OpenDocument spreadsheet."""
     if _MANIFEST in package and b"encryption-data" in package.read(_MANIFEST):
         raise sink.password()
-    sheets, hidden_styles = [], set()
-    sheet, number = Sheet(), 1
+    sheets = []
+    hidden_styles = set()
+    sheet = Sheet()
+    number = 1
     for tag, element in package.elements("content.xml", frozenset({"style", "table", "table-row"})):
         attrs = attributes(element)
         if tag == "style":
             if any(attributes(part).get("display") == "false" for part in element):
                 hidden_styles.add(attrs.get("name"))
         elif tag == "table":
-            sheet.name, sheet.hidden = attrs.get("name"), attrs.get("style-name", "") in hidden_styles
+            sheet.name = attrs.get("name")
+            sheet.hidden = attrs.get("style-name", "") in hidden_styles
             sheets.append(sheet)
-            sheet, number = Sheet(), 1
+            sheet = Sheet()
+            number = 1
         else:
             repeats = int(attrs.get("number-rows-repeated", 1))
             cells = _row(element, sheet, number)
@@ -47,12 +52,14 @@ def read_ods(package: Package, sink: RowSink) -> list[Sheet]:
 
 
 def _row(row: Element, sheet: Sheet, number: int) -> list[Raw]:
+    """A row's cells. Its merged ranges are added to the sheet."""
     cells: list[Raw] = []
     column = 0
     for cell in row:
         attrs = attributes(cell)
         repeats = int(attrs.get("number-columns-repeated", 1))
-        down, across = (int(attrs.get(f"number-{way}-spanned", 1)) for way in ("rows", "columns"))
+        down = int(attrs.get("number-rows-spanned", 1))
+        across = int(attrs.get("number-columns-spanned", 1))
         if down > 1 or across > 1:
             sheet.merges.append(Merge(number, column, number + down - 1, column + across - 1))
         value = _value(cell, attrs)
@@ -72,7 +79,9 @@ def _value(cell: Element, attrs: dict[str, str]) -> Raw:
     if kind in ("float", "currency") and "value" in attrs:
         is_padded = shown.isdigit() and shown.startswith("0") and float(shown) == float(attrs["value"]) != 0
         affix = re.sub(r"[-+(]?\d(?:[\d.,\s']*\d)?\)?", "", shown).strip(" -\u00a0")
-        return shown if is_padded else (formatted_as(affix) if affix else float)(attrs["value"])
+        if is_padded:
+            return shown
+        return formatted_as(affix)(attrs["value"]) if affix else float(attrs["value"])
     if kind == "date":
         return Day(attrs["date-value"][:10])
     if kind == "boolean":
@@ -83,6 +92,7 @@ def _value(cell: Element, attrs: dict[str, str]) -> Raw:
 
 
 def _text(element: Element) -> str:
+    """A paragraph's text, with the spaces, tabs and line breaks that it holds as elements."""
     text = element.text or ""
     for part in element:
         tag = local(part.tag)

@@ -22,20 +22,23 @@ _BARE_WORKSHEET = re.compile(rb"\x09[\x00\x02\x04\x08][\x04\x06\x08\x10]\x00")
 _OTHER_KINDS = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"{\\rtf": "a text document"}
 _WEB_ARCHIVE = re.compile(rb"(?:(?:[\w-]+:|[ \t]).*\n){0,20}?MIME-Version:", re.I)
 _MARKUP = re.compile(r"\s*<(?:[?!]|(?:\w+:)?(?:html|head|body|meta|table|style|div|h\d|p|br|center|Workbook)\b)", re.I)
+_LEADS_TO_TABLE = re.compile(r"\s*<[a-z].*<table\b|[^<,;\t|]{0,200}<table\b", re.I | re.S)
 
 
 def open_book(path: Path, name: str = "", on_progress: Progress | None = None, should_stop: Stop | None = None) -> Book:
-    """The file's sheets. `name` is what messages call the file."""
+    """Read a file's sheets. `name` is what messages call the file. Raises InputError if it cannot be read."""
     sink = RowSink(name or path.name, on_progress, should_stop)
     return _read_or_explain(lambda: _sheets(_read_bytes(path, sink), sink), sink)
 
 
 def book_of_text(text: str, name: str) -> Book:
+    """Read pasted text, delimited or a web page's table, as if it were a file of this name."""
     sink = RowSink(name)
     return _read_or_explain(lambda: _text_sheets(text, sink), sink)
 
 
 def _read_or_explain(read: Callable[[], list[Sheet]], sink: RowSink) -> Book:
+    """Run a reader, and turn any failure into an InputError that gives the remedy."""
     sink.inspect = lambda sheet: check_item_limit(sink.file, sheet)
     try:
         return Book(sink.file, tuple(read()), tuple(sink.problems))
@@ -51,6 +54,7 @@ def _read_or_explain(read: Callable[[], list[Sheet]], sink: RowSink) -> Book:
 
 
 def _read_bytes(path: Path, sink: RowSink) -> bytes:
+    """Read the whole file at once. A lock file, a folder, and an empty or oversized file are refused."""
     if path.name.startswith(("~$", ".~lock.")):
         meant = path.name.removeprefix("~$").removeprefix(".~lock.").removesuffix("#")
         raise sink.error(f"This is the lock file that Excel keeps beside an open workbook. Choose “{meant}” itself.")
@@ -84,6 +88,7 @@ def _read_bytes(path: Path, sink: RowSink) -> bytes:
 
 
 def _sheets(data: bytes, sink: RowSink) -> list[Sheet]:
+    """Choose the reader by the file's first bytes, and run it."""
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _packed_sheets(Package(data, sink), sink)
     if data.startswith(_COMPOUND_FILE) or _BARE_WORKSHEET.match(data):
@@ -99,6 +104,7 @@ def _sheets(data: bytes, sink: RowSink) -> list[Sheet]:
 
 
 def _packed_sheets(package: Package, sink: RowSink) -> list[Sheet]:
+    """Read a zip archive as ods, xlsb or xlsx, by the parts that it holds."""
     if "encrypted-package" in package:
         raise sink.password()
     if "content.xml" in package:
@@ -119,8 +125,9 @@ def _packed_sheets(package: Package, sink: RowSink) -> list[Sheet]:
 
 
 def _text_sheets(text: str, sink: RowSink) -> list[Sheet]:
+    """Read text as a delimited table, Excel 2003 XML or a web page, by how it starts."""
     start = text[:8192]
-    if not _MARKUP.match(start) and not re.match(r"\s*<[a-z].*<table\b|[^<,;\t|]{0,200}<table\b", start, re.I | re.S):
+    if not _MARKUP.match(start) and not _LEADS_TO_TABLE.match(start):
         return read_delimited(text, sink)
     if re.search(r"<(\w+:)?Workbook\b", start) and "<html" not in start.lower():
         return read_spreadsheet_xml(text, sink)

@@ -45,19 +45,22 @@ class Package:
         return self._parts[_plain(name)].file_size
 
     def read(self, name: str) -> bytes:
+        """A small part's bytes. Raises ValueError for one that is too large to be a list of sheets or styles."""
         if self.size_of(name) > _LARGEST_INDEX_BYTES:
             raise ValueError(f"{name} is too large")
         with self.open(name) as part:
             return part.read()
 
     def tree(self, name: str) -> Element:
+        """A small part, parsed as XML."""
         return fromstring(self.read(name))
 
     def advance(self, count: int) -> None:
+        """Count this many unpacked bytes as read, for the progress bar."""
         self._read += count
 
     def elements(self, name: str, wanted: frozenset[str]) -> Iterator[tuple[str, Element]]:
-        """Each element with one of these local names as it ends. It is emptied afterwards."""
+        """Yield each element of a part that has one of these local names, as it ends. It is emptied afterwards."""
         names: dict[str, str] = {}
         with self.open(name) as part:
             source = _MeteredStream(part, self)
@@ -83,6 +86,7 @@ class Package:
         }
 
     def linked(self, name: str, kind: str) -> str | None:
+        """The first part of this kind that a part refers to; None if the archive has none."""
         return next((part for its, part in self.links(name).values() if its == kind and part in self), None)
 
 
@@ -90,7 +94,8 @@ class _MeteredStream:
     """Counts what the XML parser takes, and stops it before one element fills the memory."""
 
     def __init__(self, part: IO[bytes], package: Package) -> None:
-        self._part, self._package = part, package
+        self._part = part
+        self._package = package
         self.held = 0
 
     def read(self, size: int = 2**16) -> bytes:
@@ -108,6 +113,7 @@ def local(tag: str) -> str:
 
 
 def attributes(element: Element) -> dict[str, str]:
+    """An element's attributes, by their local names."""
     return {local(name): value for name, value in element.attrib.items()}
 
 

@@ -15,12 +15,16 @@ _SHORTEST_ROW = len("<row><c><v>1</v></c></row>")
 
 
 def may_exceed(package: Package, parts: Sequence[str], rows: int) -> bool:
+    """Whether these parts are large enough to hold more than this many rows."""
     return sum(map(package.size_of, parts)) > rows * _SHORTEST_ROW
 
 
 def has_more_rows(package: Package, parts: Sequence[str], most: int, sink: RowSink) -> bool:
+    """Whether these sheets surely hold more than `most` rows together."""
+    if not may_exceed(package, parts, most):
+        return False
     count = 0
-    for part in parts if may_exceed(package, parts, most) else ():
+    for part in parts:
         for chunk in _chunks(package, part, sink):
             count += chunk.count(b"</c></row>") + chunk.count(b"</x:c></x:row>")
             if count > most:
@@ -35,6 +39,7 @@ def has_results(package: Package, part: str, sink: RowSink) -> bool:
 
 
 def has_more_codes(package: Package, part: str, signs: ItemColumns, strings: Sequence[str], sink: RowSink) -> bool:
+    """Whether a sheet surely has more different item codes than `signs` allows."""
     code, *others = (
         re.compile(rb'c r="%b(\d+)"([^>/]*)>(?:<v>|<is><t[^>/]*>)([^<]+)<' % column_letter(column).encode())
         for column in signs.columns
@@ -46,7 +51,10 @@ def has_more_codes(package: Package, part: str, signs: ItemColumns, strings: Seq
         for row, attrs, value in code.findall(chunk):
             if all(row in rows for rows in filled):
                 text = strings[int(value)] if b't="s"' in attrs else value
-                (codes if int(row) > signs.header_row else header).add(text)
+                if int(row) > signs.header_row:
+                    codes.add(text)
+                else:
+                    header.add(text)
         if len(codes) - len(header & codes) > signs.most_codes:
             return True
     return False
@@ -59,5 +67,8 @@ def _chunks(package: Package, part: str, sink: RowSink) -> Iterator[bytes]:
         while chunk := source.read(_CHUNK_BYTES):
             sink.check_cancelled()
             whole, end, rest = (rest + chunk).rpartition(b"</row>")
-            yield whole + end if end else rest
-            rest = rest if end else b""
+            if end:
+                yield whole + end
+            else:
+                yield rest
+                rest = b""

@@ -16,6 +16,7 @@ _DATE = -1
 
 
 def read_xls(data: bytes, sink: RowSink) -> list[Sheet]:
+    """Read the sheets of an .xls workbook."""
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise sink.password()
     try:
@@ -40,6 +41,7 @@ def read_xls(data: bytes, sink: RowSink) -> list[Sheet]:
 
 
 def _open(data: bytes, encoding: str | None = None) -> Any:
+    """Open a workbook with xlrd, with its number formats if they can be read."""
     # PHPExcel writes a container that xlrd calls corrupt, round a sound workbook.
     attempt = partial(
         xlrd.open_workbook, file_contents=data, logfile=io.StringIO(), ragged_rows=True, ignore_workbook_corruption=True

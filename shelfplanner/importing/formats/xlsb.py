@@ -11,9 +11,24 @@ from xlrd import error_text_from_code
 from shelfplanner.importing.cells.grid import ErrorCell, Merge, NumberFormat, Raw, RowSink, Sheet, converter_for, put
 from shelfplanner.importing.formats.package import Package
 
-_ROW, _STRING_ITEM, _FORMAT, _STYLE, _SHEET, _MERGE, _CELL_STYLES, _END_OF_CELLS = 0, 19, 44, 47, 156, 176, 617, 146
+# The kinds of record.
+_ROW = 0
+_STRING_ITEM = 19
+_FORMAT = 44
+_STYLE = 47
+_END_OF_CELLS = 146
 _PROPERTIES = 153
-_BLANK, _PACKED, _ERROR, _FLAG, _REAL, _TEXT, _SHARED, _RICH = 1, 2, 3, 4, 5, 6, 7, 62
+_SHEET = 156
+_MERGE = 176
+_CELL_STYLES = 617
+# The kinds that are cells. Kind 2 is a number packed into four bytes.
+_BLANK = 1
+_ERROR = 3
+_FLAG = 4
+_REAL = 5
+_TEXT = 6
+_SHARED = 7
+_RICH = 62
 # A formula's record starts as that of its result does.
 _RESULTS = {8: _TEXT, 9: _REAL, 10: _FLAG, 11: _ERROR}
 # These are the kinds 1 to 7 without a column: each follows the cell before it.
@@ -21,6 +36,7 @@ _SHORT = range(12, 19)
 
 
 def read_xlsb(package: Package, workbook: str, sink: RowSink) -> list[Sheet]:
+    """Read the sheets of a binary workbook. `workbook` names the part that lists them."""
     links = package.links(workbook)
     shared = _records(package, package.linked(workbook, "sharedStrings"))
     strings = [_text(payload, 1)[0] for kind, payload in shared if kind == _STRING_ITEM]
@@ -38,11 +54,13 @@ def read_xlsb(package: Package, workbook: str, sink: RowSink) -> list[Sheet]:
 
 
 def _records(package: Package, name: str | None) -> Iterator[tuple[int, bytes]]:
+    """Yield the kind and the payload of each record of a part."""
     if name is None:
         return
     with io.BufferedReader(package.open(name)) as part:  # type: ignore[type-var]
         while part.peek(1):
-            kind, size = _varint(part), _varint(part)
+            kind = _varint(part)
+            size = _varint(part)
             payload = part.read(size)
             if len(payload) < size:
                 raise EOFError
@@ -62,12 +80,14 @@ def _varint(part: IO[bytes]) -> int:
 
 
 def _text(payload: bytes, start: int) -> tuple[str, int]:
+    """The string at an offset, and the offset after it."""
     (length,) = unpack_from("<i", payload, start)
     end = start + 4 + 2 * max(0, length)
     return payload[start + 4 : end].decode("utf-16-le", "replace"), end
 
 
 def _converters(package: Package, part: str | None, from_1904: bool) -> list[NumberFormat | None]:
+    """The number format of each cell style, in the order by which cells refer to them."""
     formats = dict(BUILTIN_FORMATS)
     converters: list[NumberFormat | None] = []
     for kind, payload in _records(package, part):
@@ -88,19 +108,23 @@ def _fill(
     converters: list[NumberFormat | None],
     sink: RowSink,
 ) -> None:
-    number, column = 0, -1
+    """Decode a sheet's records into its rows and merged ranges."""
+    number = 0
+    column = -1
     cells: list[Raw] = []
     for kind, payload in records:
         if kind in (_ROW, _END_OF_CELLS):
             sink.add(sheet, number, cells)
-            cells, column = [], -1
+            cells = []
+            column = -1
             number = unpack_from("<I", payload)[0] + 1 if kind == _ROW else 0
         elif kind == _MERGE:
             top, bottom, left, right = unpack_from("<4I", payload)
             sheet.merges.append(Merge(top + 1, left, bottom + 1, right))
         elif kind < _SHORT.stop or kind == _RICH:
             if kind in _SHORT:
-                kind, payload = kind - _SHORT.start + _BLANK, pack("<I", column + 1) + payload
+                kind += _BLANK - _SHORT.start
+                payload = pack("<I", column + 1) + payload
             column, style = unpack_from("<IH", payload)
             if kind != _BLANK:
                 convert = converters[style] if style < len(converters) else None
@@ -120,7 +144,13 @@ def _value(kind: int, payload: bytes, strings: list[str], convert: NumberFormat 
     if kind == _REAL:
         (number,) = unpack_from("<d", payload, 8)
     else:
-        (bits,) = unpack_from("<i", payload, 8)
-        number = bits >> 2 if bits & 2 else unpack("<d", pack("<ii", 0, bits & ~3))[0]
-        number = number / 100 if bits & 1 else number
+        number = _unpacked(unpack_from("<i", payload, 8)[0])
     return convert(number) if convert else number
+
+
+def _unpacked(bits: int) -> float:
+    """Decode an RkNumber: an integer or the top of a double in 30 bits, and two flags."""
+    is_integer = bits & 2
+    is_in_hundredths = bits & 1
+    number = bits >> 2 if is_integer else unpack("<d", pack("<ii", 0, bits & ~3))[0]
+    return number / 100 if is_in_hundredths else number

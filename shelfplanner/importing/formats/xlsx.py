@@ -35,6 +35,7 @@ _FIRST_ROWS = 128
 
 
 def read_xlsx(package: Package, workbook: str, sink: RowSink) -> list[Sheet]:
+    """Read the sheets of an xlsx workbook. `workbook` names the part that lists them."""
     links = package.links(workbook)
     entries = [(local(entry.tag), attributes(entry)) for entry in package.tree(workbook).iter()]
     sheets: list[tuple[str, Sheet]] = []
@@ -56,6 +57,7 @@ def read_xlsx(package: Package, workbook: str, sink: RowSink) -> list[Sheet]:
 
 
 def _strings(package: Package, part: str | None, sink: RowSink) -> list[str]:
+    """The workbook's shared strings."""
     strings = []
     for _, entry in package.elements(part, frozenset({"si"})) if part else ():
         strings.append(_text(entry))
@@ -78,6 +80,7 @@ def _text(string: Element) -> str:
 
 
 def _converters(package: Package, part: str | None, from_1904: bool) -> dict[int, NumberFormat]:
+    """The number format of each cell style that has one, by the style's index."""
     if part is None:
         return {}
     groups = {local(group.tag): group for group in package.tree(part)}
@@ -88,6 +91,7 @@ def _converters(package: Package, part: str | None, from_1904: bool) -> dict[int
 
 
 def _fill(sheet: Sheet, package: Package, part: str, cells: "_Cells", sink: RowSink) -> None:
+    """Decode a sheet's XML into its rows and merged ranges. A sheet of too many items is refused early."""
     is_large = may_exceed(package, [part], MAX_ITEMS)
     number = 0
     for count, (tag, element) in enumerate(package.elements(part, frozenset({"row", "mergeCell"}))):
@@ -101,7 +105,8 @@ def _fill(sheet: Sheet, package: Package, part: str, cells: "_Cells", sink: RowS
         number = int(float(element.get("r", number + 1)))
         sink.add(sheet, number, cells.row(element))
         if is_large and len(sheet.rows) == _FIRST_ROWS:
-            is_large, signs = False, item_columns(sink.file, sheet)
+            is_large = False
+            signs = item_columns(sink.file, sheet)
             if signs and has_more_codes(package, part, signs, cells.strings, sink):
                 raise too_many_items(sink.file)
 
@@ -117,7 +122,8 @@ class _Cells:
 
     def row(self, row: Element) -> list[Raw]:
         cells: list[Raw] = []
-        namespace, column = row.tag.removesuffix("row"), -1
+        namespace = row.tag.removesuffix("row")
+        column = -1
         tag = namespace + "c"
         for cell in row:
             if cell.tag == tag:
@@ -128,7 +134,8 @@ class _Cells:
         return cells
 
     def _value(self, cell: Element, namespace: str) -> Raw:
-        kind, text = cell.get("t", "n"), cell.findtext(namespace + "v")
+        kind = cell.get("t", "n")
+        text = cell.findtext(namespace + "v")
         if kind == "inlineStr":
             return text or "".join(map(_text, cell))
         if not text or (self.are_stand_ins and text == "0"):
@@ -145,4 +152,6 @@ class _Cells:
             return self.strings[int(text)]
         if kind == "b":
             return bool(int(text))
-        return ErrorCell(text) if kind == "e" else Day(text.partition("T")[0]) if kind == "d" else text
+        if kind == "d":
+            return Day(text.partition("T")[0])
+        return ErrorCell(text) if kind == "e" else text
