@@ -53,3 +53,9 @@ class Read:
         found = [p for p in self.checked.problems if words in p.message and severity in (None, p.severity)]
         assert len(found) == 1, [str(problem) for problem in self.checked.problems]
         return found[0]
+
+
+def read_texts(folder, *texts, **options):
+    """Reads each text as a file of its own. An argument may also be a list of texts."""
+    texts = [text for each in texts for text in ([each] if isinstance(each, str) else each)]
+    return Read(*(text_file(folder, text, f"file {'abcd'[n]}.csv") for n, text in enumerate(texts)), **options)

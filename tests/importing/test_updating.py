@@ -12,7 +12,8 @@ from shelfplanner.project import Project
 from shelfplanner.routine.adoption import adopt
 from shelfplanner.store.build import build_store, check_draft
 from shelfplanner.store.draft import Draft, Row
-from tests.helpers.shop_files import HEADER, ROWS, Read, text_file, workbook
+from tests.helpers.shop_files import HEADER, ROWS, Read, read_texts, text_file, workbook
+from tests.helpers.taxed_shop import table
 
 MONDAY = date(2026, 3, 2)
 
@@ -150,3 +151,10 @@ def test_a_plan_is_adopted_where_positions_have_no_shelves(tmp_path):
     after = adopt(Project(draft, plan))
     assert plan.changes.count and not after.plan.changes.count
     assert [item.current_facings for item in build_store(after.draft).items] == plan.facings.tolist()
+
+
+def test_a_reports_cost_of_nothing_does_not_fill_a_cost_that_is_not_known(tmp_path):
+    project = read_texts(tmp_path, table("Item,Price", "{name},{price}")).draft
+    month = read_texts(tmp_path, "Item,Sold,Net sales,Cost of goods\nOat milk,3,6.00,0\nSoup,2,2.00,1.20").imported
+    costs = {row.get("name"): row.get("cost") for row in update_draft(project, month).draft.items}
+    assert (costs["Oat milk"], costs["Soup"]) == (None, 0.6)

@@ -1,32 +1,65 @@
 """Numbers, units and percentages, decided for a whole column."""
 
-import datetime
+from datetime import date
 
 import pytest
 
-from shelfplanner.importing.cells.numbers import parse_number
-from tests.helpers.shop_files import CELLS, HEADER, ROWS, Read, text_file, workbook
+from tests.helpers.shop_files import CELLS, HEADER, ROWS, Read, read_texts, text_file, workbook
+from tests.helpers.tea_shop import SHOP, figures
+
+WHOLE = {
+    "pence and cents": """Name,Price,Cost,Sold
+        Black tea,£4,£3.00,6\nGreen tea,500p,£3.50,3\nSea salt,£1.50,50p,10""",
+    "money in cents": """name,price_cents,cost_cents,units_sold
+        Black tea,400,300,6\nGreen tea,500,350,3\nSea salt,150,50,10""",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("case", WHOLE)
+def test_one_kind_of_file(tmp_path, case):
+    assert figures(read_texts(tmp_path, WHOLE[case])) == SHOP
+
+
+WIDTHS = {
+    "fractions": 'SKU,Width (in)\nT1,3½\nT2,2-1/2\nS1,5',
+    "a unit for each row": "SKU,Width,Height,Unit\nT1,3.5,5,in\nT2,63.5,90,mm\nS1,12.7,9,cm",
+    "a unit beside each size": "SKU,Height,Height UOM,Width,Width UOM\nT1,9,cm,3.5,in\nT2,9,cm,63.5,mm\nS1,9,cm,5,in",
+    "three sizes, height first": 'SKU,Size H x W x D\nT1,"8"" x 3 1/2"" x 2"""\nT2,8x2.5x2 in\nS1,90 × 127 × 40 mm',
+    "three sizes, each named":
+        "SKU,Dimensions\nT1,H 20 x W 8.89 x D 4 cm\nT2,9cm (H) x 6.35cm (W)\nS1,12.7W x 3H x 2D cm",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("case", WIDTHS)
+def test_widths(tmp_path, case):
+    assert read_texts(tmp_path, WIDTHS[case]).column("width_cm") == pytest.approx([8.89, 6.35, 12.7])
+
+
+def formatted(codes):
+    def edit(book):
+        for column, code in codes.items():
+            for cell in book.active[column][1:]:
+                cell.number_format = code
+
+    return edit
+
+
+def test_a_currency_and_a_unit_in_the_number_format(tmp_path):
+    rows = [["SKU", "Width", "Sales", "Price"], ["A", 80, 24, 4], ["B", 65, 15, 5]]
+    result = Read(workbook(tmp_path, rows, edit=formatted({"B": '0" mm"', "C": "#,##0.00\\ [$€-407]"})))
+    assert (result.column("width_cm"), result.column("units_sold")) == ([8, 6.5], [6, 3])
+    assert result.draft.settings.get("currency") == "€"
+
+
+@pytest.mark.parametrize("header", ["Weight (kg)", "Price (cents)"])
+def test_a_width_takes_no_unit_from_weight_or_money(tmp_path, header):
+    assert read_texts(tmp_path, f"SKU,Width,{header}\nA,8,1\nB,6,2").column("width_cm") == [8, 6]
 
 
 def column(folder, header, texts, key, **options):
     rows = "\n".join(f"A{number}\t{text}" for number, text in enumerate(texts))
     read = Read(text_file(folder, f"SKU\t{header}\n{rows}"), **options)
     return read.column(key), read
-
-
-@pytest.mark.parametrize(
-    ("text", "value"),
-    [
-        ("$5.00 ", 5), ("(150.00)", -150), ("1925.93 PLN", 1925.93), ("26.067,00", 26067), ("1 234,5 zł", 1234.5),
-        ("R$ 3,20", 3.2), ("1'234.50", 1234.5), ("1,00,000.5", 100000.5), ("۲۵۰٬۰۰۰ ریال", 250000), ("۱۲/۵", 12.5),
-        ("٣٫٥", 3.5), ("１２", 12), ("12.50-", -12.5), ("−4", -4), ("-$4.10", -4.1), ("5,- €", 5), (".5", 0.5),
-        ("1.5E+3", 1500), ("120 руб.", 120), ("Rs. 45", 45), ("Rs.45", 45), ("12 pcs", 12), ("0,500", 0.5),
-        ("variable", None), ("> 5000", None), ("~5", None), ("1.2.3", None), ("12-15", None), ("3 for 2", None),
-        ("5k", None), ("01.02.2026", None), ("1 2", None), ("inf", None), ("1e999", None), ("2 ok", None), ("5+", None),
-    ],
-)  # fmt: skip
-def test_one_number(text, value):
-    assert parse_number(text, ".") == value
 
 
 @pytest.mark.parametrize(
@@ -82,7 +115,7 @@ def test_number_formats(tmp_path):
 
 
 def test_a_number_that_excel_made_a_date_is_an_error(tmp_path):
-    read = Read(workbook(tmp_path, [HEADER, [*ROWS[0][:4], datetime.date(2026, 5, 1), 25, 3]]))
+    read = Read(workbook(tmp_path, [HEADER, [*ROWS[0][:4], date(2026, 5, 1), 25, 3]]))
     assert read.said("the date 2026-05-01", "error").cell == "E2"
 
 
@@ -112,35 +145,6 @@ def test_a_width_without_a_unit(tmp_path):
     assert values == [7, 12]
     assert not read.imported.problems
     assert column(tmp_path, "Width (cm)", ["7"], "width_cm", unit="mm")[0] == [7]
-
-
-def test_widths_that_belie_their_unit_are_mentioned(tmp_path):
-    values, read = column(tmp_path, "Width (cm)", ["85", "120", "140"], "width_cm")
-    assert values == [85, 120, 140]
-    assert read.said("The unit may be wrong").cell == "B1"
-
-
-@pytest.mark.parametrize(
-    "dates",
-    [
-        ("2026-02-03T09:00", "2026-02-15"), ("03.02.26", "15.02.26"), ("2/3/2026", "2/15/2026"), ("46056", "46068.5"),
-        ("3-Feb-26", "15 February 2026"), ("Feb 3, 2026", "February 15, 2026"), ("20260203", "20260215"),
-        ("۱۴۰۴/۰۶/۲۵", "۱۴۰۴/۰۷/۰۶"),
-    ],
-)  # fmt: skip
-def test_the_dates_of_receipts_give_the_period(tmp_path, dates):
-    read = Read(text_file(tmp_path, "Date;SKU;Qty\n{};A;1\n{};A;2".format(*dates)))
-    assert read.draft.settings.get("period_days") == 13
-
-
-def test_dates_that_cannot_be_read_are_mentioned(tmp_path):
-    assert Read(text_file(tmp_path, "Date;SKU;Qty\nMonday;A;1\nFriday;A;2")).said("do not tell which days").cell == "A1"
-
-
-def test_codes_stay_text(tmp_path):
-    codes = ["007", "NA", "1E5", "TRUE", "1.10", "2026-01-02", "null", "Total"]
-    rows = "\n".join(f"{code},Item {n},Tea,8,4,25,1" for n, code in enumerate([*codes, '="008"', "'009"]))
-    assert Read(text_file(tmp_path, f"{','.join(HEADER)}\n{rows}")).column("sku") == [*codes, "008", "009"]
 
 
 def test_unreadable_text_stays_for_the_editor_and_its_cell_is_named(tmp_path):

@@ -4,9 +4,34 @@ from itertools import permutations
 
 import pytest
 
-from tests.helpers.shop_files import Read, text_file
+from shelfplanner.importing.overview import item_figures
+from shelfplanner.store.draft import Row
+from tests.helpers.shop_files import Read, read_texts, text_file
+from tests.helpers.taxed_shop import PROFITS, table
 
-CATALOGUE = """Product code,Barcode,Name,Category,Price,Cost
+
+def test_a_variable_price_comes_from_the_sales(tmp_path):
+    catalogue = text_file(tmp_path, "SKU,Category,Price\nA1,Dairy,variable\nA2,Dairy,1..5")
+    read = Read(catalogue, text_file(tmp_path, "SKU,Items sold,Gross sales\nA1,2,8\nA2,2,3", "sales.csv"))
+    assert read.column("price") == [4, "1..5"]
+    read.said("Price was worked out")
+
+
+def test_zero_gives_way_to_another_files_value(tmp_path):
+    catalogue = "SKU,Name,Category,Price,Cost,Width (cm)\nT1,Black tea,Tea,4,0,0\nT2,Green tea,Tea,0,3.5,6"
+    sales = "SKU,Sold,Net sales,COGS\nT1,6,24,18\nT2,3,15,0"
+    result = read_texts(tmp_path, [catalogue, sales, "SKU,Width (cm)\nT1,8\nT2,0"])
+    assert [result.column(key) for key in ("price", "cost", "width_cm")] == [[4, 5], [3, 3.5], [8, 6]]
+
+
+@pytest.mark.parametrize("price", ["{shelf:.2f}", "{price}"])
+def test_tax_on_top_of_sales_comes_off_only_a_price_that_holds_it(tmp_path, price):
+    sales = table("Item,Net items sold,Gross sales,Net sales,Taxes", "{name},{units},{net:.2f},{net:.2f},{tax:.2f}")
+    result = read_texts(tmp_path, table("Item,Price,Cost", f"{{name}},{price},{{cost}}"), sales)
+    assert [item_figures(row, Row())[1] for row in result.draft.items] == PROFITS
+
+
+CODED_CATALOGUE = """Product code,Barcode,Name,Category,Price,Cost
     001,05000012,Black tea,Tea,4.00,3.00
     002,05000029,Green tea,Tea,5.00,3.50
     003,05000036,Sea salt,Salt,1.00,0.60"""
@@ -14,7 +39,7 @@ CATALOGUE = """Product code,Barcode,Name,Category,Price,Cost
 
 @pytest.fixture
 def catalogue(tmp_path):
-    return text_file(tmp_path, CATALOGUE, "catalogue.csv")
+    return text_file(tmp_path, CODED_CATALOGUE, "catalogue.csv")
 
 
 def test_the_order_of_the_files_does_not_matter(tmp_path, catalogue):

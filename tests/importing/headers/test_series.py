@@ -1,4 +1,4 @@
-"""Sales reports with a column for each month or week."""
+"""Sales reports with a column for each month, week or year."""
 
 from datetime import date
 
@@ -6,6 +6,24 @@ import pytest
 
 from shelfplanner.importing.options import Answer
 from tests.helpers.shop_files import Read, text_file, workbook
+from tests.helpers.tea_shop import assert_sales_of_the_shop
+
+
+def test_last_year_gives_way_to_this_year(tmp_path):
+    read = Read(text_file(tmp_path, "SKU,Units sold last year,Units sold this year\nA1,9,4"))
+    assert (read.column("units_sold"), read.draft.settings.get("period_days")) == ([4], None)
+
+
+SALES = {
+    "two years side by side": "SKU,Qty 2025,Qty 2026,Change %\nT1,9,6,-33\nT2,1,3,200\nS1,10,10,0",
+    "last year first": "SKU,Last Year Units,This Year Units\nT1,9,6\nT2,1,3\nS1,12,10",
+    "years as bands": "SKU,This year,,Last year,\n,Qty,Sales,Qty,Sales\nT1,6,24,9,36\nT2,3,15,1,5\nS1,10,15,2,3",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("case", SALES)
+def test_sales_beside_a_catalogue(tmp_path, case):
+    assert_sales_of_the_shop(tmp_path, SALES[case])
 
 
 @pytest.mark.parametrize(
