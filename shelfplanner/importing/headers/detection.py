@@ -95,7 +95,8 @@ def named_for(sheet: Sheet) -> str | None:
 def find_table(file: str, sheet: Sheet, options: ImportOptions) -> DetectedTable | None:
     """The sheet's table; None if it has nothing like one."""
     mapping = {compact(theirs) or theirs: ours for theirs, ours in options.mapping.items()}
-    best, best_score = None, 0.0
+    best = None
+    best_score = 0.0
     for top in range(min(len(sheet.rows), _ROWS_SEARCHED)):
         for header in _headers(sheet, top):
             for table in (ITEMS.key, SUBSTITUTION.key, SHELVES.key, CATEGORIES.key):
@@ -108,7 +109,8 @@ def find_table(file: str, sheet: Sheet, options: ImportOptions) -> DetectedTable
                 if detected.layout in options.answers:
                     return detected
                 if (score := _score(detected)) > best_score or (score and _says_as_much(detected, best)):
-                    best, best_score = detected, score
+                    best = detected
+                    best_score = score
         if best is not None and best_score >= _CERTAIN and top >= best.start:
             break
     settings = _settings(file, sheet)
@@ -121,7 +123,7 @@ def find_table(file: str, sheet: Sheet, options: ImportOptions) -> DetectedTable
 
 
 def _says_as_much(lower: DetectedTable, both: DetectedTable | None) -> bool:
-    """Whether one row says all that it does together with the row above, which is then a line of the title."""
+    """Tells whether a lower row alone means all that it does with the row above, which is then a title."""
     if both is None or (both.table, both.start, both.top + 1) != (lower.table, lower.start, lower.top):
         return False
     first, second = ([entry and replace(entry, rank=Rank.FIRM) for entry in each.meanings] for each in (lower, both))
@@ -130,16 +132,20 @@ def _says_as_much(lower: DetectedTable, both: DetectedTable | None) -> bool:
 
 @dataclass(frozen=True)
 class _Header:
+    """A header of one or two rows, and the index of the first row below it."""
+
     # For each column, its text in each row of the header.
     parts: tuple[tuple[str, ...], ...]
     start: int
 
 
 def _texts(row: Cells) -> list[str]:
+    """Returns the row's cells as texts with single spaces."""
     return [" ".join(text_of(cell).split()) for cell in row[:_MAX_HEADERS]]
 
 
 def _numbers_in(row: Cells) -> int:
+    """Counts the numbers in a row."""
     return sum(rough_number(cell) is not None for cell in row[:_MAX_HEADERS])
 
 
@@ -148,7 +154,7 @@ def _single(sheet: Sheet, top: int) -> _Header:
 
 
 def _headers(sheet: Sheet, top: int) -> list[_Header]:
-    """The row alone and, if it could be the upper of two, with the row below."""
+    """Returns the headers that may start at a row: the row alone, and with the row below if it can be a band."""
     upper = _texts(sheet.rows[top])
     filled = sum(map(bool, upper))
     if _numbers_in(sheet.rows[top]) > filled - 2 and filled > 1:
@@ -179,7 +185,7 @@ def _headers(sheet: Sheet, top: int) -> list[_Header]:
 
 
 def _with_names(sheet: Sheet, header: _Header, meanings: tuple[Meaning | None, ...]) -> tuple[Meaning | None, ...]:
-    """Accounting reports have no header over the names, which stand first."""
+    """Reads the first unheaded column of text as the names, which accounting reports leave without a header."""
     fields = [entry.field for entry in meanings if entry]
     unheaded = list(takewhile(lambda column: not header.parts[column], range(len(meanings))))
     if not unheaded or len(fields) < 2 or not set(fields).isdisjoint(IDENTITIES):
@@ -194,13 +200,15 @@ def _with_names(sheet: Sheet, header: _Header, meanings: tuple[Meaning | None, .
 
 
 def _meaning(table: str, parts: Sequence[str], mapping: Mapping[str, str]) -> Meaning | None:
+    """Returns what a column's header means: the user's mapping, else the whole text, else its rows one by one."""
     whole = " ".join(parts)
     for text in (whole, *reversed(parts)) if mapping else ():
         if (ours := mapping.get(compact(text) or text)) is not None:
             return chosen(table, field_named(table, ours) or "other", whole)
     if (entry := meaning(table, whole)) is not None or len(parts) < 2:
         return entry
-    upper, lower = meaning(table, parts[0]), meaning(table, parts[1])
+    upper = meaning(table, parts[0])
+    lower = meaning(table, parts[1])
     if upper is not None and upper.field == "stock":
         return upper
     if lower is not None:
@@ -232,7 +240,7 @@ def field_named(table: str, name: str) -> str | None:
 
 
 def _score(detected: DetectedTable) -> float:
-    """How many columns are known; 0 unless they make up this kind of table."""
+    """Scores a header by how many of its columns are known; 0 unless they make up this kind of table."""
     known = [entry for entry in detected.meanings if entry is not None]
     fields = {entry.field for entry in known} - IGNORED
     is_named = named_for(detected.sheet) == detected.table
@@ -268,7 +276,7 @@ def _lists_items(detected: DetectedTable, is_named: bool) -> bool:
 
 
 def _settings(file: str, sheet: Sheet) -> DetectedTable | None:
-    """A list of settings, each beside its value."""
+    """Returns the sheet as a table of settings, if it lists settings beside their values."""
     rows = ([cell for cell in row if not is_blank(cell)] for row in sheet.rows[:_ROWS_SEARCHED])
     known = [entry for row in rows if (entry := meaning(SETTINGS.key, text_of(row[0])))]
     if known and (named_for(sheet) == SETTINGS.key or any(entry.field == "shelf_length_cm" for entry in known)):
@@ -277,7 +285,7 @@ def _settings(file: str, sheet: Sheet) -> DetectedTable | None:
 
 
 def _likeliest(file: str, sheet: Sheet, mapping: Mapping[str, str]) -> DetectedTable | None:
-    """A table headed by the first row that is about as full as any, for a sheet with too few known headers."""
+    """Returns a table for a sheet with too few known headers, headed by its first row that is about full."""
     fills = [sum(not is_blank(cell) for cell in row) for row in sheet.rows[:_ROWS_SEARCHED]]
     if not any(key.startswith("column") for key in mapping) and (scanned := scanned_codes(sheet)):
         labels = tuple(f"Column {column_letter(column)}" for column in range(len(scanned[1])))

@@ -26,6 +26,8 @@ _SIDES = {"width": "width_cm", "height": "height_cm", "depth": "depth_cm", "leng
 
 @dataclass(frozen=True, slots=True)
 class Meaning:
+    """What a column holds, how surely, and any unit, period or tax that its header names."""
+
     field: str
     rank: Rank
     unit: str | None = None
@@ -45,7 +47,7 @@ def is_known(header: str) -> bool:
 
 @lru_cache(maxsize=8192)
 def meaning(table: str, header: str) -> Meaning | None:
-    """The dictionary's reading, once units, currency, tax, period and filler words are taken off."""
+    """Looks a header up in the dictionary, with or without its units, currency, tax, period and filler words."""
     if len(header) > LONGEST_HEADER or not any(letter.isalpha() for letter in header):
         return None
     found = _looked_up(table, header)
@@ -71,8 +73,9 @@ def meaning(table: str, header: str) -> Meaning | None:
 
 
 def _with_measure(table: str, header: str) -> Meaning | None:
-    """A weight with its unit, or money in pence or cents."""
-    lexicon, parts = dictionary(), words(header)
+    """Looks up a header that names a weight with its unit, or money in pence or cents."""
+    lexicon = dictionary()
+    parts = words(header)
     for kind in (*KG_PER_UNIT, "minor_currency"):
         rest = lexicon.without(kind, parts)
         if kind == "g" and parts in (("grams",), ("variant", "grams")):
@@ -86,9 +89,12 @@ def _with_measure(table: str, header: str) -> Meaning | None:
 
 
 def _looked_up(table: str, header: str) -> Meaning | None:
-    lexicon, rest = dictionary(), words(header)
+    """Strips one kind of extra word after another from a header, until the dictionary knows the rest."""
+    lexicon = dictionary()
+    rest = words(header)
     percent = "%" in rest or lexicon.without("percent", rest) != rest
-    unit, taken = unit_in(header), set()
+    unit = unit_in(header)
+    taken = set()
     for kind in ("", "percent", unit, "currency", "with_tax", "without_tax", "period", *["filler"] * 4):
         shorter = _without(kind, rest) if kind else rest
         if kind != "" and shorter == rest:
@@ -120,6 +126,7 @@ def _looked_up(table: str, header: str) -> Meaning | None:
 
 
 def _without(kind: str, header: Words) -> Words:
+    """Removes the words of one kind, such as a currency or a period, from a header."""
     lexicon = dictionary()
     if kind == "period":
         for name in ("weeks", "months") if _counted_days(header) else ():
@@ -142,7 +149,7 @@ def _without(kind: str, header: Words) -> Words:
 
 
 def is_only_units(text: str) -> bool:
-    """A cell of a row of units below the header: "cm", "(€)", "pcs/week", or a dash for none."""
+    """Tells whether a text is only a unit, as in a row below the header: "cm", "(€)", "pcs/week" or a dash."""
     rest = words(text)
     for kind in ("percent", *CM_PER_UNIT, "currency", "period", "pieces", "days"):
         rest = _without(kind, rest)
@@ -150,21 +157,26 @@ def is_only_units(text: str) -> bool:
 
 
 def unit_in(header: str) -> str | None:
+    """Returns the unit of length that a header names, if any."""
     if header.rstrip(" )]").endswith(('"', "″")):
         return "in"
-    lexicon, parts = dictionary(), words(header)
+    lexicon = dictionary()
+    parts = words(header)
     # "Width in cm" is not in inches.
     parts = (*(word for word in parts[:-1] if word != "in"), *parts[-1:])
     return next((unit for unit in CM_PER_UNIT if lexicon.without(unit, parts) != parts), None)
 
 
 def currency_in(header: str) -> str:
+    """Returns the sign or code of the currency that a header names, or ""."""
     parts = words(header)
     return next((word for word in parts if word in _SIGNS or word in dictionary().lists["currency"]), "")
 
 
 def period_in(header: str) -> int | None:
-    lexicon, parts = dictionary(), words(header)
+    """Returns the days that a header such as "Sold per week" or "Sold, 30 days" covers, if it says."""
+    lexicon = dictionary()
+    parts = words(header)
     numbers = [int(word) for word in parts if word.isdecimal() and len(word) < 4]
     if "this" in parts:
         # It is not over yet.
@@ -203,10 +215,13 @@ def guess(table: str, header: str, by_part: bool) -> Meaning | None:
 
     if len(header) > LONGEST_HEADER:
         return None
-    lexicon, unit, parts = dictionary(), unit_in(header), words(header)
+    lexicon = dictionary()
+    unit = unit_in(header)
+    parts = words(header)
     parts = lexicon.without(unit, parts) if unit else parts
     percent = "%" in parts
-    spellings, text = lexicon.spellings[table], "".join(parts)
+    spellings = lexicon.spellings[table]
+    text = "".join(parts)
     near = process.extractOne(text, list(spellings), scorer=fuzz.ratio, score_cutoff=_MIN_SIMILARITY)
     runs = [parts[start : start + size] for size in (4, 3, 2, 1) for start in range(len(parts) - size + 1)]
     held = [found for run in runs if len("".join(run)) > 2 and (found := lexicon.find(table, run))]

@@ -27,6 +27,8 @@ _SUMMABLE = frozenset({*ADDED, "quantity", "sales", "amount", "profit"})
 
 @dataclass(frozen=True, slots=True)
 class Period:
+    """The month, week or day that a header names."""
+
     kind: str
     # 0 for a date, whose neighbours tell how long it stands for.
     days: float
@@ -44,6 +46,7 @@ def _months() -> dict[str, int]:
 
 @lru_cache(maxsize=8192)
 def period_of(label: str) -> Period | None:
+    """Returns the period that a header names, if any."""
     if len(label) > LONGEST_HEADER:
         return None
     text = plain_digits(label)
@@ -56,7 +59,8 @@ def period_of(label: str) -> Period | None:
         )
     parts = words(text)
     for index, word in enumerate(parts):
-        before, after = parts[:index], parts[index + 1 :]
+        before = parts[:index]
+        after = parts[index + 1 :]
         if word in _months():
             others = [each for each in before + after if each not in _months() and each != "to"]
             return Period("month", _months()[word], _without_numbers(others))
@@ -71,7 +75,7 @@ def _without_numbers(parts: Sequence[str]) -> str:
 
 
 def with_series(labels: Sequence[str], meanings: Sequence[Meaning | None]) -> tuple[Meaning | None, ...]:
-    """The meanings, with the columns that count one thing over several periods marked as a series."""
+    """Marks as a series the columns that count one thing over several periods."""
     groups: dict[tuple[str, str], list[int]] = defaultdict(list)
     for column, (label, entry) in enumerate(zip(labels, meanings, strict=True)):
         if (entry is None or entry.rank != Rank.CHOSEN) and (period := period_of(label)):
@@ -92,7 +96,7 @@ def with_series(labels: Sequence[str], meanings: Sequence[Meaning | None]) -> tu
 
 
 def with_comparisons(labels: Sequence[str], meanings: Sequence[Meaning | None]) -> tuple[Meaning | None, ...]:
-    """The meanings, with only the latest of the columns that compare one figure over years or periods."""
+    """Keeps only the latest of the columns that compare one figure over years or periods."""
     groups: dict[str, dict[int, int]] = defaultdict(dict)
     for column, (label, entry) in enumerate(zip(labels, meanings, strict=True)):
         if len(label) <= LONGEST_HEADER and (entry is None or (entry.rank != Rank.CHOSEN and entry.series is None)):
@@ -115,7 +119,7 @@ def with_comparisons(labels: Sequence[str], meanings: Sequence[Meaning | None]) 
 
 
 def _aged(label: str) -> tuple[str, int]:
-    """A header without its year, TY or LY, and a number that is higher for later ones; 0 if it has none."""
+    """Splits a header into its words without a year, TY or LY, and a number that is higher for later ones, or 0."""
     parts = words(label)
     if years := [word for word in parts if re.fullmatch(_YEAR, word)]:
         return " ".join(word for word in parts if word not in years), int(years[-1])
@@ -126,14 +130,15 @@ def _aged(label: str) -> tuple[str, int]:
 
 
 def undated_spans(labels: Sequence[str]) -> dict[str, Span] | None:
-    """Periods that name no year, such as "Jan" and "Week 1", laid end to end. None unless every label is one."""
+    """Lays periods that name no year, such as "Jan", end to end. Returns None unless every label is one."""
     periods = {label: period_of(label) for label in labels}
     if not labels or not all(period and period.days for period in periods.values()):
         return None
     # "Mar 2" and "Mar 9" are weeks, not months.
     found = datings([f"{label} {_SOME_YEAR}" for label in periods])
     is_read = bool(found) and len(found[0].spans) == len(periods)
-    spans, exact = {}, float(date(_SOME_YEAR, 1, 5).toordinal())
+    spans = {}
+    exact = float(date(_SOME_YEAR, 1, 5).toordinal())
     for label, period in periods.items():
         days = found[0].spans[f"{label} {_SOME_YEAR}"].days if is_read else period.days if period else 0
         spans[label] = Span(round(exact), round(exact + days) - round(exact))

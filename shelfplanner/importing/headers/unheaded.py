@@ -15,7 +15,7 @@ _MOST_FACINGS = 40
 
 
 def scanned_codes(sheet: Sheet) -> tuple[int, list[Meaning | None]] | None:
-    """For a list of barcodes with no header: its first row, and the columns of the codes and of their counts."""
+    """Finds a list of barcodes with no header. Returns its first row, and the meanings of its columns."""
     rows = sheet.rows[:_ROWS_SEARCHED]
     for column in range(4):
         coded = [index for index, row in enumerate(rows) if is_gtin(code_of(cell_at(row, column)))]
@@ -35,7 +35,7 @@ def scanned_codes(sheet: Sheet) -> tuple[int, list[Meaning | None]] | None:
 
 
 def transposed(sheet: Sheet) -> Sheet | None:
-    """A sheet with a row for each day or week and a column for each product, turned to a row for each product."""
+    """Turns a sheet with a row for each day or week and a column for each product; None for any other sheet."""
     for top, header in enumerate(sheet.rows[: min(_ROWS_SEARCHED // 10, len(sheet.rows) - 2)]):
         corner = text_of(header[0])
         fields = [entry.field if (entry := meaning(ITEMS.key, text_of(cell))) else None for cell in header[:500]]

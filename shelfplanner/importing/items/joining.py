@@ -28,6 +28,7 @@ _NOT_COMPARED = frozenset({*IDENTITIES, "set_aside"})
 
 
 def label_of(item: Entry | Row) -> str:
+    """Returns an item's name for a message, or else its code."""
     return str(item.cells.get("name") or item.cells.get("sku") or item.cells.get("barcode") or "?")
 
 
@@ -37,6 +38,7 @@ def in_order(lists: list[ItemList]) -> list[ItemList]:
 
 
 def _priority(items: ItemList) -> tuple[int, ...]:
+    """Returns the key that sorts the most catalogue-like list first."""
     stated = items.fields - items.derived
     is_whole = items.table.mapping.is_clean and "width_cm" in stated
     has_prices = "price" in stated and not items.table.is_transactions
@@ -64,6 +66,7 @@ class Joiner:
         self._targets: dict[ItemList, list[Entry]] = {}
 
     def join(self, lists: list[ItemList], shelf_length_cm: float | None) -> list[Row]:
+        """Merges the lists in their order, completes and checks the items, and returns them as rows."""
         for items in lists:
             self._add(items)
         if len(self.entries) > MAX_ITEMS:
@@ -91,6 +94,7 @@ class Joiner:
         self.problems.append(Problem("error" if error else "warning", message, *place))
 
     def _add(self, items: ItemList) -> None:
+        """Merges a list's entries into the items that they match, and appends the others."""
         if self.lists and items.table.detected.sheet.name == POSITIONS.sheet and items.fields <= _OF_OUR_POSITIONS:
             # Our own sheet only refers to items. The store's check adds up its facings, and lists its strays.
             pairs = match(self.entries, items.entries).pairs
@@ -120,8 +124,11 @@ class Joiner:
 
     def _match(self, items: ItemList, is_first_kind: bool) -> Matches:
         """Matches a list to the items so far, and reports how."""
-        matches, first, table = match(self.entries, items.entries), items.entries[0], items.table
-        file, most = self.lists[0].table.detected.file, min(len(self.entries), len(items.entries))
+        matches = match(self.entries, items.entries)
+        first = items.entries[0]
+        table = items.table
+        file = self.lists[0].table.detected.file
+        most = min(len(self.entries), len(items.entries))
         is_repeat = any(other.table.detected.report == table.detected.report for other in self.lists)
         if not (matches.pairs or is_first_kind or is_repeat):
             message = (
@@ -157,8 +164,11 @@ class Joiner:
 
     def _merge(self, index: int, entry: Entry, items: ItemList) -> list[str]:
         """Fills the gaps of an item. Returns the fields on which the two files disagree."""
-        target, derived = self.entries[index], self._derived[index]
-        cells, taken, differing = target.cells, [], []
+        target = self.entries[index]
+        derived = self._derived[index]
+        cells = target.cells
+        taken = []
+        differing = []
         for name in _NEVER_ZERO:
             if cells.get(name) == 0 and (number(entry.cells.get(name)) or (name == "cost" and _has_profit(entry))):
                 del cells[name]
@@ -201,6 +211,7 @@ class Joiner:
         return differing
 
     def _report_derivations(self) -> None:
+        """Says how each field that was worked out from totals came about, if its value was used."""
         used = {(name, id(items)) for derived in self._derived for name, items in derived.items()}
         for items in self.lists:
             for name, how in items.table.derivations.items():
@@ -288,6 +299,7 @@ def needs_met_by(items: Iterable[Entry | Row]) -> list[tuple[str, ...]]:
 
 
 def lacks_any(item: Entry | Row, needs: list[tuple[str, ...]]) -> bool:
+    """Tells whether an item has no cell for one of these groups of required columns."""
     return any(all(name not in item.cells for name in group) for group in needs)
 
 
@@ -296,7 +308,9 @@ def _has_profit(entry: Entry) -> bool:
 
 
 def differ(first: Cell, second: Cell) -> bool:
-    one, other = number(first), number(second)
+    """Tells whether two cells differ by more than rounding, case or spacing."""
+    one = number(first)
+    other = number(second)
     if one is None or other is None:
         return folded(str(first)) != folded(str(second))
     return abs(one - other) > 0.005 * abs(one)

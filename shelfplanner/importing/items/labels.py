@@ -39,7 +39,8 @@ def name_variations(table: ReadTable) -> None:
 
 def fill_categories(table: ReadTable) -> None:
     """Fills empty categories from heading rows, or from the row above where a report names each category once."""
-    cells, headings = table.columns.get("category"), table.data.headings
+    cells = table.columns.get("category")
+    headings = table.data.headings
     if headings:
         own = cells or [None] * len(headings)
         table.columns["category"] = [cell or heading or None for cell, heading in zip(own, headings, strict=True)]

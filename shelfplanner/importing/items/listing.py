@@ -36,6 +36,8 @@ class Entry:
 
 @dataclass(eq=False)
 class ItemList:
+    """One table's items, with its dated sales and its positions if it has them."""
+
     table: ReadTable
     entries: list[Entry]
     # Fields that were worked out or guessed. Another file's stated value is better.
@@ -69,8 +71,9 @@ class ItemList:
 
 
 def list_items(table: ReadTable, tables: list[ReadTable]) -> ItemList:
-    """The table's items. Any of the `tables` may give a price or a case's size that it needs."""
-    mapping, columns = table.mapping, table.columns
+    """Turns a table's rows into one entry an item. The other `tables` may give a price or a case's size."""
+    mapping = table.mapping
+    columns = table.columns
     totals = reconcile_totals(table)
     _tidy_identities(table)
     if are_positions := is_position_list(table):
@@ -90,7 +93,8 @@ def list_items(table: ReadTable, tables: list[ReadTable]) -> ItemList:
     groups = group_rows(table, are_positions)
     if len(groups) > MAX_ITEMS:
         raise too_many_items(table.detected.file)
-    records, receipts = sales_records(table, calendar, groups), frozenset(columns.get("receipt", ()))
+    records = sales_records(table, calendar, groups)
+    receipts = frozenset(columns.get("receipt", ()))
     runs, shelves = read_runs(table, groups) if are_positions else ([], [])
     aliases = [table.data.column(column) for column in mapping.fallbacks.get("sku", ())]
     kept = sum_groups(table, groups, are_positions)
@@ -114,11 +118,13 @@ def list_items(table: ReadTable, tables: list[ReadTable]) -> ItemList:
 
 
 def _has_sales(table: ReadTable) -> bool:
+    """Tells whether most of a table's first rows have units above zero."""
     cells = table.columns.get("units_sold", [])[:200]
     return 2 * sum((number(cell) or 0) > 0 for cell in cells) > len(cells)
 
 
 def _tidy_identities(table: ReadTable) -> None:
+    """Completes and cleans each row's code, name and category."""
     fold_parents(table)
     _drop_rounded_codes(table)
     if not table.mapping.is_clean:
@@ -131,6 +137,7 @@ def _tidy_identities(table: ReadTable) -> None:
 
 
 def _drop_rounded_codes(table: ReadTable) -> None:
+    """Empties the codes that Excel has rounded off, and warns of them."""
     for name, what in (("sku", "SKU"), ("barcode", "barcode")):
         cells = table.columns.get(name, [])
         counts = Counter(map(str, cells))
@@ -150,8 +157,10 @@ def _drop_rounded_codes(table: ReadTable) -> None:
 
 
 def _fill_from_fallbacks(table: ReadTable) -> None:
+    """Fills gaps in the codes, names and categories from other columns of the same meaning."""
     for name in [name for name in (*IDENTITIES, "category") if name in table.mapping.fallbacks]:
-        cells, fallbacks = table.columns[name], table.mapping.fallbacks[name]
+        cells = table.columns[name]
+        fallbacks = table.mapping.fallbacks[name]
         convert = code_of if name in ("sku", "barcode") else text_of
         for column in fallbacks if None in cells else ():
             texts = [convert(cell) for cell in table.data.column(column)]
@@ -159,7 +168,8 @@ def _fill_from_fallbacks(table: ReadTable) -> None:
             for index in gaps:
                 cells[index] = texts[index]
             if gaps:
-                own, other = table.detected.label(table.sources[name]), table.detected.label(column)
+                own = table.detected.label(table.sources[name])
+                other = table.detected.label(column)
                 message = f"“{own}” is empty in {counted(len(gaps), 'row')}, so “{other}” was used there."
                 table.issues.warn(message, table.sources[name], table.data.numbers[gaps[0]])
 

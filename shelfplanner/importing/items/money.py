@@ -16,11 +16,12 @@ _TELLING_DISCOUNT = 0.03
 
 
 def number(cell: Cell) -> float | None:
+    """Returns a cell's number; None for text or an empty cell."""
     return None if cell is None or isinstance(cell, str) else cell
 
 
 def work_out_unit_values(table: ReadTable, numbers: list[int], is_priced_elsewhere: bool) -> set[str]:
-    """Adds to the table's columns. Returns the fields that came from totals. `numbers` are the rows' own."""
+    """Adds one unit's price and cost to a table. Returns the fields that were worked out from totals."""
     derived: set[str] = set()
     columns = table.columns
 
@@ -85,7 +86,8 @@ def work_out_unit_values(table: ReadTable, numbers: list[int], is_priced_elsewhe
 
 def _tax_from_takings(table: ReadTable, kept: list[Cell]) -> bool:
     """Works out Tax % where the table shows how much of its gross sales is tax. Returns whether it did."""
-    columns, meanings = table.columns, table.mapping.meanings
+    columns = table.columns
+    meanings = table.mapping.meanings
     gross = [number(cell) or 0 for cell in columns["gross_sales"]]
     if "tax_paid" in columns:
         source = "tax_paid"
@@ -109,7 +111,8 @@ def _tax_from_takings(table: ReadTable, kept: list[Cell]) -> bool:
 
 def _add_tax_on_top(table: ReadTable, takings: str) -> None:
     """Gives the price paid with its tax. Joining then sees whether another file's price holds that tax too."""
-    columns, label = table.columns, table.detected.label
+    columns = table.columns
+    label = table.detected.label
     pairs = (
         (number(net) or 0, number(tax) or 0) for net, tax in zip(columns[takings], columns["tax_added"], strict=True)
     )
@@ -120,6 +123,7 @@ def _add_tax_on_top(table: ReadTable, takings: str) -> None:
 
 
 def _rate(gross: float, net: float) -> float | None:
+    """Returns the rate of tax in percent between a gross and a net amount, rounded as tills' rates are."""
     if gross <= 0 or net <= 0:
         return None
     rate = 100 * (gross / net - 1)
@@ -128,8 +132,9 @@ def _rate(gross: float, net: float) -> float | None:
 
 
 def _gross_or_net(table: ReadTable, kept: list[Cell]) -> str:
-    """The takings that give the price. Where discounts set them apart, that is for the user to say."""
-    columns, label = table.columns, table.detected.label
+    """Chooses the takings that give the price, and asks where discounts set gross and net apart."""
+    columns = table.columns
+    label = table.detected.label
     if dictionary().mentions("net", label(table.sources["units_sold"])):
         # Gross sales still hold the returns that these units have lost.
         return "net_sales"
@@ -155,6 +160,7 @@ def _mark_prices(table: ReadTable, source: str) -> None:
 
 
 def _quotient(total: Cell, divisor: Cell) -> Cell:
+    """Divides a cell by another. Text stays, so that it can be reported, and a missing divisor gives None."""
     if isinstance(total, str):
         return total
     count = number(divisor)
@@ -162,13 +168,14 @@ def _quotient(total: Cell, divisor: Cell) -> Cell:
 
 
 def _taxed(cells: list[Cell], rates: list[Cell], power: int) -> list[Cell]:
-    """With tax put on (1) or taken off (-1)."""
+    """Puts tax on each cell (`power` 1) or takes it off (-1)."""
     factors = ((1 + max(0, number(rate) or 0) / 100) ** power for rate in rates)
     pairs = zip(cells, factors, strict=True)
     return [cell if cell is None or isinstance(cell, str) else round(cell * factor, 9) for cell, factor in pairs]
 
 
 def _take_tax_off_cost(table: ReadTable, rates: list[Cell] | None) -> None:
+    """Makes costs that include tax net, or warns that there is no rate to do it with."""
     column = table.sources["cost"]
     if rates is not None and any(rates):
         table.columns["cost"] = _taxed(table.columns["cost"], rates, -1)
@@ -199,6 +206,7 @@ def _check_currencies(table: ReadTable) -> None:
 
 
 def _less_refunds(units: list[Cell], refunded: list[Cell] | None) -> list[Cell]:
+    """Subtracts the units refunded from the units sold, down to zero."""
     if refunded is None:
         return units
     pairs = zip(units, map(number, refunded), strict=True)
@@ -206,9 +214,12 @@ def _less_refunds(units: list[Cell], refunded: list[Cell] | None) -> list[Cell]:
 
 
 def _use_net_price(table: ReadTable, has_price: bool, has_tax: bool) -> None:
-    columns, column = table.columns, table.sources["net_price"]
+    """Uses a price without tax as the price or, beside one with tax, to work out the rate."""
+    columns = table.columns
+    column = table.sources["net_price"]
     if not has_price:
-        columns["price"], table.sources["price"] = columns["net_price"], column
+        columns["price"] = columns["net_price"]
+        table.sources["price"] = column
         _mark_prices(table, "net")
         # Said outright, so that no rate from this file or another is taken off a second time.
         columns["tax_percent"] = [0] * len(columns["price"])
@@ -227,8 +238,10 @@ def _use_net_price(table: ReadTable, has_price: bool, has_tax: bool) -> None:
 def _reconcile(table: ReadTable, numbers: list[int]) -> None:
     """Drops margins that are only the cost's, rounded, and warns of those that contradict it."""
     columns = table.columns
-    margins, taxes = columns["margin_percent"], columns.get("tax_percent", [None] * len(numbers))
-    odd, markups = [], []
+    margins = columns["margin_percent"]
+    taxes = columns.get("tax_percent", [None] * len(numbers))
+    odd = []
+    markups = []
     for index, cells in enumerate(zip(columns["price"], columns["cost"], margins, taxes, strict=True)):
         price, cost, margin, tax = map(number, cells)
         if not price or cost is None or margin is None:
@@ -256,8 +269,11 @@ def _reconcile(table: ReadTable, numbers: list[int]) -> None:
 
 def cost_from_profit(cells: dict[str, Cell]) -> None:
     """Turns an item's profit per unit or markup into the cost that the store keeps."""
-    profit, markup = cells.pop("unit_profit", None), cells.pop("markup", None)
-    price, cost, with_tax = number(cells.get("price")), number(cells.get("cost")), 1 + _tax(cells) / 100
+    profit = cells.pop("unit_profit", None)
+    markup = cells.pop("markup", None)
+    price = number(cells.get("price"))
+    cost = number(cells.get("cost"))
+    with_tax = 1 + _tax(cells) / 100
     if "price" not in cells and cost is not None and (rate := number(markup)) is not None:
         cells["price"] = round(cost * (1 + rate / 100) * with_tax, 9)
     if "cost" in cells or "margin_percent" in cells:
@@ -273,7 +289,9 @@ def cost_from_profit(cells: dict[str, Cell]) -> None:
 
 def shares_its_tax(price: Cell, sold: Mapping[str, Cell]) -> bool:
     """Whether a stated price holds the tax that was worked out from an item's takings, going by what was paid."""
-    stated, paid, rate = number(price), number(sold.get("price")), number(sold.get("tax_percent"))
+    stated = number(price)
+    paid = number(sold.get("price"))
+    rate = number(sold.get("tax_percent"))
     return not (stated and paid and rate) or stated > paid / (1 + rate / 200)
 
 

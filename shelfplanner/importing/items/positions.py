@@ -48,7 +48,8 @@ def count_facings(table: ReadTable) -> None:
 
 def read_runs(table: ReadTable, groups: list[list[int]]) -> tuple[list[Run], list[Row]]:
     """The list's rows as positions, in their order, and the shelves if it gives their widths."""
-    columns, is_ours = table.columns, table.detected.sheet.name == POSITIONS.sheet
+    columns = table.columns
+    is_ours = table.detected.sheet.name == POSITIONS.sheet
     if "shelf" not in columns and not is_ours:
         return [], []
     place = {name: columns[name] for name in _PLACE if name in columns}

@@ -23,7 +23,7 @@ _LONGEST_CLOSURE = 27
 
 
 def combine_reports(lists: list[ItemList]) -> list[ItemList]:
-    """The lists, with the sales reports that continue each other merged. `lists` is in order of precedence."""
+    """Merges the sales reports that continue each other. `lists` is in order of precedence."""
     groups: list[list[ItemList]] = []
     for items in lists:
         group = next((group for group in groups if _continues(group[0], items)), None)
@@ -35,6 +35,7 @@ def combine_reports(lists: list[ItemList]) -> list[ItemList]:
 
 
 def _continues(first: ItemList, other: ItemList) -> bool:
+    """Tells whether two lists are the same kind of sales report, so that their sales add up."""
     if not (first.is_sales and other.is_sales):
         return False
     if first.table.detected.report == other.table.detected.report:
@@ -53,13 +54,17 @@ def _order(items: ItemList) -> tuple[int, int]:
 
 
 class _Combiner:
+    """Merges sales reports of one kind into one list."""
+
     def __init__(self, lists: list[ItemList]) -> None:
-        self.lead, self.lists = lists[0], sorted(lists, key=_order)
+        self.lead = lists[0]
+        self.lists = sorted(lists, key=_order)
         self.entries: list[Entry] = []
         # For each list, the place of each of its entries in `entries`.
         self.places: list[list[int]] = []
         for items in self.lists:
-            pairs, own = match(self.entries, items.entries).pairs if self.entries else {}, []
+            pairs = match(self.entries, items.entries).pairs if self.entries else {}
+            own = []
             for index, entry in enumerate(items.entries):
                 own.append(pairs.get(index, len(self.entries)))
                 if index not in pairs:
@@ -73,6 +78,7 @@ class _Combiner:
         self.are_dated = all(items.is_dated for items in lists)
 
     def run(self) -> ItemList:
+        """Returns the one list, with each item's units added up and overlaps settled."""
         for later in range(1, len(self.lists)):
             self._compare(later)
         parts: dict[int, list[tuple[Entry, float]]] = defaultdict(list)
@@ -114,11 +120,14 @@ class _Combiner:
         return f"{file}, sheet {sheet}" if file == self.lists[seen_from].table.detected.file else file
 
     def _shared_days(self, earlier: int, later: int) -> int:
-        first, second = self.records[earlier].span, self.records[later].span
+        first = self.records[earlier].span
+        second = self.records[later].span
         return min(first.end, second.end) - second.first
 
     def _are_the_same(self, earlier: int, later: int) -> bool:
-        one, other = self.lists[earlier], self.lists[later]
+        """Tells whether two reports hold the same sales on the days that they share."""
+        one = self.lists[earlier]
+        other = self.lists[later]
         if one.receipts and other.receipts and one.receipts.isdisjoint(other.receipts):
             return False
         first = self.records[later].span.first
@@ -136,7 +145,9 @@ class _Combiner:
         return agreeing >= _SAME_SALES * min(len(ours), len(theirs))
 
     def _count_once(self, earlier: int, later: int) -> None:
-        old, new = self.records[earlier], self.records[later]
+        """Takes the days that two reports share out of one of them."""
+        old = self.records[earlier]
+        new = self.records[later]
         end = old.span.end
         in_both = np.isin(new.item, self.places[earlier])
         last = [(each.first_day == end - 1) & (each.days == 1) for each in (old, new)]
@@ -146,10 +157,12 @@ class _Combiner:
         # A total that reaches beyond the earlier report keeps its share of the further days.
         left = np.where(in_both, (new.first_day + new.days - end).clip(0, new.days), new.days)
         cut = (left > 0) & (left < new.days)
-        first, days = np.where(cut, end, new.first_day), np.where(cut, left, new.days)
+        first = np.where(cut, end, new.first_day)
+        days = np.where(cut, left, new.days)
         self.records[later] = Records(new.item, first, days, new.units * left / new.days)
 
     def _days(self) -> int | None:
+        """Returns the days that the reports cover together, without long gaps; None if one does not say."""
         if not self.are_dated:
             known = [items.period_days for items in self.lists if items.period_days]
             return sum(known) if len(known) == len(self.lists) else None
@@ -160,6 +173,7 @@ class _Combiner:
         return days
 
     def _all_records(self) -> Records | None:
+        """Returns the dated sales of all the reports; None unless all are dated."""
         if not self.are_dated:
             return None
         # Records that were counted before must not mark their days as a second report of them.
@@ -172,12 +186,12 @@ class _Combiner:
 
 
 def _is_end(records: Records, index: int, all_records: list[Records]) -> np.ndarray:
-    """Which records lie beyond all the reports before theirs."""
+    """Marks the records that lie beyond all the reports before theirs."""
     return records.first_day >= max((each.span.end for each in all_records[:index]), default=0)
 
 
 def _totals(records: Records, within: Span) -> dict[tuple[int, int, int], float]:
-    """Units by item, first day and length."""
+    """Adds up the units within a span by item, first day and length."""
     own = (records.first_day < within.end) & (records.first_day + records.days > within.first) & (records.units != 0)
     totals: dict[tuple[int, int, int], float] = defaultdict(float)
     keys = zip(records.item[own].tolist(), records.first_day[own].tolist(), records.days[own].tolist(), strict=True)
@@ -198,7 +212,8 @@ def _merge(target: Entry, parts: list[tuple[Entry, float]]) -> None:
     sold = [(dict(entry.cells), units) for entry, units in parts if units > 0]
     if len({"margin_percent" in own for own, _ in sold}) > 1 or len({own.get("price") for own, _ in sold}) > 1:
         for own, _ in sold:
-            price, margin = number(own.get("price")), number(own.get("margin_percent"))
+            price = number(own.get("price"))
+            margin = number(own.get("margin_percent"))
             if price is not None and margin is not None:
                 own["cost"] = price / (1 + (number(own.get("tax_percent")) or 0) / 100) * (1 - margin / 100)
                 del own["margin_percent"]

@@ -27,7 +27,8 @@ def count_rows_as_units(table: ReadTable) -> None:
     is_about_stock = any(entry and entry.field in ("stock", "current_facings") for entry in table.detected.meanings)
     if "receipt" in columns or (is_dated_list and not is_about_stock):
         column = table.sources["receipt" if "receipt" in columns else "date"]
-        columns["units_sold"], table.sources["units_sold"] = [1] * len(table.data.rows), column
+        columns["units_sold"] = [1] * len(table.data.rows)
+        table.sources["units_sold"] = column
         message = "There is no quantity, so each row was counted as one unit."
         table.issues.warn(f"{message} If a column has it, map that to Units sold.", column, ask=True)
 
@@ -61,7 +62,8 @@ def units_from_takings(table: ReadTable, tables: list[ReadTable]) -> None:
     counts = [abs(count) for count in map(number, units) if count]
     is_row_a_pack = table.is_transactions and sum(count > 1.5 for count in counts) < 0.05 * len(counts)
     if 2 * len(counts) > len(units) and not is_row_a_pack:
-        columns["units_sold"], table.sources["units_sold"] = units, (column := table.sources[name])
+        columns["units_sold"] = units
+        table.sources["units_sold"] = column = table.sources[name]
         table.issues.warn(f"Units sold was worked out as “{table.detected.label(column)}” ÷ the price.", column)
 
 
@@ -97,7 +99,9 @@ def divide_line_totals(table: ReadTable) -> None:
 
 
 def _rises(items: list[Cell], money: list[Cell], units: list[Cell]) -> bool:
-    totals, each = defaultdict(set), defaultdict(set)
+    """Tells whether an item's figure varies less from line to line once it is divided by the quantity."""
+    totals = defaultdict(set)
+    each = defaultdict(set)
     for item, paid, count in set(zip(items, money, units, strict=True)):
         if paid and count and not isinstance(paid, str) and not isinstance(count, str):
             totals[item].add(abs(paid))
@@ -107,7 +111,9 @@ def _rises(items: list[Cell], money: list[Cell], units: list[Cell]) -> bool:
 
 
 def _per_pack(cell: Cell, count: Cell) -> Cell:
-    total, packs = number(cell), number(count)
+    """Divides a cell by a number of packs. Text stays, so that it can be reported."""
+    total = number(cell)
+    packs = number(count)
     return round(abs(total / packs), 9) if total is not None and packs else cell if isinstance(cell, str) else None
 
 
@@ -138,7 +144,8 @@ def _by_code(tables: list[ReadTable], field: str) -> dict[str, float]:
 
 def unpack_cases(table: ReadTable, tables: list[ReadTable]) -> None:
     """Counts sales by the case in single packs."""
-    columns, count = table.columns, len(table.data.rows)
+    columns = table.columns
+    count = len(table.data.rows)
     units = columns.get("sold_unit", []) if "units_sold" in columns else []
     sizes: dict[Cell, float] = {
         unit: size for unit in set(units) if unit and (size := _case_size(str(unit))) is not None
@@ -153,7 +160,8 @@ def unpack_cases(table: ReadTable, tables: list[ReadTable]) -> None:
     choices = {"packs": "Count the packs in each case", "cases": "A case is what stands on the shelf"}
     text = f"“{table.detected.label(column)}” counts cases in {counted(len(by_case or apart), 'row')}."
     is_unpacked = table.issues.decide("cases", text, column, choices) == "packs"
-    packs, unknown = _by_code(tables, "case_pack"), []
+    packs = _by_code(tables, "case_pack")
+    unknown = []
 
     def size_of(index: int, stated: float = 0) -> float:
         size = (stated or _known(table, packs, index)) if is_unpacked else 1
@@ -188,7 +196,8 @@ def _case_size(unit: str) -> float | None:
 
 def set_weighed_aside(table: ReadTable) -> None:
     """Sets aside goods sold by weight, whose kilograms are no packs. It takes one row for each item."""
-    columns, says = table.columns, dictionary().says
+    columns = table.columns
+    says = dictionary().says
     flags, units, sold = (columns.get(name, []) for name in ("sold_by_weight", "sold_unit", "units_sold"))
     by_weight = {unit for unit in set(units) if any(says(kind, str(unit)) for kind in (*KG_PER_UNIT, "loose"))}
     weighed = {index for index, unit in enumerate(units if by_weight else ()) if unit in by_weight}

@@ -17,7 +17,8 @@ from shelfplanner.store.sales_report import SalesReport
 # With more of its dates unreadable than this, a column is not one of dates.
 _UNREADABLE_SHARE = 0.2
 # So few rows, so long before or after all others, are misdated or late refunds.
-_STRAY_SHARE, _STRAY_DAYS = 0.01, 28
+_STRAY_SHARE = 0.01
+_STRAY_DAYS = 28
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,7 +100,8 @@ def sales_records(table: ReadTable, calendar: Calendar, groups: list[list[int]])
     rows = np.fromiter(chain.from_iterable(groups), np.int64)
     item = np.repeat(np.arange(len(groups)), list(map(len, groups)))
     if calendar.of_columns and table.series_units is not None:
-        spans, units = np.array(calendar.of_columns), table.series_units[rows]
+        spans = np.array(calendar.of_columns)
+        units = table.series_units[rows]
         kept = units != 0
         kept[0] = True
         row, column = np.nonzero(kept)
@@ -121,12 +123,14 @@ def sales_records(table: ReadTable, calendar: Calendar, groups: list[list[int]])
 
 
 def _of_series(table: ReadTable) -> Calendar:
+    """Returns the calendar of a report with a column for each month, week or day."""
     columns = table.mapping.series["units_sold"]
     labels = [table.detected.label(column) for column in columns]
     if table.series_units is not None and len(table.series_units) > 1:
         # A yearly form has zeros in the months that are still to come.
         count = 1 + max(np.flatnonzero(table.series_units.any(axis=0)), default=len(labels) - 1)
-        labels, table.series_units = labels[:count], table.series_units[:, :count]
+        labels = labels[:count]
+        table.series_units = table.series_units[:, :count]
     found = [each for each in datings(labels, labels[0]) if len(each.spans) == len(set(labels))]
     spans = _chosen(table, found, columns[0]).spans if found else undated_spans(labels)
     if spans is None:
@@ -139,8 +143,9 @@ def _of_series(table: ReadTable) -> Calendar:
 
 
 def _of_rows(table: ReadTable) -> Calendar | None:
-    """From the finest of the table's columns of dates."""
-    columns, best = table.columns, None
+    """Returns the calendar of a table with dated rows, from the finest of its columns of dates."""
+    columns = table.columns
+    best = None
     are_receipts = "receipt" in columns
     if (texts := _from_parts(table)) and (found := datings(set(texts), are_receipts=True)):
         _fill_dates(table, texts, found[0].spans, table.sources["date"])
@@ -226,6 +231,7 @@ def _longest(dating: Dating) -> int:
 
 
 def _chosen(table: ReadTable, found: list[Dating], column: int) -> Dating:
+    """Returns the reading of a column's dates, and asks if day and month could be either way round."""
     if len(found) == 1:
         return found[0]
     by_value = {"day-first" if dating.day_first else "month-first": dating for dating in found}
@@ -234,7 +240,7 @@ def _chosen(table: ReadTable, found: list[Dating], column: int) -> Dating:
 
 
 def _fill_dates(table: ReadTable, texts: list[str], spans: dict[str, Span], column: int) -> None:
-    """A row without a readable date takes that of the row above: a receipt may show it on its first line only."""
+    """Gives each row without a readable date that of the row above: a receipt may show it only once."""
     lacking = [] if spans.keys() >= set(texts) else [index for index, text in enumerate(texts) if text not in spans]
     if faulty := [index for index in lacking if texts[index]]:
         message = f"“{texts[faulty[0]][:40]}” is not a date. The date above was used in {counted(len(faulty), 'row')}."

@@ -23,17 +23,20 @@ _MANY_AT_A_LOSS = 0.25
 _ODD_VAT_RATES = frozenset({0.9, 1.05, 2.1, 2.5, 2.6, 3.7, 3.8, 4.5, 4.8, 5.5, 7.5, 7.7, 8.1, 8.5, 9.5})
 _ALIKE_WIDTHS = 20
 _LEAST_CENTS = 20
-_NARROWEST_CM, _WIDEST_CM = 0.5, 60
+_NARROWEST_CM = 0.5
+_WIDEST_CM = 60
 
 
 class SenseChecks:
     """Judges a sample of the items, and changes all their cells in place."""
 
     def __init__(self, entries: Sequence[Entry], tables: Mapping[tuple[str, str | None], ReadTable]) -> None:
-        self.entries, self.tables = entries, tables
+        self.entries = entries
+        self.tables = tables
         self.sample = [entry for entry in entries[:: max(1, len(entries) // _SAMPLE)] if "set_aside" not in entry.cells]
 
     def money(self) -> None:
+        """Checks the prices, costs and taxes, and asks about those that make no sense."""
         self._price_is_total()
         self._prices_in_cents()
         self._cost()
@@ -51,12 +54,15 @@ class SenseChecks:
             source[0].issues.decide("loss", text, source[1], {})
 
     def widths(self, shelf_length_cm: float | None) -> None:
+        """Checks that the widths are believable for packs and for the shelves, and asks about their unit if not."""
         if (source := self._source("width_cm")) is None:
             return
-        (table, column), cells = source, [entry.cells for entry in self.entries]
+        (table, column) = source
+        cells = [entry.cells for entry in self.entries]
         widths = [width for own in cells if (width := number(own.get("width_cm")))]
         used = sum((number(own.get("width_cm")) or 0) * (number(own.get("current_facings")) or 0) for own in cells)
-        typical, text = median(widths) if len(widths) > 2 else 1, ""
+        typical = median(widths) if len(widths) > 2 else 1
+        text = ""
         if not _NARROWEST_CM <= typical <= _WIDEST_CM:
             text = f"A typical item here is {typical:g} cm wide. The unit may be wrong."
         elif shelf_length_cm and used > 2 * shelf_length_cm and len(widths) > 2:
@@ -121,10 +127,12 @@ class SenseChecks:
                     entry.cells.update(_scaled(entry.cells, ("price",), 0.01))
 
     def _tax_without_rate(self) -> None:
+        """Warns of a price that includes tax where no column gives the rate."""
         source = self._source("price")
         if source is None or any("tax_percent" in entry.cells for entry in self.sample):
             return
-        (table, column), costed = source, self._source("cost")
+        (table, column) = source
+        costed = self._source("cost")
         says_tax = any(
             entry.with_tax for name, entry in table.mapping.meanings.items() if table.mapping.columns[name] == column
         )
@@ -134,7 +142,7 @@ class SenseChecks:
             table.issues.warn(f"“{table.detected.label(column)}” {message}", column)
 
     def _dear_costs(self) -> None:
-        """A few costs far above their prices, which `_cost` lets pass, can outweigh the whole shop's profit."""
+        """Finds a few costs far above their prices. `_cost` lets them pass, yet they can outweigh all profit."""
         source = self._source("cost")
         if source is None or source[0].mapping.is_clean or any(d.topic == "cost" for d in source[0].issues.doubts):
             return
@@ -152,7 +160,7 @@ class SenseChecks:
                 cells.update(cure)
 
     def _zero_costs(self) -> None:
-        """A till holds a cost of 0 where none was entered."""
+        """Asks about costs of 0, which a till holds where none was entered."""
         free = [entry for entry in self.entries if entry.cells.get("cost") == 0 and "margin_percent" not in entry.cells]
         table = self.tables.get(_place(free[0], "cost") or ("", None)) if free else None
         if table is not None and not table.mapping.is_clean and "cost" in table.sources:
@@ -164,6 +172,7 @@ class SenseChecks:
                     del entry.cells["cost"]
 
     def _price_is_total(self) -> None:
+        """Finds a price that rises with the units sold, and so is their total."""
         source = self._source("price")
         if source is None or source[0].is_transactions or "price" in source[0].derivations:
             return
@@ -174,7 +183,8 @@ class SenseChecks:
         is_steadier = len(pairs) > 2 and pstdev(log(p / u) for p, u in pairs) < pstdev(log(p) for p, _ in pairs)
 
         def cure(cells: Cells) -> Cells:
-            price, units = number(cells.get("price")), number(cells.get("units_sold"))
+            price = number(cells.get("price"))
+            units = number(cells.get("units_sold"))
             return {"price": round(price / units, 9), "price_source": "average"} if price and units else {}
 
         rises = "units_sold" in table.mapping and len(pairs) > 2
@@ -188,6 +198,7 @@ class SenseChecks:
                 self._apply(table, "price", cure)
 
     def _cost(self) -> None:
+        """Finds why many items sell at a loss: a cost for a case, for all units or in cents, or swapped columns."""
         if (source := self._source("cost")) is None:
             return
         table, column = source
@@ -198,7 +209,8 @@ class SenseChecks:
             "cents": ("In pence or cents", "it is in pence or cents", lambda cells: _cost_over(cells, 100)),
             "swapped": ("Swap price and cost", "price and cost are swapped", _swapped),
         }  # fmt: skip
-        answer, margins = table.issues.answer("cost"), self._margins(lambda cells: {})
+        answer = table.issues.answer("cost")
+        margins = self._margins(lambda cells: {})
         losing = sum(margin < 0 for margin in margins)
         # More than any tax explains.
         far_above = sum(margin < -0.3 for margin in margins)
@@ -219,7 +231,9 @@ class SenseChecks:
             self._apply(table, "cost", cures[chosen][2])
 
     def _tax(self) -> None:
-        source, priced = self._source("tax_percent"), self._source("price")
+        """Finds prices that do not include the tax that a column states."""
+        source = self._source("tax_percent")
+        priced = self._source("price")
         taxed = [
             (price, rate)
             for entry in self.sample
@@ -227,16 +241,17 @@ class SenseChecks:
         ]
         if source is None or priced is None or not taxed:
             return
-        (table, column), label = source, f"“{source[0].detected.label(source[1])}”"
+        (table, column) = source
+        label = f"“{source[0].detected.label(source[1])}”"
         says_included = any(entry.with_tax for name, entry in priced[0].mapping.meanings.items() if name != "cost")
         says_included = says_included or "tax_percent" in table.derivations
-        (losing, known), (losing_untaxed, _) = (
-            self._losses(lambda cells: {}),
-            self._losses(lambda c: {"tax_percent": 0}),
-        )
-        likely, text = "", f"The prices may or may not include the tax under {label}."
+        (losing, known) = self._losses(lambda cells: {})
+        (losing_untaxed, _) = self._losses(lambda c: {"tax_percent": 0})
+        likely = ""
+        text = f"The prices may or may not include the tax under {label}."
         if not says_included and not table.mapping.is_clean and _is_sales_tax(table, {rate for _, rate in taxed}):
-            likely, text = "added", f"{label} looks like a sales tax, which the till adds to the price."
+            likely = "added"
+            text = f"{label} looks like a sales tax, which the till adds to the price."
         elif _are_many(losing, known) and 3 * losing_untaxed <= losing:
             likely = "included" if says_included else "net"
             text = (
@@ -244,7 +259,8 @@ class SenseChecks:
             )
         elif not says_included and "price" not in priced[0].derivations and _are_unlike_shelf_prices(taxed):
             if _round_share(taxed, with_tax=True) >= 0.85:
-                likely, text = "net", f"The prices become round once {label} is added, so they look net of tax."
+                likely = "net"
+                text = f"The prices become round once {label} is added, so they look net of tax."
             elif not table.mapping.is_clean:
                 likely = "included"
         if likely or table.issues.answer("tax"):
@@ -260,7 +276,8 @@ class SenseChecks:
 
 def packs_in_case(cells: Mapping[str, Cell]) -> float | None:
     """The Case pack, or else the 12 of a size or name such as "12 x 330 ml"."""
-    size, name = str(cells.get("size", "")), str(cells.get("name", ""))
+    size = str(cells.get("size", ""))
+    name = str(cells.get("name", ""))
     found = re.fullmatch(r"(\d{1,3})", size) or re.search(r"(?<![\d.,])(\d{1,3}) ?[x×/] ?\d", f"{size} {name}", re.I)
     return number(cells.get("case_pack")) or (int(found[1]) if found else None)
 
@@ -271,10 +288,12 @@ def cost_from_case(entries: Sequence[Entry], tables: Sequence[ReadTable]) -> Non
         return
     done = lacking = 0
     for cells in (entry.cells for entry in entries):
-        cost, packs = cells.pop("case_cost", None), packs_in_case(cells)
+        cost = cells.pop("case_cost", None)
+        packs = packs_in_case(cells)
         if cost is not None and "cost" not in cells and "margin_percent" not in cells:
             cells.update({"cost": cost} | _cost_over({"cost": cost}, packs) if packs else {})
-            done, lacking = done + bool(packs), lacking + (not packs)
+            done = done + bool(packs)
+            lacking = lacking + (not packs)
     column = table.sources["case_cost"]
     label = f"“{table.detected.label(column)}”"
     if done:
@@ -302,10 +321,12 @@ def _margin(cells: Cells) -> float | None:
 
 
 def _are_many(losing: int, known: int) -> bool:
+    """Tells whether more items sell at a loss than loss leaders explain."""
     return losing >= max(_MANY_AT_A_LOSS * known, 1 if known < 3 else 2)
 
 
 def _is_sensible(margins: list[float]) -> bool:
+    """Tells whether margins are mostly profits, and not implausibly high."""
     return bool(margins) and sum(margin < 0 for margin in margins) <= 0.15 * len(margins) and median(margins) < 0.8
 
 
@@ -322,12 +343,15 @@ def _swapped(cells: Cells) -> Cells:
 
 
 def _untaxed(cells: Cells, how: str) -> Cells:
+    """Returns the cells that say that an item's price holds no tax."""
     is_net = how == "net" and cells.get("tax_percent") and "price_source" not in cells
     return {"tax_percent": 0, "price_source": "net"} if is_net else {"tax_percent": 0}
 
 
 def _is_sales_tax(table: ReadTable, rates: set[float]) -> bool:
-    detected, first = table.detected, table.data.rows[:20]
+    """Tells by its name, rates or currency whether a tax is one that the till adds to the price."""
+    detected = table.detected
+    first = table.data.rows[:20]
     texts = {*detected.labels, *(text_of(cell) for row in first for cell in row if isinstance(cell, str))}
     if any(dictionary().mentions("sales_tax", text[:60]) for text in texts):
         return True

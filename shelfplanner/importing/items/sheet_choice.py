@@ -53,7 +53,7 @@ def faulty_cells(book: Book) -> list[Problem]:
 
 
 def lists_to_use(lists: list[ItemList], options: ImportOptions) -> list[ItemList]:
-    """Of one workbook's lists of items: the fullest, and each other that adds items or columns to it."""
+    """Chooses among one workbook's lists of items: the fullest, and each other that adds to it."""
     used: list[ItemList] = []
     for items in sorted(lists, key=_fullness, reverse=True):
         detected = items.table.detected
@@ -73,7 +73,9 @@ def _fullness(items: ItemList) -> tuple[int, ...]:
 
 
 def _adds_something(items: ItemList, used: list[ItemList]) -> bool:
-    detected, issues = items.table.detected, items.table.issues
+    """Tells whether a sheet adds items, columns or sales to those in use, and says so if it is left out."""
+    detected = items.table.detected
+    issues = items.table.issues
     shared = len(match([entry for other in used for entry in other.entries], items.entries).pairs)
     duplicate = next((other.table.detected for other in used if other.table.detected.layout == detected.layout), None)
     new_fields = items.fields.difference(IDENTITIES, *(other.fields - other.derived for other in used))
@@ -94,6 +96,7 @@ def _adds_something(items: ItemList, used: list[ItemList]) -> bool:
 
 
 def _name_categories_after_sheets(lists: list[ItemList]) -> None:
+    """Uses each sheet's name as its items' category, where no sheet has categories."""
     if any("category" in items.fields for items in lists) or not all("price" in i.fields - i.derived for i in lists):
         return
     for items in lists:

@@ -40,6 +40,8 @@ def with_one_spelling(draft: Draft, problems: list[Problem]) -> Draft:
 
 
 def _usual_spelling(draft: Draft, key: str, fixed: list[str]) -> Callable[[str], str]:
+    """Returns a function that gives a text's commonest spelling in the draft, or its `fixed` one."""
+
     def plain(text: str) -> str:
         return folded(text).rstrip(".,;: ") or text
 
@@ -70,6 +72,7 @@ def _near_misses(draft: Draft, names: list[str]) -> list[Problem]:
 def _respelt(
     draft: Draft, table: str, key: str, respell: Callable[[str], str], why: str, problems: list[Problem]
 ) -> Draft:
+    """Respells one column of a draft's table, and reports the changes."""
     rows = draft.rows(table)
     texts = dict.fromkeys(row.text(key) for row in rows)
     changes: Mapping[str, str] = {text: new for text in texts if text and (new := respell(text)) != text}

@@ -69,6 +69,7 @@ def _splitting_column(table: ReadTable, keys: Sequence[object], any_numbers: boo
 
 
 def _choose(table: ReadTable, topic: str, cells: list[Cell], column: int, what: str, likely: str = "") -> None:
+    """Asks which of a column's values to keep, and drops the rows of the others."""
     names = [str(name) for name, _ in Counter(filter(None, cells)).most_common()]
     text = f"“{table.detected.label(column)}” has {len(names):,} {what}: {listed(names, 3)}. A plan is for one."
     choices = {name: f"Only {name}" for name in names} | {ALL: "All of them, added up"}

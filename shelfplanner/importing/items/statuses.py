@@ -116,7 +116,8 @@ def _is_kind_of_line(text: str) -> bool:
 
 def _kind(field: str, text: str) -> str | None:
     """Whether a cell of this field marks its row as "void" or as a "refund"."""
-    says, mentions = dictionary().says, dictionary().mentions
+    says = dictionary().says
+    mentions = dictionary().mentions
     if not text.strip("0.,-: ") or says("no", text) or says("nothing", text):
         return None
     if field in ("voided", "is_refund"):
@@ -152,7 +153,8 @@ def drop_repeated_receipts(tables: list[ReadTable]) -> None:
     seen: dict[tuple[str, ...], set[tuple[Cell, ...]]] = {}
     for table in undated if len(undated) > 1 else ():
         own = (table.columns[name] for name in ("receipt", *IDENTITIES, "units_sold") if name in table.columns)
-        lines, earlier = list(zip(*own, strict=True)), seen.setdefault(table.detected.report, set())
+        lines = list(zip(*own, strict=True))
+        earlier = seen.setdefault(table.detected.report, set())
         receipts = {line[0] for line in earlier}
         shared = [line for line in lines if line[0] in receipts]
         if repeated := sum(line in earlier for line in shared):

@@ -42,7 +42,8 @@ def sum_groups(table: ReadTable, groups: list[list[int]], are_positions: bool) -
         for index, cell in enumerate(columns[name])
         if isinstance(cell, str)
     }
-    units, prices = columns.get("units_sold", []), columns.get("price")
+    units = columns.get("units_sold", [])
+    prices = columns.get("price")
     for name, cells in columns.items():
         if name in added or name in averaged:
             columns[name] = [_combined(name in added, cells, units, group) for group in groups]
@@ -104,6 +105,7 @@ def _join_renamed(table: ReadTable, groups: dict[Hashable, list[int]]) -> None:
 
 
 def _without_copies(table: ReadTable, groups: list[list[int]]) -> list[int]:
+    """Returns the indexes of the rows that do not merely repeat an earlier one."""
     kept: list[int] = []
     copies: list[int] = []
     for group in groups:
@@ -119,9 +121,11 @@ def _without_copies(table: ReadTable, groups: list[list[int]]) -> list[int]:
 
 
 def _report_sums(table: ReadTable, groups: list[list[int]], is_transactions: bool) -> None:
+    """Says that several rows were added up to one item."""
     repeated = next((group for group in groups if len(group) > 1), None)
     if repeated is not None:
-        rows, items = counted(sum(map(len, groups)), "row"), counted(len(groups), "item")
+        rows = counted(sum(map(len, groups)), "row")
+        items = counted(len(groups), "item")
         remedy = "" if is_transactions else " If an item is listed twice by mistake, delete one of its rows."
         message = f"The sales in {rows} were added up to {items}.{remedy}"
         table.issues.warn(
@@ -130,6 +134,7 @@ def _report_sums(table: ReadTable, groups: list[list[int]], is_transactions: boo
 
 
 def _combined(is_added: bool, cells: list[Cell], units: list[Cell], group: list[int]) -> Cell:
+    """Combines a group's cells: their sum if `is_added`, or else their mean weighted by the units sold."""
     filled = [cell for index in group if (cell := cells[index]) is not None]
     if not filled:
         return None

@@ -28,7 +28,8 @@ def reconcile_totals(table: ReadTable) -> tuple[FileTotal, ...]:
     for name in ("units_sold", "gross_sales", "net_sales"):
         if name not in table.mapping or not table.data.totals:
             continue
-        column, (row, _) = table.mapping.columns[name], table.data.totals[-1]
+        column = table.mapping.columns[name]
+        (row, _) = table.data.totals[-1]
         parts = table.mapping.series.get(name, [column])
         rows = [own for _, cells in table.data.totals if (own := [cells[part] for part in parts if part < len(cells)])]
         stated = [[sum(rough_number(cell, mark) or 0 for cell in cells) for cells in rows] for mark in ".,"]

@@ -9,7 +9,8 @@ _INHERITED = ("category", "brand", "width_cm", "height_cm", "depth_cm", "cost", 
 
 def fold_parents(table: ReadTable) -> None:
     """Fills each variant's gaps from its parent, and drops parents that have no price."""
-    columns, data = table.columns, table.data
+    columns = table.columns
+    data = table.data
     if "parent" not in columns or "sku" not in columns or "price" not in columns:
         return
     fallbacks: list[list[Cell]] = [

@@ -73,7 +73,8 @@ def map_columns(detected: DetectedTable, answer: Answer | None, issues: IssueLog
             c for c in columns if 2 * sample.fill(c) < fullest
         }
         columns.sort(key=lambda c: (meanings[c].rank != Rank.CHOSEN, c in useless, meanings[c].rank))
-        mapping.columns[name], mapping.meanings[name] = columns[0], meanings[columns[0]]
+        mapping.columns[name] = columns[0]
+        mapping.meanings[name] = meanings[columns[0]]
         if name in _HAS_FALLBACKS and (not mapping.is_clean or name == "date"):
             mapping.fallbacks[name] = columns[1:]
         _report_choice(detected, sample, meanings, columns, issues)
@@ -82,7 +83,8 @@ def map_columns(detected: DetectedTable, answer: Answer | None, issues: IssueLog
     for column, entry in empty.items():
         # Kept, so that a message about an empty column can name its cells.
         if entry.rank <= Rank.OURS and entry.field in TABLES[detected.table].by_key and entry.field not in mapping:
-            mapping.columns[entry.field], mapping.meanings[entry.field] = column, entry
+            mapping.columns[entry.field] = column
+            mapping.meanings[entry.field] = entry
     # A guess that the values ruled out leaves the header unknown.
     dropped = {column for column, entry in meanings.items() if entry.field == "other" and entry.rank == Rank.GUESS}
     mapping.unknown = [column for column in unknown if column not in meanings or column in dropped]
@@ -160,7 +162,8 @@ def _is_lacking(detected: DetectedTable, name: str, present: set[str]) -> bool:
 def _report_choice(
     detected: DetectedTable, sample: Sample, meanings: dict[int, Meaning], columns: list[int], issues: IssueLog
 ) -> None:
-    best, entry = columns[0], meanings[columns[0]]
+    best = columns[0]
+    entry = meanings[columns[0]]
     name = name_of(detected.table, entry.field)
     if entry.rank == Rank.GUESS:
         issues.warn(

@@ -25,6 +25,7 @@ def _less(rest: Figures, row: Figures) -> Figures:
 
 
 def _one_level(rows: list[Figures]) -> list[int]:
+    """Returns the headings of a table in which every heading is the sum of the rows down to the next."""
     headings: list[int] = []
     rest: Figures = ()
     for index, row in enumerate(rows):
@@ -41,7 +42,7 @@ def _one_level(rows: list[Figures]) -> list[int]:
 
 
 def _nested(rows: list[Figures], fewest: int) -> list[int]:
-    """From the last row up, each row takes the rows or groups below it that it is the sum of."""
+    """Returns the headings of nested groups. From the last row up, each takes the rows or groups that it sums."""
     headings: set[int] = set()
     loose: list[int] = []
     for index in reversed(range(len(rows))):

@@ -14,24 +14,30 @@ _VALUES_NAMED = 5
 
 
 class IssueLog:
+    """Collects what was found in one table, and holds the user's answers to its doubts."""
+
     def __init__(self, detected: DetectedTable, choices: Mapping[str, str]) -> None:
-        self._detected, self._choices = detected, choices
+        self._detected = detected
+        self._choices = choices
         self.problems: list[Problem] = []
         # The problems that the mapping dialog can settle.
         self.questions: list[Problem] = []
         self.doubts: list[Doubt] = []
 
     def warn(self, message: str, column: int | None = None, row: int = 0, ask: bool = False) -> None:
-        """A column without a row means its header."""
+        """Records a warning. A column without a row means its header; `ask` makes it a question about the columns."""
         self._add("warning", message, column, row, ask)
 
     def error(self, message: str, column: int | None = None, row: int = 0, ask: bool = False) -> None:
         self._add("error", message, column, row, ask)
 
     def clear(self) -> None:
-        self.problems, self.questions, self.doubts = [], [], []
+        self.problems = []
+        self.questions = []
+        self.doubts = []
 
     def answer(self, topic: str) -> str | None:
+        """Returns the user's answer on a topic, for this layout or for every table."""
         return self._choices.get(f"{self._detected.layout}:{topic}", self._choices.get(topic))
 
     def decide(

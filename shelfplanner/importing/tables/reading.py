@@ -25,6 +25,8 @@ from shelfplanner.store.draft import Cell, Origin, Row
 
 @dataclass
 class ReadTable:
+    """A table's data rows as typed columns, which the later steps change in place."""
+
     detected: DetectedTable
     issues: IssueLog
     mapping: ColumnMapping
@@ -51,6 +53,7 @@ class ReadTable:
         return not dictionary().mentions("net", self.detected.label(self.sources["units_sold"]))
 
     def keep_rows(self, indexes: list[int]) -> None:
+        """Drops every data row but these."""
         data = self.data
         lists: list[list[Any]] = [*self.columns.values(), data.rows, data.numbers, data.headings]
         for cells in filter(None, lists):
@@ -64,8 +67,11 @@ class ReadTable:
         return "date" in self.mapping or "receipt" in self.mapping
 
     def origins(self, numbers: list[int]) -> list[Origin]:
+        """Returns the place in the file of each of these rows, with the column of each field."""
         letters = {name: column_letter(column) for name, column in sorted(self.sources.items(), key=lambda s: s[1])}
-        file, sheet, bad_cells = self.detected.file, self.detected.sheet.name, self.bad_cells
+        file = self.detected.file
+        sheet = self.detected.sheet.name
+        bad_cells = self.bad_cells
         if rows := self.detected.sheet.source_rows:
             # Each item is a column of the file. Its row is that of a faulty cell, or else the header's.
             row_of = {column_letter(column): row for column, row in enumerate(rows)}
@@ -77,6 +83,7 @@ class ReadTable:
         return [Origin(file, sheet, n, letters | bad_cells[n] if n in bad_cells else letters) for n in numbers]
 
     def records(self) -> list[dict[str, Cell]]:
+        """Returns each row's filled cells by field."""
         names = tuple(self.columns)
         return [
             {name: cell for name, cell in zip(names, cells, strict=True) if cell is not None}
@@ -85,7 +92,9 @@ class ReadTable:
 
 
 def read_table(detected: DetectedTable, options: ImportOptions, check_cancelled: Callable[[], None]) -> ReadTable:
-    issues, answer = IssueLog(detected, options.choices), options.answers.get(detected.layout)
+    """Chooses a table's columns and rows, and reads their cells."""
+    issues = IssueLog(detected, options.choices)
+    answer = options.answers.get(detected.layout)
     mapping = map_columns(detected, answer, issues)
     data = RowClassifier(detected, mapping, issues).run()
     unit = (answer.unit if answer else None) or options.unit
@@ -95,7 +104,8 @@ def read_table(detected: DetectedTable, options: ImportOptions, check_cancelled:
     # The width goes first: it is the surest guide to a unit that no header names.
     for name in sorted(mapping.columns, key=lambda name: (name != "width_cm", name == "dimensions")):
         check_cancelled()
-        column, entry = mapping.columns[name], mapping.meanings[name]
+        column = mapping.columns[name]
+        entry = mapping.meanings[name]
         table.reader.row_units = _row_units(table, column) if is_length(name) else []
         if name in mapping.series:
             read = {name: _summed(table, name)}
@@ -109,7 +119,8 @@ def read_table(detected: DetectedTable, options: ImportOptions, check_cancelled:
         table.sources.update(dict.fromkeys(read, column))
     for name, (column, cells) in table.reader.beside.items():
         if name not in table.columns:
-            table.columns[name], table.sources[name] = cells, column
+            table.columns[name] = cells
+            table.sources[name] = column
     return table
 
 
@@ -125,7 +136,8 @@ def _row_units(table: ReadTable, column: int) -> list[str]:
 
 def _summed(table: ReadTable, name: str) -> list[Cell]:
     """Each row's sum over a series of columns. A cell that is no number replaces the sum, to be corrected."""
-    data, reader = table.data, table.reader
+    data = table.data
+    reader = table.reader
     sums: list[Cell] = [None] * len(data.rows)
     periods = []
     for column in table.mapping.series[name]:
@@ -160,7 +172,8 @@ def plain_rows(table: ReadTable) -> list[Row]:
 
 def _number_shelves(table: ReadTable) -> None:
     """Supplies a missing aisle or bay, and numbers bays that have names."""
-    count, columns = len(table.data.rows), table.columns
+    count = len(table.data.rows)
+    columns = table.columns
     if "aisle" not in columns:
         columns["aisle"] = ["A"] * count
     bays = columns.setdefault("bay", [1] * count)
@@ -171,7 +184,7 @@ def _number_shelves(table: ReadTable) -> None:
 
 
 def read_settings(detected: DetectedTable, options: ImportOptions, issues: IssueLog) -> Row:
-    """A list of settings, each beside its value, or a row of names above a row of values."""
+    """Reads a list of settings, each beside its value, or a row of names above a row of values."""
     rows = [
         (number, [(column, cell) for column, cell in enumerate(row) if not is_blank(cell)])
         for number, row in zip(detected.sheet.numbers, detected.sheet.rows, strict=True)

@@ -49,7 +49,9 @@ class RowClassifier:
     """Tells data rows from the others, and reports those that it leaves out."""
 
     def __init__(self, detected: DetectedTable, mapping: ColumnMapping, issues: IssueLog) -> None:
-        self.detected, self.mapping, self.issues = detected, mapping, issues
+        self.detected = detected
+        self.mapping = mapping
+        self.issues = issues
         self.rows = _with_merges_filled(detected, mapping)
         self.texts = [mapping.columns[name] for name in _TEXT_COLUMNS if name in mapping]
         self.figures = [column for name, column in mapping.columns.items() if not is_text(detected.table, name)]
@@ -64,7 +66,8 @@ class RowClassifier:
         self.groups: set[str] = set()
 
     def run(self) -> DataRows:
-        detected, data = self.detected, self.data
+        detected = self.detected
+        data = self.data
         header = set(detected.header)
         # A row that has all of these is plainly data, which spares the long lists the closer look.
         ordinary = [*self.codes[:1], *self.texts[:2], *self.unit_values[:1], *self.figures[:1]]
@@ -91,7 +94,8 @@ class RowClassifier:
                 continue
             left_out[kind].append((number, row))
             if kind == "heading":
-                label, self.has_headings = self._label(row), True
+                label = self._label(row)
+                self.has_headings = True
                 heading = counted_label[1] if (counted_label := _COUNTED.fullmatch(label)) else label
                 self.groups.add(heading)
         if not self.has_headings:
@@ -114,7 +118,8 @@ class RowClassifier:
                 kept = sorted(set(range(len(data.rows))).difference(starts))
                 labels = [self._label(row) for _, row in headings]
                 data.headings = [labels[max(0, bisect(starts, index) - 1)] for index in kept]
-                data.rows, data.numbers = [data.rows[i] for i in kept], [data.numbers[i] for i in kept]
+                data.rows = [data.rows[i] for i in kept]
+                data.numbers = [data.numbers[i] for i in kept]
                 return headings
         return []
 
@@ -138,7 +143,8 @@ class RowClassifier:
 
     def _is_unmarked_total(self, row: Cells) -> bool:
         """Whether a last row without a code, whatever its name, has the units and money of all the others."""
-        mapping, above = self.mapping, self.data.rows
+        mapping = self.mapping
+        above = self.data.rows
         if "units_sold" not in mapping or mapping.is_clean or _fills(row, self.codes) or len(above) < _FEWEST_SUMMED:
             return False
         # Most last rows fail this, which spares adding up the table.
@@ -199,7 +205,8 @@ class RowClassifier:
 
     def _is_too_small_for_a_total(self, row: Cells) -> bool:
         """Whether the row just above sold more, as it may above sales that were keyed in without an item."""
-        column, above = self.mapping.columns.get("units_sold"), self.data.rows[-1:]
+        column = self.mapping.columns.get("units_sold")
+        above = self.data.rows[-1:]
         own, *last = (rough_number(cell_at(each, column)) or 0 for each in (row, *above))
         return 0 < own < max(last, default=0) and not self._adds_up(row)
 
@@ -256,7 +263,8 @@ class RowClassifier:
 
     def _find_ragged(self, data: DataRows) -> None:
         """Reports rows with more cells than headers, as an unquoted separator causes."""
-        sheet, start = self.detected.sheet, self.detected.start
+        sheet = self.detected.sheet
+        start = self.detected.start
         if not sheet.lengths or not data.rows:
             return
         room = max(sheet.lengths[self.detected.top : max(start, self.detected.top + 1)])

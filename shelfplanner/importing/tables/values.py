@@ -49,8 +49,10 @@ class ColumnReader:
     """Reads the columns of one table, which share a decimal mark and a unit of length."""
 
     def __init__(self, detected: DetectedTable, issues: IssueLog, unit: str | None, mark: str | None) -> None:
-        self._detected, self._issues = detected, issues
-        self._unit, self._mark = unit, mark
+        self._detected = detected
+        self._issues = issues
+        self._unit = unit
+        self._mark = mark
         # What was assumed, or taken from the user, because the table does not say.
         self.assumed_unit: str | None = None
         self.assumed_mark: str | None = None
@@ -63,8 +65,10 @@ class ColumnReader:
         self.row_units: list[str] = []
 
     def read(self, entry: Meaning, column: int, cells: Sequence[Raw], numbers: Sequence[int]) -> list[Cell]:
-        """`numbers` are the cells' row numbers."""
-        name, kinds, own = entry.field, set(map(type, cells)), TABLES[self._detected.table].by_key.get(entry.field)
+        """Reads a column's cells as its field requires. `numbers` are the cells' row numbers."""
+        name = entry.field
+        kinds = set(map(type, cells))
+        own = TABLES[self._detected.table].by_key.get(entry.field)
         if not kinds.isdisjoint((ErrorCell, Uncalculated, Day)):
             cells = self._without_faults(name, column, cells, numbers)
         if own is not None and own.kind == "flag":
@@ -91,7 +95,7 @@ class ColumnReader:
         return [_scaled(value, 0.01) for value in values] if entry.unit == MINOR_CURRENCY else values
 
     def _rewritten(self, name: str, column: int, cells: Sequence[Raw]) -> Sequence[Raw]:
-        """The cells without fractions or a tax's name. The "2 for" of a price and a quantity's word go to `beside`."""
+        """Rewrites fractions and taxes' names as numbers. A price's "2 for" and a quantity's word go to `beside`."""
         texts = [cell for cell in set(cells) if type(cell) is str]
         plain: dict[Raw, Raw] = {}
         if is_length(name):
@@ -114,8 +118,11 @@ class ColumnReader:
         self._mark = self.assumed_mark or self._mark
 
     def _without_faults(self, name: str, column: int, cells: Sequence[Raw], numbers: Sequence[int]) -> list[Raw]:
-        table, header = self._detected.table, name_of(self._detected.table, name)
-        as_text, reported = is_text(table, name), 0
+        """Reports formulas' errors and numbers that Excel made dates, and empties them in a column of text."""
+        table = self._detected.table
+        header = name_of(self._detected.table, name)
+        as_text = is_text(table, name)
+        reported = 0
         matters = not as_text or name in ("sku", "category", "from_sku", "to_sku", "aisle") or table != ITEMS.key
         kept = list(cells)
         for index, cell in enumerate(cells):
@@ -155,7 +162,8 @@ class ColumnReader:
             if number and value is not None and number.currency == MINOR_CURRENCY and name in MONEY:
                 values[text] = _scaled(value, 0.01)
             elif number and value is not None and number.unit in ("", *allowed) and number.currency in ("", currency):
-                values[text], units[text] = _int_if_whole(value), number.unit
+                values[text] = _int_if_whole(value)
+                units[text] = number.unit
             else:
                 values[text] = None if _is_placeholder(text) else text_of(text)
         read = [
@@ -180,6 +188,7 @@ class ColumnReader:
         cells: Sequence[Raw],
         numbers: Sequence[int],
     ) -> str:
+        """Chooses a column's decimal mark: by its cells, else by the table's, else by a guess that is asked about."""
         votes = mark_votes(parsed.values())
         doubtful = {text: number for text, number in parsed.items() if number and number.is_ambiguous}
         if not votes and not doubtful:
@@ -215,7 +224,8 @@ class ColumnReader:
     @cached_property
     def _table_mark(self) -> str | None:
         """The decimal mark that the table's other figures show, if they all agree."""
-        detected, sample = self._detected, Sample(self._detected)
+        detected = self._detected
+        sample = Sample(self._detected)
         marks = {
             majority_mark(mark_votes(sample.parsed_numbers(column)))
             for column, entry in enumerate(detected.meanings)
@@ -227,6 +237,7 @@ class ColumnReader:
     def _percentages(
         self, entry: Meaning, column: int, values: list[Cell], units: list[str], numbers: Sequence[int]
     ) -> list[Cell]:
+        """Returns percentages, multiplying by 100 a column that holds fractions."""
         bare = [
             index for index, value in enumerate(values) if not units[index] and isinstance(value, int | float) and value
         ]
@@ -241,7 +252,8 @@ class ColumnReader:
             return values
         # A loss may pass -1, and a markup 1.
         limit = 5 if entry.field == "markup" else 1
-        label, first = self._detected.label(column), float(values[small[0]] or 0)
+        label = self._detected.label(column)
+        first = float(values[small[0]] or 0)
         if all(-10 < float(values[index] or 0) <= limit for index in bare) and 2 * len(small) >= len(bare):
             message = (
                 f"“{label}” was read as fractions: {first:g} is {first * 100:g}%. If it is {first:g}%, write the sign."
@@ -256,6 +268,7 @@ class ColumnReader:
     def _lengths(
         self, entry: Meaning, column: int, values: list[Cell], units: list[str], numbers: Sequence[int]
     ) -> list[Cell]:
+        """Converts lengths to centimetres, by the unit of each cell, its row or the header."""
         if self.row_units and entry.unit is None:
             units = [own or of_row for own, of_row in zip(units, self.row_units, strict=True)]
         # Zero is zero in any unit, and tills write it for a size that is not known.
@@ -270,6 +283,7 @@ class ColumnReader:
         ]
 
     def _unstated_unit(self, column: int, row: int, first: float, typical: float, own_units: set[str]) -> str:
+        """Chooses the unit of lengths that name none, and asks about it."""
         self.assumed_unit = self.assumed_unit or self._unit
         if self.assumed_unit is not None:
             return self.assumed_unit
@@ -281,7 +295,8 @@ class ColumnReader:
         least, most = _PLAUSIBLE_CM.get(self._detected.table, (0, math.inf))
         by_size = "mm" if typical > most else "m" if 0 < typical < least else "cm"
         self.assumed_unit = unit = stated.pop() if len(stated) == 1 else by_size
-        label, remedy = self._detected.label(column), "write the unit in the header, or give it with --unit"
+        label = self._detected.label(column)
+        remedy = "write the unit in the header, or give it with --unit"
         report: Callable[..., None] = self._issues.warn
         if unit == by_size != "cm" and not own_units - {""}:
             doubt = f"values around {typical:g} look like {_UNIT_NAMES[unit]}"
@@ -313,6 +328,7 @@ class ColumnReader:
 
 
 def _side_cells(cell: Raw, count: int) -> list[Raw]:
+    """Splits a cell such as "6 x 18 x 6" into this many lengths. Any other cell is repeated, to be reported."""
     sides: list[Raw] = list(split_sides(cell)) if isinstance(cell, str) and is_readable(cell) else []
     if not sides:
         return [text_of(cell) + " (one side only)" if rough_number(cell) is not None else cell] * count
@@ -328,6 +344,7 @@ def _int_if_whole(value: float) -> int | float:
 
 
 def _stored(cell: float | int | bool | None, takes_units: bool) -> Cell:
+    """Returns a cell that the file stores as a number, or its text if the field cannot take it."""
     if cell is None:
         return None
     if isinstance(cell, bool) or (isinstance(cell, Percent) and not takes_units):
@@ -347,7 +364,8 @@ def _is_placeholder(text: str) -> bool:
 
 def _is_apart(name: str, match: re.Match[str]) -> bool:
     """Whether the two parts of "30 bottles" or "2 for $3" are what they seem. "2 thousand" and "2/3" are not."""
-    parsed, lexicon = parse_text(match["number"]), dictionary()
+    parsed = parse_text(match["number"])
+    lexicon = dictionary()
     if name == "units_sold":
         return parsed is not None and not any(lexicon.says(kind, match["other"]) for kind in ("multiplier", "currency"))
     return parsed is not None and bool(parsed.currency or re.search(r"[.,]\d\d\b", match["number"]))
