@@ -54,7 +54,7 @@ def reduced_tables(sub: Subproblem, known: float) -> ProfitTables:
 
 @inner
 def objective_value(tables: ProfitTables, limits: Limits, facings: Ints) -> float:
-    """Profit and bonus; minus infinity if a limit is broken."""
+    """The profit and bonus of these facings; minus infinity if they break a limit."""
     if not _may_be_feasible(tables, limits, facings, facings):
         return -np.inf
     total = 0.0
@@ -69,7 +69,7 @@ def objective_value(tables: ProfitTables, limits: Limits, facings: Ints) -> floa
 
 @inlined
 def _may_be_feasible(tables: ProfitTables, limits: Limits, least: Ints, most: Ints) -> bool:
-    """False if no facings between these can meet the limits. Exact where they are equal."""
+    """Whether some facings between `least` and `most` might meet the limits. Exact where the two are equal."""
     for f in range(len(limits.fixture_length)):
         used = 0
         for i in range(len(least)):
@@ -80,8 +80,10 @@ def _may_be_feasible(tables: ProfitTables, limits: Limits, least: Ints, most: In
     for c in range(len(limits.min_width)):
         narrowest = widest = fewest = most_items = 0
         for i in range(limits.first_item[c], limits.first_item[c + 1]):
-            narrowest, widest = narrowest + least[i] * tables.width[i], widest + most[i] * tables.width[i]
-            fewest, most_items = fewest + (least[i] > 0), most_items + (most[i] > 0)
+            narrowest = narrowest + least[i] * tables.width[i]
+            widest = widest + most[i] * tables.width[i]
+            fewest = fewest + (least[i] > 0)
+            most_items = most_items + (most[i] > 0)
             changes += not least[i] <= limits.today[i] <= most[i]
         if narrowest > limits.max_width[c] or widest < limits.min_width[c]:
             return False
@@ -95,7 +97,9 @@ def _may_be_feasible(tables: ProfitTables, limits: Limits, least: Ints, most: In
 def _fix_by_reduced_cost(tables: ProfitTables, relaxation: Relaxation, value: Floats, slack: float) -> None:
     """Rule out the facings that alone would cost the bound more than `slack`."""
     for i in range(len(tables.width)):
-        first, least, most = tables.first_earning[i], tables.min_facings[i], tables.max_facings[i]
+        first = tables.first_earning[i]
+        least = tables.min_facings[i]
+        most = tables.max_facings[i]
         best = -np.inf
         for k in range(least, most + 1):
             best = max(best, value[first + k])
@@ -108,24 +112,30 @@ def _fix_by_reduced_cost(tables: ProfitTables, relaxation: Relaxation, value: Fl
 
 @inlined
 def _restrict(tables: ProfitTables, relaxation: Relaxation, item: int, least: int, most: int) -> None:
+    """Narrow an item's range of facings, and make the relaxation agree."""
     first = tables.first_earning[item]
     for k in range(tables.min_facings[item], least + 1):
         relaxation.at_least[first + k] = 1.0
     for k in range(most + 1, tables.max_facings[item] + 1):
         relaxation.at_least[first + k] = 0.0
-    tables.min_facings[item], tables.max_facings[item] = least, most
+    tables.min_facings[item] = least
+    tables.max_facings[item] = most
 
 
 @inlined
 def _most_fractional(tables: ProfitTables, relaxation: Relaxation, steps: Steps) -> tuple[int, int]:
-    """An item and k, to split into fewer than k facings and at least k. The item is -1 if all are settled."""
-    item, split, max_weight = -1, 0, -1.0
+    """Choose an item and k, to split into fewer than k facings and at least k. The item is -1 if all are settled."""
+    item = -1
+    split = 0
+    max_weight = -1.0
     for i in range(len(tables.width)):
         for k in range(tables.min_facings[i] + 1, tables.max_facings[i] + 1):
             share = relaxation.at_least[tables.first_earning[i] + k]
             weight = (min(share, 1 - share) + 1e-3) / steps.item[i] * (1.0 if k == 1 else 0.1)
             if weight > max_weight:
-                item, split, max_weight = i, k, weight
+                item = i
+                split = k
+                max_weight = weight
     return item, split
 
 
@@ -134,11 +144,17 @@ def _explore(
     tables: ProfitTables, limits: Limits, relaxation: Relaxation, steps: Steps, facing_limits: Ints, flat: Floats,
     nodes: Nodes, facings: Ints, tolerance: float, interrupted: Flags,
 ) -> float:  # fmt: skip
-    value, by_category, trial = np.empty(len(tables.earning)), np.empty(len(limits.min_width)), facings.copy()
+    """Run the branch and bound, and return the bound. Odd turns open the best node's upper child, even its lower."""
+    value = np.empty(len(tables.earning))
+    by_category = np.empty(len(limits.min_width))
+    trial = facings.copy()
     best = closed = objective_value(tables, limits, facings)
     # Rows 0 to count - 1 are open nodes. The last row holds the node being split.
-    count, parent = 0, len(nodes.bound) - 1
-    nodes.bound[parent], item, split = np.inf, -1, 0
+    count = 0
+    parent = len(nodes.bound) - 1
+    nodes.bound[parent] = np.inf
+    item = -1
+    split = 0
     for turn in range(2 * parent - 1):
         if turn % 2:
             top = whole(np.argmax(nodes.bound[:count])) if count else -1

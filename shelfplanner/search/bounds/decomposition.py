@@ -25,7 +25,8 @@ class Subproblem(NamedTuple):
 
 def bound_terms(tables: ProfitTables, limits: Limits, relaxation: Relaxation) -> tuple[float, Floats, Floats]:
     """The bound, each choice's term in it, and each category's."""
-    value, by_category = np.empty(len(tables.earning)), np.empty(len(limits.min_width))
+    value = np.empty(len(tables.earning))
+    by_category = np.empty(len(limits.min_width))
     return dual_bound(tables, limits, relaxation, value, by_category), value, by_category
 
 
@@ -33,11 +34,15 @@ class Decomposition:
     """Makes each category's subproblem at the given store prices."""
 
     def __init__(self, problem: SearchProblem, relaxation: Relaxation, steps: Steps, prices: Floats) -> None:
-        tables, limits = problem.tables, problem.limits
+        tables = problem.tables
+        limits = problem.limits
         owner, facings = choices_of(tables.first_earning)
         self.bonus = -prices[SPACE] * tables.width[owner] * facings - prices[CHANGE] * (facings != limits.today[owner])
         self.bonus += limits.bonus - (prices[FIXTURES:] @ limits.fixture_width)[owner] * facings
-        self._problem, self._relaxation, self._steps, self._space_price = problem, relaxation, steps, prices[SPACE]
+        self._problem = problem
+        self._relaxation = relaxation
+        self._steps = steps
+        self._space_price = prices[SPACE]
         if problem.linked.any():
             inside = tables.category[tables.in_item] == np.repeat(tables.category, np.diff(tables.first_in))
             self._relaxation = relaxation._replace(threshold=relaxation.threshold[inside])
@@ -46,8 +51,13 @@ class Decomposition:
             )
 
     def subproblem(self, category: int) -> Subproblem:
-        full, limits, relaxation, steps = self._problem.within, self._problem.limits, self._relaxation, self._steps
-        items, one = self._problem.items_of(category), slice(category, category + 1)
+        """Cut one category's tables, limits and relaxation out of the store's."""
+        full = self._problem.within
+        limits = self._problem.limits
+        relaxation = self._relaxation
+        steps = self._steps
+        items = self._problem.items_of(category)
+        one = slice(category, category + 1)
 
         def cut(starts: Ints) -> tuple[Ints, slice]:
             own = starts[items.start : items.stop + 1]

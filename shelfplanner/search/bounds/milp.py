@@ -55,12 +55,16 @@ class AssortmentMilp:
         return np.where(self._k > 0, by_choice - np.roll(by_choice, 1), by_choice)
 
     def _add(self, rows: Ints, columns: Ints, values: np.ndarray, lower: np.ndarray, upper: np.ndarray | float) -> None:
+        """Add constraints, given as a sparse matrix's entries and each row's bounds."""
         block = sparse.coo_array((values.astype(np.float64), (rows, columns)), shape=(len(lower), len(self._objective)))
         self._blocks.append((block, lower.astype(np.float64), np.broadcast_to(upper, len(lower)).astype(np.float64)))
 
     def _add_limits(self, limits: Limits) -> None:
-        columns, category = np.arange(len(self._k)), self._tables.category[self._owner]
-        width, unlimited = self._tables.width[self._owner] * (self._k > 0), np.array([-np.inf])
+        """Add the limits on widths, item counts, fixtures and changes."""
+        columns = np.arange(len(self._k))
+        category = self._tables.category[self._owner]
+        width = self._tables.width[self._owner] * (self._k > 0)
+        unlimited = np.array([-np.inf])
         self._add(category, columns, width, limits.min_width, limits.max_width)
         self._add(category, columns, self._k == 1, limits.min_items, limits.max_items)
         self._add(0 * columns, columns, width, unlimited, limits.shelf_length)
@@ -71,19 +75,26 @@ class AssortmentMilp:
             self._add(0 * columns, columns, changed, unlimited, limits.max_changes)
 
     def _add_links(self) -> None:
-        tables, target = self._tables, self._target
-        first, most, losing = tables.first_earning[target], tables.max_facings[target], self._losing[target]
+        """Add the inequalities that tie each link's variable to its source's and its target's facings."""
+        tables = self._tables
+        target = self._target
+        first = tables.first_earning[target]
+        most = tables.max_facings[target]
+        losing = self._losing[target]
         size = np.abs(tables.earning) / self._unit[self._owner]
         step = self._increments(size)
         for cut in (0, *_FACINGS_CUT_AT, None):
             links = np.flatnonzero(np.ones_like(losing) if cut is None else (cut < most) & (losing | (cut > 0)))
             upto = most[links] if cut is None else np.full(len(links), cut)
-            loses, rows = losing[links], np.arange(len(links))
+            loses = losing[links]
+            rows = np.arange(len(links))
             # A gain is taken back for the facings up to the cut; a loss is given back for those beyond it.
-            start, count = np.where(loses, upto + 1, 1), np.where(loses, most[links] - upto, upto)
+            start = np.where(loses, upto + 1, 1)
+            count = np.where(loses, most[links] - upto, upto)
             row = np.repeat(rows, count)
             column = (first[links] + start - np.cumsum(count) + count)[row] + np.arange(len(row))
-            reach, source = size[first[links] + upto], tables.in_item[links]
+            reach = size[first[links] + upto]
+            source = tables.in_item[links]
             stockable = tables.max_facings[source] > 0
             self._add(
                 np.r_[rows, row, rows],

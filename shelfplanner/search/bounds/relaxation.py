@@ -19,12 +19,17 @@ from shelfplanner.search.incremental_profit import ProfitTables, choices_of, own
 from shelfplanner.search.problem import ANY_CHANGES, Limits, SearchProblem
 
 # Places in Relaxation.store_prices. The fixtures' prices run from the last to the end.
-SPACE, CHANGE, FIXTURES = 0, 1, 2
+SPACE = 0
+CHANGE = 1
+FIXTURES = 2
 # Step sizes, as shares of the money at stake.
 _LINK_STEP = 0.3
 _PRICE_STEP = 0.04
 # A price's step grows while the price keeps its direction, and shrinks when it turns, within these limits.
-_FASTER, _SLOWER, _SLOWEST, _FASTEST = 1.08, 0.5, 0.25, 300.0
+_FASTER = 1.08
+_SLOWER = 0.5
+_SLOWEST = 0.25
+_FASTEST = 300.0
 
 
 class Relaxation(NamedTuple):
@@ -97,7 +102,8 @@ def money_scales(problem: SearchProblem) -> Floats:
 
 def new_steps(problem: SearchProblem) -> Steps:
     """Step sizes by Pock and Chambolle's diagonal preconditioning: the inverse of the pulls on each variable."""
-    tables, limits = problem.tables, problem.limits
+    tables = problem.tables
+    limits = problem.limits
     count = len(tables.width)
     target = owners_of(tables.first_in)
     threshold = _LINK_STEP * earning_sizes(tables)
@@ -109,7 +115,8 @@ def new_steps(problem: SearchProblem) -> Steps:
     change_scale = 0.0 if limits.max_changes == ANY_CHANGES else money_scale[tables.category].mean()
     pulls = np.bincount(target, pull, count) + np.bincount(tables.in_item, pull, count) + change_scale
     pulls += money_scale[tables.category] * (tables.width / mean_width[tables.category] + counts_items[tables.category])
-    width_price, item_price = money_scale / (sizes * mean_width**2), counts_items * money_scale / sizes
+    width_price = money_scale / (sizes * mean_width**2)
+    item_price = counts_items * money_scale / sizes
     # A fixture's price moves as that of one category holding all its items would.
     inside = limits.fixture_width > 0
     members = np.maximum(inside.sum(axis=1), 1)
@@ -124,6 +131,7 @@ def new_steps(problem: SearchProblem) -> Steps:
 def steps_for(
     tables: ProfitTables, item: Floats, threshold: Floats, width_price: Floats, item_price: Floats, store_price: Floats
 ) -> Steps:
+    """Bundle these step sizes with fresh scratch space."""
     longest = int(tables.max_facings.max()) + 2
     return Steps(
         item, threshold, width_price.copy(), item_price.copy(), store_price,
@@ -153,12 +161,15 @@ def tighten(tables: ProfitTables, limits: Limits, relaxation: Relaxation, steps:
 
 @inlined
 def _step_prices(tables: ProfitTables, limits: Limits, relaxation: Relaxation, steps: Steps) -> None:
+    """Make the dual step: move each price by how far the extrapolated facings break its limit."""
     changes = 0.0
     upper = 0.0
     for c in range(len(limits.min_width)):
         width = count = 0.0
         for i in range(limits.first_item[c], limits.first_item[c + 1]):
-            first, most, today = tables.first_earning[i], tables.max_facings[i], limits.today[i]
+            first = tables.first_earning[i]
+            most = tables.max_facings[i]
+            today = limits.today[i]
             facings = 0.0
             for k in range(first + 1, first + most + 1):
                 facings += steps.extrapolated[k]
@@ -172,7 +183,8 @@ def _step_prices(tables: ProfitTables, limits: Limits, relaxation: Relaxation, s
         relaxation.width_price[c] += steps.width_price[c] * width
         upper = max(upper, relaxation.width_price[c])
         price = relaxation.item_price[c] + steps.item_price[c] * count
-        low, high = steps.item_price[c] * limits.min_items[c], steps.item_price[c] * limits.max_items[c]
+        low = steps.item_price[c] * limits.min_items[c]
+        high = steps.item_price[c] * limits.max_items[c]
         price = price - min(max(price, low), high) if steps.item_price[c] else 0.0
         steps.item_price[c] *= _adapt_step(steps, len(limits.min_width) + c, price - relaxation.item_price[c])
         relaxation.item_price[c] = price
@@ -200,6 +212,7 @@ def _step_prices(tables: ProfitTables, limits: Limits, relaxation: Relaxation, s
 
 @inlined
 def _step_store_price(relaxation: Relaxation, steps: Steps, place: int, excess: float) -> None:
+    """Move one store price by the excess over its limit. It never falls below zero."""
     before = relaxation.store_prices[place]
     price = max(before + steps.store_price[place] * excess, 0.0) if steps.store_price[place] else 0.0
     steps.store_price[place] *= _adapt_step(steps, 2 * len(relaxation.width) + place, price - before)
@@ -218,7 +231,8 @@ def _fixture_cost(limits: Limits, relaxation: Relaxation, item: int) -> float:
 @inlined
 def _adapt_step(steps: Steps, price: int, moved: float) -> float:
     """The factor for a price's next step. How many items answer to a price is not known beforehand."""
-    before, agreement = steps.step_scale[price], moved * steps.last_move[price]
+    before = steps.step_scale[price]
+    agreement = moved * steps.last_move[price]
     if agreement:
         steps.step_scale[price] = min(max(before * (_FASTER if agreement > 0 else _SLOWER), _SLOWEST), _FASTEST)
     steps.last_move[price] = moved
@@ -227,6 +241,7 @@ def _adapt_step(steps: Steps, price: int, moved: float) -> float:
 
 @inlined
 def _share_space(limits: Limits, relaxation: Relaxation, steps: Steps, price: float) -> float:
+    """Set the width that each category wants at this price of space, and return their sum."""
     total = 0.0
     for c in range(len(limits.min_width)):
         wanted = (relaxation.width_price[c] - price) / steps.width_price[c]
@@ -238,17 +253,24 @@ def _share_space(limits: Limits, relaxation: Relaxation, steps: Steps, price: fl
 @inlined
 def _step_thresholds(tables: ProfitTables, relaxation: Relaxation, steps: Steps) -> None:
     """Move each threshold. Fill `gradient` with what each further facing earns, and `unstocked_value`."""
-    earning, extrapolated, gradient, flows = tables.earning, steps.extrapolated, steps.gradient, steps.sums
+    earning = tables.earning
+    extrapolated = steps.extrapolated
+    gradient = steps.gradient
+    flows = steps.sums
     for i in range(len(tables.width)):
         steps.unstocked_value[i] = 0.0
     for i in range(len(tables.width)):
-        first, least, most = tables.first_earning[i], tables.min_facings[i], tables.max_facings[i]
-        step, sign = steps.threshold[i], -1.0 if earning[first + most] < 0 else 1.0
+        first = tables.first_earning[i]
+        least = tables.min_facings[i]
+        most = tables.max_facings[i]
+        step = steps.threshold[i]
+        sign = -1.0 if earning[first + most] < 0 else 1.0
         for k in range(most + 1):
             gradient[first + k] = flows[k] = 0.0
         inflow = 0.0
         for link in range(tables.first_in[i], tables.first_in[i + 1]):
-            source, flow = tables.in_item[link], tables.in_flow[link]
+            source = tables.in_item[link]
+            flow = tables.in_flow[link]
             if least == most or tables.min_facings[source] > 0 or tables.max_facings[source] == 0:
                 # With one end settled, an extreme threshold is exact.
                 k = most if (tables.min_facings[source] > 0) == (sign > 0) else least
@@ -264,7 +286,8 @@ def _step_thresholds(tables: ProfitTables, relaxation: Relaxation, steps: Steps)
                     k += 1
                 top = sign * earning[first + k]
                 threshold = min(max(start + step * extrapolated[first + k], sign * earning[first + k - 1]), top)
-            relaxation.threshold[link], steps.bracket[link] = threshold, k
+            relaxation.threshold[link] = threshold
+            steps.bracket[link] = k
             steps.unstocked_value[source] += sign * flow * threshold
             gradient[first + k] += flow * (top - threshold)
             flows[k] += flow
@@ -277,12 +300,19 @@ def _step_thresholds(tables: ProfitTables, relaxation: Relaxation, steps: Steps)
 
 @inlined
 def _step_facings(tables: ProfitTables, limits: Limits, relaxation: Relaxation, steps: Steps) -> None:
-    at_least, gradient, sums, sizes = relaxation.at_least, steps.gradient, steps.sums, steps.sizes
+    """Make the primal step: move each item's shares along their gradient, then project them back into order."""
+    at_least = relaxation.at_least
+    gradient = steps.gradient
+    sums = steps.sums
+    sizes = steps.sizes
     for i in range(len(tables.width)):
-        first, least, most = tables.first_earning[i], tables.min_facings[i], tables.max_facings[i]
+        first = tables.first_earning[i]
+        least = tables.min_facings[i]
+        most = tables.max_facings[i]
         if least == most:
             continue
-        c, today = tables.category[i], limits.today[i]
+        c = tables.category[i]
+        today = limits.today[i]
         gradient[first + 1] -= steps.unstocked_value[i] + relaxation.item_price[c]
         if today <= most:
             gradient[first + today] += relaxation.store_prices[CHANGE]
@@ -293,18 +323,21 @@ def _step_facings(tables: ProfitTables, limits: Limits, relaxation: Relaxation, 
         pools = 0
         for k in range(first + least + 1, first + most + 1):
             slope = gradient[k] + limits.bonus[k] - limits.bonus[k - 1] - space_cost
-            total, size = at_least[k] + steps.item[i] * slope, 1
+            total = at_least[k] + steps.item[i] * slope
+            size = 1
             while pools and total > 0 and sums[pools - 1] * size < total * sizes[pools - 1]:
                 pools -= 1
                 total += sums[pools]
                 size += sizes[pools]
-            sums[pools], sizes[pools] = total, size
+            sums[pools] = total
+            sizes[pools] = size
             pools += 1
         k = first + least + 1
         for pool in range(pools):
             share = min(max(sums[pool] / sizes[pool], 0.0), 1.0)
             for _ in range(sizes[pool]):
-                steps.extrapolated[k], at_least[k] = 2 * share - at_least[k], share
+                steps.extrapolated[k] = 2 * share - at_least[k]
+                at_least[k] = share
                 k += 1
 
 
@@ -316,15 +349,19 @@ def dual_bound(
 
     `value` (aligned with ProfitTables.earning) gets each choice's term, and `by_category` each category's sum of them.
     """
-    space_price, change_price = relaxation.store_prices[SPACE], relaxation.store_prices[CHANGE]
+    space_price = relaxation.store_prices[SPACE]
+    change_price = relaxation.store_prices[CHANGE]
     for i in range(len(tables.width)):
-        first, c, fixture_cost = tables.first_earning[i], tables.category[i], _fixture_cost(limits, relaxation, i)
+        first = tables.first_earning[i]
+        c = tables.category[i]
+        fixture_cost = _fixture_cost(limits, relaxation, i)
         for k in range(tables.max_facings[i] + 1):
             value[first + k] = tables.demand[i] * tables.earning[first + k] - change_price * (k != limits.today[i])
             value[first + k] += limits.bonus[first + k] - fixture_cost * k
             value[first + k] -= relaxation.width_price[c] * tables.width[i] * k + relaxation.item_price[c] * (k > 0)
     for i in range(len(tables.width)):
-        first, last = tables.first_earning[i], tables.first_earning[i] + tables.max_facings[i]
+        first = tables.first_earning[i]
+        last = tables.first_earning[i] + tables.max_facings[i]
         for link in range(tables.first_in[i], tables.first_in[i + 1]):
             flow = tables.in_flow[link]
             threshold = -relaxation.threshold[link] if tables.earning[last] < 0 else relaxation.threshold[link]
@@ -335,7 +372,8 @@ def dual_bound(
     for f in range(len(limits.fixture_length)):
         bound += relaxation.store_prices[FIXTURES + f] * limits.fixture_length[f]
     for c in range(len(by_category)):
-        premium, item_price = relaxation.width_price[c] - space_price, relaxation.item_price[c]
+        premium = relaxation.width_price[c] - space_price
+        item_price = relaxation.item_price[c]
         by_category[c] = max(premium * limits.min_width[c], premium * limits.max_width[c])
         by_category[c] += max(item_price * limits.min_items[c], item_price * limits.max_items[c])
         for i in range(limits.first_item[c], limits.first_item[c + 1]):

@@ -49,6 +49,7 @@ class GenerationStats(NamedTuple):
 
 @inlined
 def best_priced_profit(population: Population, prices: Floats, c: int) -> float:
+    """The priced profit of the category's best layout."""
     best = -np.inf
     for slot in range(SLOTS):
         best = max(best, priced_profit(population, prices, c, slot))
@@ -63,7 +64,8 @@ def _draw_target(
     """A random target near the width that the relaxation or the best plan gives the category."""
     centre = relaxation.width[c] if uniform(rng) < 0.7 else float(population.width[c, CURRENT])
     width = min(max(centre + 4 * facing * (uniform(rng) - 0.5), limits.min_width[c]), limits.max_width[c])
-    price, prices = relaxation.item_price[c], relaxation.store_prices
+    price = relaxation.item_price[c]
+    prices = relaxation.store_prices
     # Changes come in whole numbers, so the best plan may need layouts with fewer than their price suggests.
     change_price = prices[CHANGE] * (0.5 + uniform(rng) if uniform(rng) < 0.7 else 20 ** uniform(rng))
     near_best = best_priced_profit(population, prices, c) - params.keep_within * max(scale, 2 * prices[CHANGE])
@@ -80,12 +82,16 @@ def _draw_target(
 
 @inlined
 def _fittest(population: Population, target: ChildTarget) -> int:
-    c, parent, best = target.category, CURRENT, -np.inf
+    """The slot of the layout that suits the target best: the child's parent."""
+    c = target.category
+    parent = CURRENT
+    best = -np.inf
     for slot in range(SLOTS):
         if population.profit[c, slot] > -np.inf:
             cost = penalty(target, population.width[c, slot], target.min_items, population.changes[c, slot])
             if population.profit[c, slot] - cost > best:
-                parent, best = slot, population.profit[c, slot] - cost
+                parent = slot
+                best = population.profit[c, slot] - cost
     return parent
 
 
@@ -93,8 +99,11 @@ def _fittest(population: Population, target: ChildTarget) -> int:
 def _round_relaxation(
     tables: ProfitTables, limits: Limits, relaxation: Relaxation, state: SolutionState, totals: Totals, rng: Rng, c: int
 ) -> None:
+    """Give the category the relaxation's facings, each item's rounded at random."""
     for item in range(limits.first_item[c], limits.first_item[c + 1]):
-        first, k, cut = tables.first_earning[item], tables.min_facings[item], uniform(rng)
+        first = tables.first_earning[item]
+        k = tables.min_facings[item]
+        cut = uniform(rng)
         while k < tables.max_facings[item] and relaxation.at_least[first + k + 1] > cut:
             k += 1
         if k != state.facings[item]:
@@ -110,9 +119,11 @@ def breed(
 
     `tables` has no links across categories; `state` starts as the best plan, and is left changed.
     """
-    prices, knapsack = relaxation.store_prices, new_knapsack()
+    prices = relaxation.store_prices
+    knapsack = new_knapsack()
     for c in which:
-        first, count = limits.first_item[c], limits.first_item[c + 1] - limits.first_item[c]
+        first = limits.first_item[c]
+        count = limits.first_item[c + 1] - limits.first_item[c]
         facing = 0.0
         for item in range(first, first + count):
             facing += tables.width[item] / count

@@ -36,6 +36,7 @@ class Window(NamedTuple):
 
 
 def window_for(limits: Limits) -> Window:
+    """The window to use: narrower with many categories, and coarser where changes are counted."""
     if limits.max_changes != ANY_CHANGES:
         return Window(widths=40, changes=min(limits.max_changes, 8), cell_mm=24)
     return Window(widths=min(max(20_000 // len(limits.min_width), 512), 4096), changes=0, cell_mm=1)
@@ -52,11 +53,13 @@ def _list_options(population: Population, limits: Limits, prices: Floats, free: 
         options.slot[c, 0], options.loss[c, 0] = CURRENT, best - priced_profit(population, prices, c, whole(CURRENT))
         allowed += best - population.profit[c, CURRENT]
     for c in range(len(free)):
-        best, count = options.loss[c, 0] + priced_profit(population, prices, c, whole(CURRENT)), 1
+        best = options.loss[c, 0] + priced_profit(population, prices, c, whole(CURRENT))
+        count = 1
         for slot in range(SLOTS if free[c] else 0):
             loss = best - priced_profit(population, prices, c, slot)
             if loss < allowed and slot != CURRENT:
-                options.slot[c, count], options.loss[c, count] = slot, loss
+                options.slot[c, count] = slot
+                options.loss[c, count] = loss
                 count += 1
         options.listed[c] = count
     return allowed
@@ -68,15 +71,18 @@ def _shorten(options: Options, allowed: float) -> None:
     for c in range(len(options.listed)):
         count = 1
         for n in range(1, options.listed[c]):
-            slot, loss = options.slot[c, n], options.loss[c, n]
+            slot = options.slot[c, n]
+            loss = options.loss[c, n]
             if loss >= allowed or (count == _MAX_OPTIONS and loss >= options.loss[c, count - 1]):
                 continue
             count = min(count + 1, _MAX_OPTIONS)
             place = count - 1
             while place > 1 and options.loss[c, place - 1] > loss:
-                options.slot[c, place], options.loss[c, place] = options.slot[c, place - 1], options.loss[c, place - 1]
+                options.slot[c, place] = options.slot[c, place - 1]
+                options.loss[c, place] = options.loss[c, place - 1]
                 place -= 1
-            options.slot[c, place], options.loss[c, place] = slot, loss
+            options.slot[c, place] = slot
+            options.loss[c, place] = loss
         options.listed[c] = count
 
 
@@ -89,7 +95,8 @@ def _best_slots(population: Population, prices: Floats, options: Options, slots:
         for n in range(options.listed[c]):
             value = priced_profit(population, prices, c, options.slot[c, n])
             if value > best:
-                best, slots[c] = value, options.slot[c, n]
+                best = value
+                slots[c] = options.slot[c, n]
         total += use[c, slots[c]]
     return total
 
@@ -100,7 +107,8 @@ def _bisect_price(
     scale: float,
 ) -> None:  # fmt: skip
     """Set one price to the least at which the best slots stay within the limit."""
-    low, high = 0.0, max(2 * prices[which], scale)
+    low = 0.0
+    high = max(2 * prices[which], scale)
     prices[which] = 0.0
     if _best_slots(population, prices, options, slots, use) <= limit:
         return
@@ -108,7 +116,8 @@ def _bisect_price(
         prices[which] = high
         if _best_slots(population, prices, options, slots, use) <= limit:
             break
-        low, high = high, 4 * high
+        low = high
+        high = 4 * high
     for _ in range(_BISECTIONS):
         prices[which] = (low + high) / 2
         if _best_slots(population, prices, options, slots, use) <= limit:
@@ -123,7 +132,7 @@ def _bisect_price(
 def recombine(
     population: Population, limits: Limits, prices: Floats, free: Flags, window: Window, near_current: bool
 ) -> Ints:
-    """A slot for each category; CURRENT throughout if no better plan is found. Only `free` categories change.
+    """Pick a slot for each category: CURRENT throughout if no better plan is found. Only `free` categories change.
 
     Unless `near_current`, `prices` become those at which the population's layouts just fit the store.
     """
@@ -166,31 +175,41 @@ def _best_path(
     slots: Ints,
 ) -> None:  # fmt: skip
     """Run the dynamic program. `slots` holds the reference plan on entry, and the answer on return."""
-    categories, row = len(slots), 2 * window.widths + 1
+    categories = len(slots)
+    row = 2 * window.widths + 1
     cells = row * (2 * window.changes + 1)
-    loss, next_loss = np.empty(cells), np.empty(cells)
-    offset, next_offset = np.zeros(cells, np.int64), np.zeros(cells, np.int64)
+    loss = np.empty(cells)
+    next_loss = np.empty(cells)
+    offset = np.zeros(cells, np.int64)
+    next_offset = np.zeros(cells, np.int64)
     # By category and cell: the cell before it times _MAX_OPTIONS, plus the option taken.
     came_by = np.zeros((categories, cells), np.int32)
-    wider, more_changes = np.empty(_MAX_OPTIONS, np.int64), np.empty(_MAX_OPTIONS, np.int64)
+    wider = np.empty(_MAX_OPTIONS, np.int64)
+    more_changes = np.empty(_MAX_OPTIONS, np.int64)
     for cell in range(cells):
         loss[cell] = allowed
     loss[cells // 2] = 0.0
-    spare_width, spare_changes = limits.shelf_length, max(limits.max_changes, 0)
+    spare_width = limits.shelf_length
+    spare_changes = max(limits.max_changes, 0)
     reach = window.widths * window.cell_mm
     for c in range(categories):
-        width, changes = population.width[c, slots[c]], population.changes[c, slots[c]]
-        spare_width, spare_changes = spare_width - width, spare_changes - changes
-        losses, ways = options.loss[c, : options.listed[c]], came_by[c]
+        width = population.width[c, slots[c]]
+        changes = population.changes[c, slots[c]]
+        spare_width = spare_width - width
+        spare_changes = spare_changes - changes
+        losses = options.loss[c, : options.listed[c]]
+        ways = came_by[c]
         for n in range(len(losses)):
             slot = options.slot[c, n]
-            wider[n], more_changes[n] = population.width[c, slot] - width, population.changes[c, slot] - changes
+            wider[n] = population.width[c, slot] - width
+            more_changes[n] = population.changes[c, slot] - changes
         for cell in range(cells):
             next_loss[cell] = allowed
         for line in range(2 * window.changes + 1):
             most_profit = -np.inf
             for cell in range(line * row, (line + 1) * row):
-                so_far, here = loss[cell], offset[cell]
+                so_far = loss[cell]
+                here = offset[cell]
                 # Skip a partial plan that is wider than another and earns no more.
                 if so_far >= allowed or prices[SPACE] * here - so_far <= most_profit:
                     continue
@@ -199,21 +218,26 @@ def _best_path(
                     total = so_far + losses[n]
                     if total >= allowed and n:
                         break
-                    place, to_line = here + wider[n] + reach, line + more_changes[n]
+                    place = here + wider[n] + reach
+                    to_line = line + more_changes[n]
                     if 0 <= place <= 2 * reach and 0 <= to_line <= 2 * window.changes:
                         # Unsigned, to spare the check for an index from the end.
                         to = np.uint64(to_line * row + (place if window.cell_mm == 1 else place // window.cell_mm))
                         if total < next_loss[to]:
-                            next_loss[to], ways[to] = total, cell * _MAX_OPTIONS + n
+                            next_loss[to] = total
+                            ways[to] = cell * _MAX_OPTIONS + n
         for cell in range(cells):
             if next_loss[cell] < allowed:
                 next_offset[cell] = offset[ways[cell] // _MAX_OPTIONS] + wider[ways[cell] % _MAX_OPTIONS]
         loss, next_loss, offset, next_offset = next_loss, loss, next_offset, offset
-    best, end = allowed, -1
+    best = allowed
+    end = -1
     for cell in range(cells):
-        width, changes = spare_width - offset[cell], spare_changes - (cell // row - window.changes)
+        width = spare_width - offset[cell]
+        changes = spare_changes - (cell // row - window.changes)
         if width >= 0 and changes >= 0 and loss[cell] + prices[SPACE] * width + prices[CHANGE] * changes < best:
-            best, end = loss[cell] + prices[SPACE] * width + prices[CHANGE] * changes, cell
+            best = loss[cell] + prices[SPACE] * width + prices[CHANGE] * changes
+            end = cell
     for c in range(categories - 1, -1, -1):
         slots[c] = CURRENT if end < 0 else options.slot[c, came_by[c, end] % _MAX_OPTIONS]
         end = end if end < 0 else whole(came_by[c, end] // _MAX_OPTIONS)

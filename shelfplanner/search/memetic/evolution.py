@@ -36,30 +36,41 @@ from shelfplanner.search.memetic.population import (
 )
 from shelfplanner.search.problem import ANY_CHANGES, SearchProblem
 
-_ROUNDS_A_GENERATION, _ROUNDS_WHEN_WARM = 20, 6
+_ROUNDS_A_GENERATION = 20
+_ROUNDS_WHEN_WARM = 6
 _MAX_ROUNDS = 400
 # The relaxation is left once a generation's rounds move the bound by less than this share.
-_TOLERANCE, _TOLERANCE_WHEN_WARM, _TOLERANCE_WITH_FIXTURES = 5e-5, 2e-4, 1e-5
+_TOLERANCE = 5e-5
+_TOLERANCE_WHEN_WARM = 2e-4
+_TOLERANCE_WITH_FIXTURES = 1e-5
 # A category stops after this many generations without a gain of this share of its items' money scales.
-_PATIENCE, _GAIN = 10, 1e-5
-_PATIENCE_WHEN_WARM, _EXTRA_PATIENCE = 4, 3
+_PATIENCE = 10
+_GAIN = 1e-5
+_PATIENCE_WHEN_WARM = 4
+_EXTRA_PATIENCE = 3
 # Recombining waits until the categories together have gained this share of profit, or the search ends.
 _WORTH_RECOMBINING = 5e-5
 _ITEMS_A_JOB = 2000
 _TRIES_WHEN_LINKED = 4
 _PRICE_RAISE = 1.3
 # While the gap is above this share, an overfilled fixture's price rises by this factor, at most so many times.
-_FIXTURE_GAP, _FIXTURE_RAISE, _MAX_FIXTURE_RAISES = 5e-3, 1.05, 20
+_FIXTURE_GAP = 5e-3
+_FIXTURE_RAISE = 1.05
+_MAX_FIXTURE_RAISES = 20
 # How wrong the price of space may be, as a share of it.
 _PRICE_ERROR = 0.15
 
 
 class Evolution:
+    """The population, the relaxation and the best plan so far, with the steps that improve them."""
+
     def __init__(self, problem: SearchProblem, feasible: Ints, seed: int, breeding: BreedingParams) -> None:
-        """`feasible` is any feasible plan."""
-        self.problem, self.breeding = problem, breeding
+        """Start from `feasible`, which may be any plan that keeps the rules."""
+        self.problem = problem
+        self.breeding = breeding
         self.population = new_population(problem)
-        self.relaxation, self.steps = new_relaxation(problem, feasible), new_steps(problem)
+        self.relaxation = new_relaxation(problem, feasible)
+        self.steps = new_steps(problem)
         self.bound = np.inf
         self.sizes = np.diff(problem.limits.first_item)
         # Generations left before each category stops, and the width around which it was last searched.
@@ -73,12 +84,18 @@ class Evolution:
             new_rng(seed, streams=problem.categories), money_scales(problem), empty, empty.copy()
         )
         self._rng = np.random.default_rng(seed)
-        self._rounds, self._last_bound, self.relaxation_converged = 0, np.inf, False
-        self._batch, self._tolerance = _ROUNDS_A_GENERATION, _TOLERANCE
-        self._unused_gain, self._worth_recombining = np.inf, _WORTH_RECOMBINING
-        self._breeding_prices, self._fixture_raises = self.prices, 0
+        self._rounds = 0
+        self._last_bound = np.inf
+        self.relaxation_converged = False
+        self._batch = _ROUNDS_A_GENERATION
+        self._tolerance = _TOLERANCE
+        self._unused_gain = np.inf
+        self._worth_recombining = _WORTH_RECOMBINING
+        self._breeding_prices = self.prices
+        self._fixture_raises = 0
         # The best plan, and its profit after the price on work.
-        self.facings, self.profit = feasible, -np.inf
+        self.facings = feasible
+        self.profit = -np.inf
         self.consider(feasible)
         keep_plan(self.population, problem, FEASIBLE, self._state)
 
@@ -93,6 +110,7 @@ class Evolution:
 
     @property
     def gap(self) -> float:
+        """How far the bound lies above the best plan, as a share of `scale`."""
         return (self.bound - self.profit) / self.scale
 
     @property
@@ -106,6 +124,7 @@ class Evolution:
 
     @property
     def done_share(self) -> float:
+        """How much of the search is done, from 0 to 1, by the patience that the categories have left."""
         return 1 - float(self.patience @ self.sizes) / (self._full_patience * len(self.facings))
 
     def consider(self, facings: Ints) -> None:
@@ -114,7 +133,9 @@ class Evolution:
         profit = objective_value(problem.tables, problem.limits, facings)
         if profit <= self.profit + 1e-13 * abs(profit if profit > -np.inf else 0):
             return
-        self.facings, self.profit, self._state = facings, profit, new_solution_state(problem.tables, facings)
+        self.facings = facings
+        self.profit = profit
+        self._state = new_solution_state(problem.tables, facings)
         keep_plan(self.population, problem, CURRENT, self._state)
         self.rescore(problem.linked)
 
@@ -122,6 +143,7 @@ class Evolution:
         self.bound = min(self.bound, bound)
 
     def rescore(self, categories: Flags) -> None:
+        """Value these categories' layouts anew, beside the best plan's other categories."""
         if categories.any():
             rescore(
                 self.problem.within, self.problem.limits, self.population, *self._start(), np.flatnonzero(categories)
@@ -132,9 +154,11 @@ class Evolution:
         offer_plan(self.problem.within, self.problem.limits, self.population, self.prices, *self._start(), facings)
 
     def _start(self) -> tuple[SolutionState, Totals]:
+        """A scratch copy of the best plan's state, and its totals."""
         return copied(self._state), totals_of(self.problem, self._state)
 
     def _reopen(self, categories: Flags) -> None:
+        """Give these categories at least a few more generations."""
         self.patience[categories] = np.maximum(self.patience[categories], _EXTRA_PATIENCE)
 
     def mark_warm(self) -> None:
@@ -143,10 +167,12 @@ class Evolution:
         self._batch = _ROUNDS_WHEN_WARM
         self._last_bound = bound_terms(problem.tables, problem.limits, self.relaxation)[0]
         if problem.limits.max_changes == ANY_CHANGES:
-            self._tolerance, self._worth_recombining = _TOLERANCE_WHEN_WARM, np.inf
+            self._tolerance = _TOLERANCE_WHEN_WARM
+            self._worth_recombining = np.inf
         self.patience = np.minimum(self.patience, _PATIENCE_WHEN_WARM * self._full_patience // _PATIENCE)
 
     def relax(self) -> None:
+        """Make one batch of primal-dual steps, and record the bound that they give."""
         problem = self.problem
         tighten(problem.tables, problem.limits, self.relaxation, self.steps, self._batch)
         bound = bound_terms(problem.tables, problem.limits, self.relaxation)[0]
@@ -162,16 +188,21 @@ class Evolution:
         self.relax()
         while not self.relaxation_converged and not interrupted():
             self.relax()
-        self.relaxation_converged, self._breeding_prices = True, self.prices.copy()
+        self.relaxation_converged = True
+        self._breeding_prices = self.prices.copy()
         self._apply_surcharges()
 
     def _apply_surcharges(self) -> None:
+        """Charge each item the prices of its fixtures, and value the layouts anew."""
         limits = self.problem.limits
         limits.surcharge[:] = self._breeding_prices[FIXTURES:] @ (limits.fixture_width > 0)
         self.rescore(self.sizes > 0)
 
     def _recombine_on_fixtures(self, free: Flags) -> None:
-        problem, prices, scale = self.problem, self._breeding_prices, float(self._stats.money_scale.mean())
+        """Recombine under the fixtures' lengths, and raise the price of those that the best layouts overfill."""
+        problem = self.problem
+        prices = self._breeding_prices
+        scale = float(self._stats.money_scale.mean())
         for facings in recombine_on_fixtures(self.population, problem, prices, scale, free):
             self.consider(facings)
         if self.gap > _FIXTURE_GAP and self._fixture_raises < _MAX_FIXTURE_RAISES and free.all():
@@ -199,7 +230,8 @@ class Evolution:
         shares = min(len(active), max(min(2 * cores, items // 100), items // _ITEMS_A_JOB, 1))
         # A copy, as the relaxation may move on meanwhile.
         relaxation = copied(self.relaxation)
-        problem, initialised = self.problem, self.initialised.copy()
+        problem = self.problem
+        initialised = self.initialised.copy()
         job = partial(breed, problem.within, problem.limits, self.population, relaxation, *self._start(), self.breeding)
         return [partial(job, self._stats, active[share::shares].copy(), initialised) for share in range(shares)]
 
@@ -212,18 +244,19 @@ class Evolution:
         self.patience = np.where(gained, np.maximum(self.patience, _EXTRA_PATIENCE), np.maximum(self.patience - 1, 0))
 
     def recombine_if_due(self, last: bool = False) -> None:
-        waiting = (
-            0
-            if last or self.problem.linked.any() or self.problem.has_fixtures
-            else self._worth_recombining * self.scale
-        )
-        if self._unused_gain > waiting:
+        """Recombine once the categories have gained enough to be worth it; with `last`, after any gain."""
+        cannot_wait = last or self.problem.linked.any() or self.problem.has_fixtures
+        least_gain = 0 if cannot_wait else self._worth_recombining * self.scale
+        if self._unused_gain > least_gain:
             self.recombine()
 
     def recombine(self) -> None:
+        """Pick a layout for each category, and keep the plan that they make if it is better."""
         self._unused_gain = 0.0
-        problem, window = self.problem, window_for(self.problem.limits)
-        before, counted = self.facings, problem.limits.max_changes != ANY_CHANGES
+        problem = self.problem
+        window = window_for(self.problem.limits)
+        before = self.facings
+        counted = problem.limits.max_changes != ANY_CHANGES
         # Linked categories' gains need not add up, so after a failure fewer of them may change.
         for attempt in range(_TRIES_WHEN_LINKED if problem.linked.any() else 1):
             free = ~problem.linked | (self._rng.random(problem.categories) < 0.6**attempt)

@@ -26,24 +26,31 @@ from shelfplanner.search.memetic.population import (
 from shelfplanner.search.problem import ANY_CHANGES, Limits, SearchProblem
 
 # Weights of the penalty. At 1, exceeding a limit costs its price.
-_MILD, _FAIR, _HARSH = 2.0**-10, 4.0, 2.0**20
+_MILD = 2.0**-10
+_FAIR = 4.0
+_HARSH = 2.0**20
 _MAX_STEPS = 200
 
 
 def recombine_on_fixtures(
     population: Population, problem: SearchProblem, prices: Floats, money_scale: float, free: Flags
 ) -> list[Ints]:
-    """Three plans, each of which may still break a limit. Only `free` categories get another layout."""
-    tables, limits = problem.tables, problem.limits
+    """Recombine the layouts into three plans, each of which may still break a limit. Only `free` categories change."""
+    tables = problem.tables
+    limits = problem.limits
     priced = priced_profits(population, prices)
     priced[~free, :CURRENT] = priced[~free, CURRENT + 1 :] = -np.inf
-    loss, usage, capacity = priced.max(axis=1, keepdims=True) - priced, _usage(population, problem), capacities(limits)
+    loss = priced.max(axis=1, keepdims=True) - priced
+    usage = _usage(population, problem)
+    capacity = capacities(limits)
     capacity[CHANGE] *= limits.max_changes != ANY_CHANGES
     # Exceeding a limit must cost something even where the limit has no price.
     excess_prices = np.maximum(prices, 0.01 * money_scale / tables.width.mean())
     excess_prices[CHANGE] = max(prices[CHANGE], 0.01 * money_scale)
-    widths, lengths = np.vstack((tables.width, limits.fixture_width)), np.delete(capacity, CHANGE)
-    best, current = priced.argmax(axis=1), np.full(problem.categories, CURRENT)
+    widths = np.vstack((tables.width, limits.fixture_width))
+    lengths = np.delete(capacity, CHANGE)
+    best = priced.argmax(axis=1)
+    current = np.full(problem.categories, CURRENT)
     plans = []
     for slots, weights in ((best, (_MILD, _FAIR)), (best, (_FAIR, _HARSH)), (current, (_HARSH, _HARSH))):
         _descend(loss, usage, capacity, prices, excess_prices, *weights, slots)
@@ -57,7 +64,8 @@ def _usage(population: Population, problem: SearchProblem) -> Ints:
     """What each layout takes of each limit, by category, slot and place in the prices."""
     widths = problem.limits.fixture_width
     usage = np.empty((problem.categories, SLOTS, FIXTURES + len(widths)), np.int64)
-    usage[:, :, SPACE], usage[:, :, CHANGE] = population.width, population.changes
+    usage[:, :, SPACE] = population.width
+    usage[:, :, CHANGE] = population.changes
     for place, width in enumerate(widths, FIXTURES):
         inside = problem.by_category(width > 0)
         usage[:, :, place] = population.width * (inside > 0)[:, None]
@@ -71,6 +79,7 @@ def _descend(
     loss: Floats, usage: Ints, capacity: Ints, prices: Floats, excess_prices: Floats, weight: float, last_weight: float,
     slots: Ints,
 ) -> None:  # fmt: skip
+    """Improve `slots` one category at a time, doubling the penalty's weight whenever none moves."""
     spare = capacity.copy()
     for c in range(len(slots)):
         for r in range(len(spare)):
@@ -85,7 +94,9 @@ def _descend(
                 if loss[c, slot] < least:
                     cost = loss[c, slot] + _penalty(spare, usage[c, slot], prices, excess_prices, weight)
                     if cost < least * (1 - 1e-9):
-                        least, slots[c], moved = cost, slot, True
+                        least = cost
+                        slots[c] = slot
+                        moved = True
             for r in range(len(spare)):
                 spare[r] -= usage[c, slots[c], r]
         if not moved:
@@ -99,11 +110,14 @@ def _trim_and_fill(
     """Take off the facings that earn least until no length is exceeded, then add those that earn most and fit."""
     for _ in range(_MAX_STEPS):
         tightest = np.argmin(spare)
-        step, chosen = -1 if spare[tightest] < 0 else 1, -1
+        step = -1 if spare[tightest] < 0 else 1
+        chosen = -1
         best = -np.inf if step < 0 else 0.0
         may_change = limits.max_changes == ANY_CHANGES or totals.changes.sum() < limits.max_changes
         for item in range(len(tables.width)):
-            c, now, choice = tables.category[item], state.facings[item], tables.first_earning[item]
+            c = tables.category[item]
+            now = state.facings[item]
+            choice = tables.first_earning[item]
             new = now + step
             legal = tables.min_facings[item] <= new <= tables.max_facings[item]
             legal &= limits.min_width[c] <= totals.width[c] + step * tables.width[item] <= limits.max_width[c]
@@ -114,7 +128,8 @@ def _trim_and_fill(
             if legal:
                 value = gain(tables, state, item, new) + limits.bonus[choice + new] - limits.bonus[choice + now]
                 if value / tables.width[item] > best:
-                    best, chosen = value / tables.width[item], item
+                    best = value / tables.width[item]
+                    chosen = item
         if chosen < 0:
             return
         move(tables, limits, state, totals, chosen, state.facings[chosen] + step)
@@ -124,6 +139,7 @@ def _trim_and_fill(
 
 @inlined
 def _penalty(spare: Ints, used: Ints, prices: Floats, excess_prices: Floats, weight: float) -> float:
+    """The cost of what a layout would leave unused of each limit, or take beyond it."""
     total = 0.0
     for r in range(len(spare)):
         left = spare[r] - used[r]

@@ -30,6 +30,7 @@ class ChildTarget(NamedTuple):
 
 @inlined
 def penalty(target: ChildTarget, width: int, items: int, changes: int) -> float:
+    """What a layout pays for its width, items and changes, and for missing the target."""
     violation = max(target.min_items - items, items - target.max_items, 0)
     prices = target.width_price * width + target.item_price * items + target.change_price * changes
     return prices + target.width_penalty * (width - target.width) ** 2 + target.item_penalty * violation
@@ -37,6 +38,7 @@ def penalty(target: ChildTarget, width: int, items: int, changes: int) -> float:
 
 @inlined
 def fitness(target: ChildTarget, totals: Totals) -> float:
+    """The profit of the category's present layout, less its penalty."""
     c = target.category
     return totals.profit[c] - penalty(target, totals.width[c], totals.items[c], totals.changes[c])
 
@@ -44,7 +46,8 @@ def fitness(target: ChildTarget, totals: Totals) -> float:
 @inlined
 def best_facings(tables: ProfitTables, limits: Limits, item: int, received: float, width_price: float) -> int:
     """The facings, at least one, beyond which another would not pay for its space."""
-    first, space_cost = tables.first_earning[item], (width_price + limits.surcharge[item]) * tables.width[item]
+    first = tables.first_earning[item]
+    space_cost = (width_price + limits.surcharge[item]) * tables.width[item]
     k = max(tables.min_facings[item], 1)
     while (
         k < tables.max_facings[item]
@@ -56,6 +59,7 @@ def best_facings(tables: ProfitTables, limits: Limits, item: int, received: floa
 
 @inlined
 def _flow(tables: ProfitTables, source: int, target: int) -> float:
+    """The demand that goes from one item to another when the first is not stocked."""
     for link in range(tables.first_out[source], tables.first_out[source + 1]):
         if tables.out_item[link] == target:
             return tables.out_flow[link]
@@ -68,18 +72,25 @@ def local_search(
     rng: Rng, target: ChildTarget, sweeps: int,
 ) -> None:  # fmt: skip
     """Improve the category's layout in `state`, and offer the population each good layout met on the way."""
-    c, facings, counted = target.category, state.facings, limits.max_changes != ANY_CHANGES
-    first, count = limits.first_item[c], limits.first_item[c + 1] - limits.first_item[c]
+    c = target.category
+    facings = state.facings
+    counted = limits.max_changes != ANY_CHANGES
+    first = limits.first_item[c]
+    count = limits.first_item[c + 1] - limits.first_item[c]
     current_penalty = penalty(target, totals.width[c], totals.items[c], totals.changes[c])
     # Where a change costs something, the moves to and from today's facings are long jumps worth trying.
     jumps = counted or limits.change_cost > 0
     for _ in range(sweeps):
         for item in range(first, first + count):
-            now, least, most = facings[item], tables.min_facings[item], tables.max_facings[item]
+            now = facings[item]
+            least = tables.min_facings[item]
+            most = tables.max_facings[item]
             if least == most:
                 continue
             draw = bits(rng)
-            kind, today, other = draw & 3, limits.today[item], -1
+            kind = draw & 3
+            today = limits.today[item]
+            other = -1
             if jumps and now != today and draw & 12 == 0:
                 new = today
             elif now == 0 or (jumps and now == today and kind == 0):
@@ -95,7 +106,8 @@ def local_search(
             width = totals.width[c] + (new - now) * tables.width[item]
             items = totals.items[c] + int(new > 0) - int(now > 0)
             changes = totals.changes[c] + counted * (int(new != today) - int(now != today))
-            links, others = tables.first_out[item + 1] - tables.first_out[item], 0
+            links = tables.first_out[item + 1] - tables.first_out[item]
+            others = 0
             if new == 0 and kind == 3:
                 # Bring in another item in its place: a substitute, or any where the count of items is tight.
                 pick = (draw >> 16) & 0xFFFFFF

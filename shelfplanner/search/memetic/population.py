@@ -18,12 +18,16 @@ from shelfplanner.search.problem import ANY_CHANGES, Limits, SearchProblem
 
 HASHED = 512
 # Two more slots keep the layouts of the best plan, and of a plan that is known to be feasible.
-CURRENT, FEASIBLE = HASHED, HASHED + 1
+CURRENT = HASHED
+FEASIBLE = HASHED + 1
 SLOTS = HASHED + 2
-_CHANGE_SLOTS, _MM_A_SLOT = 8, 16
+_CHANGE_SLOTS = 8
+_MM_A_SLOT = 16
 
 
 class Population(NamedTuple):
+    """The layouts kept for each category, one a slot. A layout is the facings of one category's items."""
+
     # By category and slot. Profit is net of the prices on work and fixtures; an empty slot's is minus infinity.
     profit: Floats
     width: Ints
@@ -46,19 +50,24 @@ class Totals(NamedTuple):
 def new_population(problem: SearchProblem) -> Population:
     shape = problem.categories, SLOTS
     layouts = np.zeros(SLOTS * len(problem.order), dtype=np.int16)
-    width, changes = np.zeros(shape, np.int64), np.zeros(shape, np.int64)
+    width = np.zeros(shape, np.int64)
+    changes = np.zeros(shape, np.int64)
     return Population(np.full(shape, -np.inf), width, changes, layouts, np.zeros(shape[0]), np.zeros(shape[0]))
 
 
 def layouts_of(population: Population, problem: SearchProblem, category: int) -> NDArray[np.int16]:
-    """A view with a row for each slot."""
+    """A category's layouts, as a view with a row for each slot."""
     items = problem.items_of(category)
     return population.layouts[SLOTS * items.start : SLOTS * items.stop].reshape(SLOTS, items.stop - items.start)
 
 
 def totals_of(problem: SearchProblem, state: SolutionState) -> Totals:
-    tables, limits, facings = problem.tables, problem.limits, state.facings
-    counted, choice = limits.max_changes != ANY_CHANGES, tables.first_earning[:-1] + facings
+    """Add up each category's profit, width, items and changes in this state."""
+    tables = problem.tables
+    limits = problem.limits
+    facings = state.facings
+    counted = limits.max_changes != ANY_CHANGES
+    choice = tables.first_earning[:-1] + facings
     bonus = limits.bonus[choice] - limits.surcharge * tables.width * facings
     return Totals(
         profit=problem.by_category(state.received * tables.earning[choice] + bonus),
@@ -75,31 +84,39 @@ def priced_profits(population: Population, prices: Floats) -> Floats:
 
 def _places(problem: SearchProblem, slots: Ints) -> Ints:
     """Where each item's facings stand in `layouts`, given a slot for each category."""
-    category, first = problem.tables.category, problem.limits.first_item
+    category = problem.tables.category
+    first = problem.limits.first_item
     return ((SLOTS - 1) * first[:-1] + slots * np.diff(first))[category] + np.arange(len(category))
 
 
 def plan_of(population: Population, problem: SearchProblem, slots: Ints) -> Ints:
+    """The facings of the plan that takes this slot's layout for each category."""
     return population.layouts[_places(problem, slots)].astype(np.int64)
 
 
 def keep_plan(population: Population, problem: SearchProblem, slot: int, state: SolutionState) -> None:
+    """Store the state's facings in this slot of every category."""
     totals = totals_of(problem, state)
     population.layouts[_places(problem, np.full(problem.categories, slot))] = state.facings
-    population.profit[:, slot], population.width[:, slot] = totals.profit, totals.width
+    population.profit[:, slot] = totals.profit
+    population.width[:, slot] = totals.width
     population.changes[:, slot] = totals.changes
 
 
 @inlined
 def bonus_gain(tables: ProfitTables, limits: Limits, item: int, before: int, after: int) -> float:
     """What a move adds beside profit, through the prices on work and on fixtures."""
-    first, fixture_cost = tables.first_earning[item], limits.surcharge[item] * tables.width[item] * (after - before)
+    first = tables.first_earning[item]
+    fixture_cost = limits.surcharge[item] * tables.width[item] * (after - before)
     return limits.bonus[first + after] - limits.bonus[first + before] - fixture_cost
 
 
 @inlined
 def move(tables: ProfitTables, limits: Limits, state: SolutionState, totals: Totals, item: int, facings: int) -> None:
-    c, before, today = tables.category[item], state.facings[item], limits.today[item]
+    """Set an item's facings, and keep its category's totals up to date."""
+    c = tables.category[item]
+    before = state.facings[item]
+    today = limits.today[item]
     totals.profit[c] += set_facings(tables, state, item, facings) + bonus_gain(tables, limits, item, before, facings)
     totals.width[c] += (facings - before) * tables.width[item]
     totals.items[c] += int(facings > 0) - int(before > 0)
@@ -109,12 +126,13 @@ def move(tables: ProfitTables, limits: Limits, state: SolutionState, totals: Tot
 
 @inlined
 def first_place(limits: Limits, c: int, slot: int) -> int:
-    """Item i's facings in this slot are layouts[first_place + i]."""
+    """The offset of a slot's layout: item i's facings are layouts[first_place + i]."""
     return (SLOTS - 1) * limits.first_item[c] + slot * (limits.first_item[c + 1] - limits.first_item[c])
 
 
 @inlined
 def slot_for(limits: Limits, width: int, changes: int) -> int:
+    """The slot that a layout of this width and number of changes competes for."""
     if limits.max_changes == ANY_CHANGES:
         return width & (HASHED - 1)
     return (width // _MM_A_SLOT * _CHANGE_SLOTS + changes % _CHANGE_SLOTS) & (HASHED - 1)
@@ -128,6 +146,7 @@ def priced(prices: Floats, profit: float, width: int, changes: int) -> float:
 
 @inlined
 def priced_profit(population: Population, prices: Floats, c: int, slot: int) -> float:
+    """The profit of a slot's layout, after the store's prices."""
     return priced(prices, population.profit[c, slot], population.width[c, slot], population.changes[c, slot])
 
 
@@ -135,7 +154,9 @@ def priced_profit(population: Population, prices: Floats, c: int, slot: int) -> 
 def wins_slot(
     population: Population, limits: Limits, prices: Floats, c: int, profit: float, width: int, changes: int
 ) -> bool:
-    slot, centre = slot_for(limits, width, changes), population.centre[c]
+    """Whether such a layout beats its slot's, allowing for their distances from the expected width."""
+    slot = slot_for(limits, width, changes)
+    centre = population.centre[c]
     farther = abs(width - centre) - abs(population.width[c, slot] - centre)
     lead = priced(prices, profit, width, changes) - priced_profit(population, prices, c, slot)
     return lead > population.distance_cost[c] * farther + 1e-11 * abs(profit)
@@ -144,7 +165,9 @@ def wins_slot(
 @inlined
 def offer(population: Population, limits: Limits, prices: Floats, state: SolutionState, totals: Totals, c: int) -> bool:
     """Keep the category's present layout if it is legal and beats its slot's."""
-    profit, width, changes = totals.profit[c], totals.width[c], totals.changes[c]
+    profit = totals.profit[c]
+    width = totals.width[c]
+    changes = totals.changes[c]
     if not limits.min_width[c] <= width <= limits.max_width[c]:
         return False
     if not limits.min_items[c] <= totals.items[c] <= limits.max_items[c]:
@@ -154,7 +177,9 @@ def offer(population: Population, limits: Limits, prices: Floats, state: Solutio
     if not wins_slot(population, limits, prices, c, profit, width, changes):
         return False
     slot = slot_for(limits, width, changes)
-    population.profit[c, slot], population.width[c, slot], population.changes[c, slot] = profit, width, changes
+    population.profit[c, slot] = profit
+    population.width[c, slot] = width
+    population.changes[c, slot] = changes
     place = first_place(limits, c, slot)
     for i in range(limits.first_item[c], limits.first_item[c + 1]):
         population.layouts[place + i] = state.facings[i]
@@ -195,6 +220,7 @@ def offer_plan(
     tables: ProfitTables, limits: Limits, population: Population, prices: Floats, state: SolutionState,
     totals: Totals, facings: Ints,
 ) -> None:  # fmt: skip
+    """Offer each category's layout in these facings to the population. `state` is left changed."""
     for c in range(len(limits.min_width)):
         for i in range(limits.first_item[c], limits.first_item[c + 1]):
             if state.facings[i] != facings[i]:

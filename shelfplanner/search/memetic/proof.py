@@ -17,25 +17,30 @@ from shelfplanner.search.problem import ANY_CHANGES, Limits
 from shelfplanner.search.worker_pool import WorkerPool
 
 # Shares of profit: what a default run aims to leave open, and what proving does.
-_DEFAULT_GAP, _PROVING_GAP = 5e-5, 1e-5
+_DEFAULT_GAP = 5e-5
+_PROVING_GAP = 1e-5
 # Nodes for one category. A node's time and memory grow with the category, so a larger one gets fewer.
-MAX_NODES, _PROVING_NODES = 200, 4000
+MAX_NODES = 200
+_PROVING_NODES = 4000
 _FULL_NODES_UP_TO = 3000
-_SMALL_STORE, _SMALL_STORE_WORK = 30, 100_000
+_SMALL_STORE = 30
+_SMALL_STORE_WORK = 100_000
 
 
 @dataclass(frozen=True, eq=False)
 class CategoryBounds:
-    """By category, the most that profit less these store prices can be. Infinite where unknown."""
+    """A bound for each category: the most that its profit less these store prices can be. Infinite where unknown."""
 
     prices: Floats
     values: Floats
 
     def bound(self, limits: Limits) -> float:
+        """The bound on the whole store's profit that the categories' bounds add up to."""
         return float(self.prices @ capacities(limits) + self.values.sum())
 
 
 def relaxation_bounds(evolution: Evolution) -> CategoryBounds:
+    """The categories' bounds as the relaxation gives them, before any branching."""
     problem = evolution.problem
     return CategoryBounds(evolution.prices.copy(), bound_terms(problem.tables, problem.limits, evolution.relaxation)[2])
 
@@ -48,18 +53,20 @@ def branch_categories(
     max_nodes: int,
     share: float = _DEFAULT_GAP,
 ) -> None:
+    """Lower the bounds of the categories in `which` by branch and bound, until `share` of profit is left open."""
+
     def explore(sub: Subproblem, layout: Ints, tolerance: float) -> float:
         size = len(sub.tables.in_item) + len(sub.tables.earning)
-        return branch(
-            sub, layout, tolerance, max_nodes * _FULL_NODES_UP_TO // max(size, _FULL_NODES_UP_TO), pool.interrupted
-        )
+        nodes = max_nodes * _FULL_NODES_UP_TO // max(size, _FULL_NODES_UP_TO)
+        return branch(sub, layout, tolerance, nodes, pool.interrupted)
 
     _tighten_bounds(evolution, pool, bounds, which, share, explore)
 
 
 def branch_small_store(evolution: Evolution, pool: WorkerPool) -> None:
     """Branch on the whole of a small store, where single facings matter and prices leave a gap."""
-    problem, facings = evolution.problem, evolution.facings.copy()
+    problem = evolution.problem
+    facings = evolution.facings.copy()
     if len(facings) <= _SMALL_STORE and evolution.gap > PROVEN_GAP:
         store = Subproblem(problem.tables, problem.limits, evolution.relaxation, evolution.steps)
         nodes = _SMALL_STORE_WORK // len(facings)
@@ -79,14 +86,15 @@ def prove(evolution: Evolution, pool: WorkerPool, bounds: CategoryBounds) -> Non
         if caps is not None:
             milp.cap_categories(caps.prices[SPACE], caps.values)
         solution = milp.solve(layout, tolerance, lambda: pool.interrupted[0])
-        if (
-            solution.facings is not None
-            and (objective := objective_value(sub.tables, sub.limits, solution.facings)) > known
-        ):
-            layout[:], known = solution.facings, objective
+        if solution.facings is not None:
+            objective = objective_value(sub.tables, sub.limits, solution.facings)
+            if objective > known:
+                layout[:] = solution.facings
+                known = objective
         return max(solution.bound, known)
 
-    problem, non_empty = evolution.problem, np.flatnonzero(evolution.sizes)
+    problem = evolution.problem
+    non_empty = np.flatnonzero(evolution.sizes)
     if evolution.gap > _PROVING_GAP:
         branch_categories(evolution, pool, bounds, non_empty, _PROVING_NODES, _PROVING_GAP / 2)
     if evolution.gap > _PROVING_GAP:
@@ -106,13 +114,16 @@ def _tighten_bounds(
     solve: Callable[[Subproblem, Ints, float], float],
 ) -> None:  # fmt: skip
     """Lower these categories' bounds. `solve` bounds a subproblem, and may improve the layout that it is given."""
-    problem, population, prices = evolution.problem, evolution.population, bounds.prices
+    problem = evolution.problem
+    population = evolution.population
+    prices = bounds.prices
     decomposition = Decomposition(problem, evolution.relaxation, evolution.steps, prices)
     layouts = plan_of(population, problem, priced_profits(population, prices).argmax(axis=1))
     known = layouts.copy()
 
     def tighten(category: int) -> None:
-        sub, layout = decomposition.subproblem(category), layouts[problem.items_of(category)]
+        sub = decomposition.subproblem(category)
+        layout = layouts[problem.items_of(category)]
         tolerance = share * evolution.scale * len(layout) / len(layouts)
         if bounds.values[category] - objective_value(sub.tables, sub.limits, layout) > tolerance:
             bounds.values[category] = min(bounds.values[category], solve(sub, layout, tolerance))

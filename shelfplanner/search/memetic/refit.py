@@ -19,10 +19,13 @@ from shelfplanner.search.problem import ANY_CHANGES, Limits
 _MOVES = 20
 _REACH_MM = 640
 # A code holds, from its lowest bits: one for each move made, the change in changes plus _MOVES, the change in items.
-_CHANGES_MASK, _ITEMS_BIT = 0xFF, _MOVES + 8
+_CHANGES_MASK = 0xFF
+_ITEMS_BIT = _MOVES + 8
 
 
 class Knapsack(NamedTuple):
+    """The moves that a refit combines, and its dynamic program's tables."""
+
     # The moves: an item, its facings before and after, and the cost at the target's prices.
     item: Ints
     before: Ints
@@ -35,7 +38,8 @@ class Knapsack(NamedTuple):
 
 @kernel
 def new_knapsack() -> Knapsack:
-    moves, shape = np.zeros((3, _MOVES), np.int64), (2, 2 * _REACH_MM + 1)
+    moves = np.zeros((3, _MOVES), np.int64)
+    shape = (2, 2 * _REACH_MM + 1)
     return Knapsack(moves[0], moves[1], moves[2], np.zeros(_MOVES), np.zeros(shape), np.zeros(shape, np.int64))
 
 
@@ -46,8 +50,10 @@ def _choose_moves(
     """List the cheapest moves, one for an item at most, and return their number. Noise varies the list."""
     count = 0
     for item in range(limits.first_item[target.category], limits.first_item[target.category + 1]):
-        now, today = state.facings[item], limits.today[item]
-        cheapest, choice = np.inf, now
+        now = state.facings[item]
+        today = limits.today[item]
+        cheapest = np.inf
+        choice = now
         for kind in range(5 if limits.change_cost > 0 else 3):
             if kind < 2:
                 new = now + 1 - 2 * kind
@@ -58,16 +64,20 @@ def _choose_moves(
             if new != now and tables.min_facings[item] <= new <= tables.max_facings[item]:
                 cost = abs(_cost(tables, limits, state, target, item, new)) * (0.3 + uniform(rng))
                 if cost < cheapest and abs(new - now) * tables.width[item] <= _REACH_MM:
-                    cheapest, choice = cost, new
+                    cheapest = cost
+                    choice = new
         if choice == now or (count == _MOVES and cheapest >= dp.cost[count - 1]):
             continue
         count = min(count + 1, _MOVES)
         place = count - 1
         while place and dp.cost[place - 1] > cheapest:
-            dp.item[place], dp.after[place] = dp.item[place - 1], dp.after[place - 1]
+            dp.item[place] = dp.item[place - 1]
+            dp.after[place] = dp.after[place - 1]
             dp.cost[place] = dp.cost[place - 1]
             place -= 1
-        dp.item[place], dp.after[place], dp.cost[place] = item, choice, cheapest
+        dp.item[place] = item
+        dp.after[place] = choice
+        dp.cost[place] = cheapest
     return count
 
 
@@ -75,7 +85,9 @@ def _choose_moves(
 def _cost(
     tables: ProfitTables, limits: Limits, state: SolutionState, target: ChildTarget, item: int, new: int
 ) -> float:
-    now, today = state.facings[item], limits.today[item]
+    """What a move loses at the target's prices; negative if it gains."""
+    now = state.facings[item]
+    today = limits.today[item]
     cost = target.width_price * tables.width[item] * (new - now) + target.item_price * (int(new > 0) - int(now > 0))
     cost += target.change_price * (int(new != today) - int(now != today))
     return cost - gain(tables, state, item, new) - bonus_gain(tables, limits, item, now, new)
@@ -87,14 +99,22 @@ def _add_move(dp: Knapsack, first: int, count: int, step: int, cost: float, code
 
     Two passes without a branch let the compiler take several widths at once, and use no move twice.
     """
-    least, codes, new_least, new_codes = dp.least[0, first:], dp.code[0, first:], dp.least[1], dp.code[1]
+    least = dp.least[0, first:]
+    codes = dp.code[0, first:]
+    new_least = dp.least[1]
+    new_codes = dp.code[1]
     for n in range(count):
         new_least[n] = least[n] + (cost if (low <= codes[n]) & (codes[n] < high) else np.inf)
         new_codes[n] = codes[n] + code
-    least, codes = dp.least[0, first + step :], dp.code[0, first + step :]
+    least = dp.least[0, first + step :]
+    codes = dp.code[0, first + step :]
     for n in range(count):
-        old, new, old_code, new_code = least[n], new_least[n], codes[n], new_codes[n]
-        least[n], codes[n] = new if new < old else old, new_code if new < old else old_code
+        old = least[n]
+        new = new_least[n]
+        old_code = codes[n]
+        new_code = new_codes[n]
+        least[n] = new if new < old else old
+        codes[n] = new_code if new < old else old_code
 
 
 @inlined
@@ -102,29 +122,43 @@ def refit(
     tables: ProfitTables, limits: Limits, population: Population, prices: Floats, state: SolutionState, totals: Totals,
     rng: Rng, target: ChildTarget, dp: Knapsack,
 ) -> None:  # fmt: skip
-    c, counted = target.category, limits.max_changes != ANY_CHANGES
-    count, least, codes = _choose_moves(tables, limits, state, rng, target, dp), dp.least[0], dp.code[0]
+    """Combine the cheapest moves for every nearby width, and offer the population each result that would win a slot."""
+    c = target.category
+    counted = limits.max_changes != ANY_CHANGES
+    count = _choose_moves(tables, limits, state, rng, target, dp)
+    least = dp.least[0]
+    codes = dp.code[0]
     for w in range(len(least)):
         least[w] = np.inf
     low = high = _REACH_MM
-    least[low], codes[low] = 0.0, _MOVES << _MOVES
+    least[low] = 0.0
+    codes[low] = _MOVES << _MOVES
     for m in range(count):
-        item, new = dp.item[m], dp.after[m]
+        item = dp.item[m]
+        new = dp.after[m]
         now = dp.before[m] = state.facings[item]
         today = limits.today[item]
-        cost, step = _cost(tables, limits, state, target, item, new), (new - now) * tables.width[item]
-        items, changes = int(new > 0) - int(now > 0), counted * (int(new != today) - int(now != today))
+        cost = _cost(tables, limits, state, target, item, new)
+        step = (new - now) * tables.width[item]
+        items = int(new > 0) - int(now > 0)
+        changes = counted * (int(new != today) - int(now != today))
         fewest = limits.min_items[c] - totals.items[c] + 1 if items < 0 else -_MOVES
         too_many = limits.max_items[c] - totals.items[c] if items > 0 else _MOVES + 1
-        first, last = max(low, -step), min(high, 2 * _REACH_MM - step)
+        first = max(low, -step)
+        last = min(high, 2 * _REACH_MM - step)
         code = (items << _ITEMS_BIT) + (changes << _MOVES) + (1 << m)
         _add_move(dp, first, last - first + 1, step, cost, code, fewest << _ITEMS_BIT, too_many << _ITEMS_BIT)
-        low, high = max(min(low, low + step), 0), min(max(high, high + step), 2 * _REACH_MM)
-    profit, origin, changes_before = totals.profit[c], totals.width[c] - _REACH_MM, totals.changes[c]
-    made, most_profit = 0, -np.inf
+        low = max(min(low, low + step), 0)
+        high = min(max(high, high + step), 2 * _REACH_MM)
+    profit = totals.profit[c]
+    origin = totals.width[c] - _REACH_MM
+    changes_before = totals.changes[c]
+    made = 0
+    most_profit = -np.inf
     for w in range(max(low, limits.min_width[c] - origin), min(high, limits.max_width[c] - origin) + 1):
         code = codes[w]
-        items, changes = code >> _ITEMS_BIT, (code >> _MOVES & _CHANGES_MASK) - _MOVES
+        items = code >> _ITEMS_BIT
+        changes = (code >> _MOVES & _CHANGES_MASK) - _MOVES
         estimate = profit - least[w] + target.width_price * (w - _REACH_MM) + target.item_price * items
         estimate += target.change_price * changes
         # A wider layout that earns no more is of no use, unless it saves changes or has paid for a fixture.

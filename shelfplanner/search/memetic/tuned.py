@@ -30,6 +30,8 @@ _POOR_GAP = 0.3
 
 
 class TunedSearch:
+    """One search by the default method, from its first plan to its proof."""
+
     def __init__(
         self, model: Model, narrowest: Ints, feasible: Ints, settings: SearchSettings, clock: SearchClock,
         breeding: BreedingParams | None = None,
@@ -38,14 +40,19 @@ class TunedSearch:
         breeding = breeding or BreedingParams()
         if settings.population is not None:
             breeding = breeding._replace(children=settings.population)
-        self._model, self._settings, self._clock = model, settings, clock
+        self._model = model
+        self._settings = settings
+        self._clock = clock
         self._problem = search_problem_of(model, narrowest, settings.max_changes)
         self._evolution = Evolution(self._problem, feasible[self._problem.order], settings.seed, breeding)
-        self._generation, self._fraction = 0, 0.0
+        self._generation = 0
+        self._fraction = 0.0
 
     def run(self, start: Plan | None = None, max_nodes: int = proof.MAX_NODES, enough: float = 0.0) -> Plan:
-        """Breeding ends, and branching is skipped, once the gap is below `enough`."""
-        evolution, settings, clock = self._evolution, self._settings, self._clock
+        """Search, and return the best plan. Breeding ends, and branching is skipped, once the gap is below `enough`."""
+        evolution = self._evolution
+        settings = self._settings
+        clock = self._clock
         if self._problem.has_fixtures:
             evolution.price_fixtures(clock.interruption)
         warm = warm_start_of(start)
@@ -85,17 +92,21 @@ class TunedSearch:
 
     def _consider_today(self) -> None:
         """Try today's facings, so that even the shortest run offers no less than the shelves earn."""
-        today, tables = self._problem.limits.today, self._problem.tables
+        today = self._problem.limits.today
+        tables = self._problem.tables
         self._evolution.consider(np.clip(today, tables.min_facings, tables.max_facings))
 
     def _consider_greedy(self) -> None:
         """Try the greedy plan: a run cut short in its first generation may hold little more than the narrowest."""
-        model, problem, evolution = self._model, self._problem, self._evolution
+        model = self._model
+        problem = self._problem
+        evolution = self._evolution
         if self._generation <= 1 and evolution.gap > _POOR_GAP:
             greedy = fill_greedily(model, problem.in_model_order(problem.narrowest), profit_per_width(model))
             evolution.consider(greedy[problem.order])
 
     def _evolve(self, pool: WorkerPool, enough: float) -> str:
+        """Breed generations until the search is done, and return what stopped it."""
         evolution = self._evolution
         if not evolution.relaxation_converged:
             evolution.relax()
@@ -115,7 +126,9 @@ class TunedSearch:
     def _branch(
         self, pool: WorkerPool, restored: proof.CategoryBounds | None, warm: WarmStart | None, max_nodes: int
     ) -> proof.CategoryBounds:
-        evolution, bounds = self._evolution, None
+        """Bound each category by branching. When re-planning, the unedited ones keep their bounds if those suffice."""
+        evolution = self._evolution
+        bounds = None
         if restored is not None and warm is not None and not self._settings.prove:
             edited = np.flatnonzero(np.isinf(restored.values))
             if 2 * evolution.sizes[edited].sum() < evolution.sizes.sum():
@@ -130,6 +143,7 @@ class TunedSearch:
         return bounds
 
     def _prove(self, bounds: proof.CategoryBounds) -> None:
+        """Run the deeper proof, on a time allowance of its own."""
         seconds = self._settings.time_limit or PROVING_SECONDS
         allowance = SearchClock(seconds, should_stop=lambda: self._clock.interruption() is not None)
 
@@ -140,10 +154,12 @@ class TunedSearch:
             proof.prove(self._evolution, pool, bounds)
 
     def _closed(self) -> bool:
+        """Whether the best plan is proven optimal."""
         return self._evolution.gap <= PROVEN_GAP
 
     def _report(self, phase: str, fraction: float) -> None:
-        evolution, clock = self._evolution, self._clock
+        evolution = self._evolution
+        clock = self._clock
         improved = clock.record_profit(evolution.profit)
         self._fraction = max(self._fraction, fraction)
         widths = tuple(self._problem.by_category(evolution.facings * self._problem.tables.width).tolist())
@@ -156,7 +172,9 @@ class TunedSearch:
 
     def _without_idle_facings(self) -> Ints:
         """The best plan, less the facings that earn nothing, as far as the rules allow."""
-        problem, tables, limits = self._problem, self._problem.tables, self._problem.limits
+        problem = self._problem
+        tables = self._problem.tables
+        limits = self._problem.limits
         state = new_solution_state(tables, self._evolution.facings)
         facings = state.facings
         if limits.max_changes != ANY_CHANGES:

@@ -36,7 +36,8 @@ def facings_from(start: Plan, model: Model, problem: SearchProblem) -> Ints:
 
 def restore_warm_start(evolution: Evolution, model: Model, seed: int, warm: WarmStart) -> CategoryBounds | None:
     """Fill a new search from an old one. Returns the bounds that still hold, if the old ones can serve at all."""
-    new, old = evolution.problem, warm.evolution.problem
+    new = evolution.problem
+    old = warm.evolution.problem
     if (new.limits.max_changes == ANY_CHANGES) != (old.limits.max_changes == ANY_CHANGES):
         return None
     bounds = CategoryBounds(warm.bounds.prices, np.where(evolution.sizes > 0, np.inf, 0.0))
@@ -71,20 +72,30 @@ def restore_warm_start(evolution: Evolution, model: Model, seed: int, warm: Warm
 
 def _restore_relaxation(evolution: Evolution, c: int, earlier: Evolution, was: int) -> None:
     """Copy the category's variables wherever they fit: any values are a valid start."""
-    new, old = evolution.relaxation, earlier.relaxation
-    new.width_price[c], new.item_price[c], new.width[c] = old.width_price[was], old.item_price[was], old.width[was]
-    now, then = evolution.problem, earlier.problem
+    new = evolution.relaxation
+    old = earlier.relaxation
+    new.width_price[c] = old.width_price[was]
+    new.item_price[c] = old.item_price[was]
+    new.width[c] = old.width[was]
+    now = evolution.problem
+    then = earlier.problem
     if _same(_facing_limits(now, c), _facing_limits(then, was)):
         new.at_least[_span(now, c, "first_earning")] = old.at_least[_span(then, was, "first_earning")]
-    here, there = new.threshold[_span(now, c, "first_in")], old.threshold[_span(then, was, "first_in")]
+    here = new.threshold[_span(now, c, "first_in")]
+    there = old.threshold[_span(then, was, "first_in")]
     if len(here) == len(there):
         here[:] = there
 
 
 def _restore_layouts(evolution: Evolution, c: int, earlier: Evolution, was: int) -> None:
-    problem, limits, new, old = evolution.problem, evolution.problem.limits, evolution.population, earlier.population
+    """Copy the category's layouts, dropping those that break its present limits."""
+    problem = evolution.problem
+    limits = evolution.problem.limits
+    new = evolution.population
+    old = earlier.population
     layouts = layouts_of(old, earlier.problem, was)[:HASHED]
-    width, changes = old.width[was, :HASHED], old.changes[was, :HASHED]
+    width = old.width[was, :HASHED]
+    changes = old.changes[was, :HASHED]
     legal = (limits.min_width[c] <= width) & (width <= limits.max_width[c]) & (changes <= max(limits.max_changes, 0))
     if _category_limits(problem, c)[2:] != _category_limits(earlier.problem, was)[2:]:
         stocked = (layouts > 0).sum(axis=1)
@@ -93,13 +104,16 @@ def _restore_layouts(evolution: Evolution, c: int, earlier: Evolution, was: int)
     if not _same((least, most), _facing_limits(earlier.problem, was)):
         legal &= ((least <= layouts) & (layouts <= most)).all(axis=1)
     new.profit[c, :HASHED] = np.where(legal, old.profit[was, :HASHED], -np.inf)
-    new.width[c, :HASHED], new.changes[c, :HASHED] = width, changes
+    new.width[c, :HASHED] = width
+    new.changes[c, :HASHED] = changes
     layouts_of(new, problem, c)[:HASHED] = layouts
     evolution.initialised[c] = np.isfinite(new.profit[c, :HASHED]).any()
 
 
 def _span(problem: SearchProblem, c: int, starts: str) -> slice:
-    first, items = getattr(problem.tables, starts), problem.items_of(c)
+    """The slice of a category's choices or links, by the name of the table of their starts."""
+    first = getattr(problem.tables, starts)
+    items = problem.items_of(c)
     return slice(first[items.start], first[items.stop])
 
 
@@ -109,7 +123,8 @@ def _same(these: tuple[np.ndarray, ...], those: tuple[np.ndarray, ...]) -> bool:
 
 def _shape(problem: SearchProblem, c: int) -> tuple[np.ndarray, ...]:
     """What a layout's width and number of changes depend on."""
-    items, counted = problem.items_of(c), problem.limits.max_changes != ANY_CHANGES
+    items = problem.items_of(c)
+    counted = problem.limits.max_changes != ANY_CHANGES
     return problem.tables.width[items], problem.limits.today[items] * counted
 
 
@@ -119,8 +134,10 @@ def _facing_limits(problem: SearchProblem, c: int) -> tuple[np.ndarray, ...]:
 
 def _profit_data(problem: SearchProblem, c: int) -> tuple[np.ndarray, ...]:
     """What a layout's profit depends on, within its category."""
-    tables, items = problem.tables, problem.items_of(c)
-    links, choices = _span(problem, c, "first_in"), _span(problem, c, "first_earning")
+    tables = problem.tables
+    items = problem.items_of(c)
+    links = _span(problem, c, "first_in")
+    choices = _span(problem, c, "first_earning")
     return (
         *_facing_limits(problem, c), tables.demand[items], tables.earning[choices], problem.limits.bonus[choices],
         tables.first_in[items] - links.start, tables.in_item[links] - items.start, tables.in_flow[links],

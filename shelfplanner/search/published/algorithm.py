@@ -24,10 +24,14 @@ ROULETTE_SHARE = 0.3
 
 
 def published(model: Model, narrowest: Ints, settings: SearchSettings, clock: SearchClock) -> Plan:
+    """Search by the paper's method, and return its best plan."""
     problem = search_problem_of(model, narrowest)
-    tables, limits = problem.tables, problem.limits
-    size, most = settings.population or POPULATION, settings.generations or MAX_GENERATIONS
-    rng, generator = new_rng(settings.seed), np.random.default_rng(settings.seed)
+    tables = problem.tables
+    limits = problem.limits
+    size = settings.population or POPULATION
+    most = settings.generations or MAX_GENERATIONS
+    rng = new_rng(settings.seed)
+    generator = np.random.default_rng(settings.seed)
 
     def immigrants(count: int) -> list[Ints]:
         return [random_start(tables, limits, problem.narrowest, rng) for _ in range(count)]
@@ -41,11 +45,8 @@ def published(model: Model, narrowest: Ints, settings: SearchSettings, clock: Se
         return pool[: len(profits)], np.array(profits)
 
     # Beyond the paper: with a price on work, no random start comes near what today's shelves earn.
-    today = (
-        [limits.today.copy()]
-        if model.change_cost and not broken_rules(model, problem.in_model_order(limits.today))
-        else []
-    )
+    starts_from_today = model.change_cost and not broken_rules(model, problem.in_model_order(limits.today))
+    today = [limits.today.copy()] if starts_from_today else []
     parents, profits = _select(*improved(today + immigrants(size)), size, generator)
     clock.record_profit(profits[0])
     generation = idle = 0
@@ -61,7 +62,8 @@ def published(model: Model, narrowest: Ints, settings: SearchSettings, clock: Se
         idle = 0 if profits[0] > before + 1e-9 * abs(before) else idle + 1
         clock.record_profit(profits[0])
         widths = tuple(problem.by_category(parents[0] * tables.width).tolist())
-        best, mean = float(profits[0]), float(profits.mean())
+        best = float(profits[0])
+        mean = float(profits.mean())
         clock.report(
             Progress("searching", clock.seconds, generation / most, generation, best, mean, category_widths_mm=widths)
         )
@@ -70,19 +72,23 @@ def published(model: Model, narrowest: Ints, settings: SearchSettings, clock: Se
 
 
 def _finished(generation: int, most: int, idle: int) -> str:
-    return "stagnation" if idle >= STAGNATION else "generations" if generation >= most else ""
+    """Why the search should stop; an empty text if it should go on."""
+    if idle >= STAGNATION:
+        return "stagnation"
+    return "generations" if generation >= most else ""
 
 
 def _roulette(profits: Floats) -> Floats:
-    """The paper's equation 15, in its shifted form: profits may be negative."""
+    """Each plan's chance of being drawn: the paper's equation 15, shifted because profits may be negative."""
     weight = profits - profits.min() + 1e-9 * (np.abs(profits).max() or 1.0)
     return weight / weight.sum()
 
 
 def _select(pool: list[Ints], profits: Floats, size: int, generator: np.random.Generator) -> tuple[list[Ints], Floats]:
-    """The elite and the top five, 30% by roulette, then the best of the rest. The best comes first."""
+    """Choose the survivors, best first: the elite and the top five, 30% by roulette, then the best of the rest."""
     ranked = np.argsort(-profits, kind="stable")
-    chosen, rest = ranked[: min(TOP, size)], ranked[min(TOP, size) :]
+    chosen = ranked[: min(TOP, size)]
+    rest = ranked[min(TOP, size) :]
     if len(rest):
         spins = min(round(ROULETTE_SHARE * size), size - len(chosen), len(rest))
         drawn = generator.choice(rest, spins, replace=False, p=_roulette(profits[rest]))

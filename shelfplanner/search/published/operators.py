@@ -17,11 +17,14 @@ PATIENCE = 10
 FILL_TRIES = 50
 
 # A plan's totals: a row of widths and a row of item counts, by category. The last column is the store's.
-_WIDTH, _ITEMS, _STORE = 0, 1, -1
+_WIDTH = 0
+_ITEMS = 1
+_STORE = -1
 
 
 @kernel
 def _totals(tables: ProfitTables, limits: Limits, facings: Ints) -> Ints:
+    """Add up a plan's widths and item counts, by category and for the store."""
     totals = np.zeros((2, len(limits.min_width) + 1), np.int64)
     for item in range(len(facings)):
         totals[_WIDTH, tables.category[item]] += facings[item] * tables.width[item]
@@ -32,6 +35,7 @@ def _totals(tables: ProfitTables, limits: Limits, facings: Ints) -> Ints:
 
 @inlined
 def _shift(tables: ProfitTables, facings: Ints, totals: Ints, item: int, step: int) -> None:
+    """Add `step` to an item's facings, and keep the totals up to date."""
     c = tables.category[item]
     totals[_ITEMS, c] += int(facings[item] + step > 0) - int(facings[item] > 0)
     totals[_WIDTH, c] += step * tables.width[item]
@@ -41,7 +45,7 @@ def _shift(tables: ProfitTables, facings: Ints, totals: Ints, item: int, step: i
 
 @inlined
 def _legal(tables: ProfitTables, limits: Limits, facings: Ints, totals: Ints, item: int) -> bool:
-    """The item, its category and the store keep their rules."""
+    """Whether the item, its category and the store keep their rules."""
     c = tables.category[item]
     return (
         tables.min_facings[item] <= facings[item] <= tables.max_facings[item]
@@ -68,6 +72,7 @@ def _removable(tables: ProfitTables, limits: Limits, facings: Ints, rng: Rng, c:
 
 @inlined
 def _try_adding(tables: ProfitTables, limits: Limits, facings: Ints, totals: Ints, item: int, room: int) -> bool:
+    """Add a facing if it fits in `room` and breaks no maximum. Returns whether it did."""
     c = tables.category[item]
     fits = tables.width[item] <= min(room, limits.max_width[c] - totals[_WIDTH, c])
     if not fits or facings[item] >= tables.max_facings[item]:
@@ -80,7 +85,7 @@ def _try_adding(tables: ProfitTables, limits: Limits, facings: Ints, totals: Int
 
 @kernel
 def random_start(tables: ProfitTables, limits: Limits, narrowest: Ints, rng: Rng) -> Ints:
-    """The two-phase start: random facings up to each category's minimum, then up to the store's length."""
+    """Make a random plan in two phases: facings up to each category's minimum, then up to the store's length."""
     facings = tables.min_facings.copy()
     totals = _totals(tables, limits, facings)
     # Shelf that no category needs for its narrowest layout.
@@ -88,11 +93,13 @@ def random_start(tables: ProfitTables, limits: Limits, narrowest: Ints, rng: Rng
     for c in range(len(limits.min_width)):
         misses = 0
         while totals[_WIDTH, c] < limits.min_width[c] or totals[_ITEMS, c] < limits.min_items[c]:
-            item, room = _any_item(limits, rng, c), limits.min_width[c] + spare - totals[_WIDTH, c]
+            item = _any_item(limits, rng, c)
+            room = limits.min_width[c] + spare - totals[_WIDTH, c]
             widens_too_soon = facings[item] > 0 and totals[_ITEMS, c] < limits.min_items[c]
-            misses = (
-                misses + 1 if widens_too_soon or not _try_adding(tables, limits, facings, totals, item, room) else 0
-            )
+            if widens_too_soon or not _try_adding(tables, limits, facings, totals, item, room):
+                misses += 1
+            else:
+                misses = 0
             if misses > FILL_TRIES:
                 # Random moves cannot meet tight bounds; the narrowest layout always does.
                 for item in range(limits.first_item[c], limits.first_item[c + 1]):
@@ -100,7 +107,8 @@ def random_start(tables: ProfitTables, limits: Limits, narrowest: Ints, rng: Rng
         spare -= totals[_WIDTH, c] - limits.min_width[c]
     misses = 0
     while misses < FILL_TRIES:
-        c, room = below(rng, len(limits.min_width)), limits.shelf_length - totals[_WIDTH, _STORE]
+        c = below(rng, len(limits.min_width))
+        room = limits.shelf_length - totals[_WIDTH, _STORE]
         misses += 1
         if limits.first_item[c + 1] > limits.first_item[c]:
             item = _any_item(limits, rng, c)
@@ -111,7 +119,10 @@ def random_start(tables: ProfitTables, limits: Limits, narrowest: Ints, rng: Rng
 
 @kernel
 def cross_and_mutate(tables: ProfitTables, limits: Limits, first_parent: Ints, second_parent: Ints, rng: Rng) -> Ints:
-    """One cut between categories. Both parents keep every category's bounds, so only the store's length can break."""
+    """Cross two plans at one cut between categories, repair the child and mutate it.
+
+    Both parents keep every category's bounds, so only the store's length can break.
+    """
     child = first_parent.copy()
     categories = len(limits.min_width)
     for item in range(limits.first_item[1 + below(rng, max(categories - 1, 1))], len(child)):
@@ -133,8 +144,10 @@ def cross_and_mutate(tables: ProfitTables, limits: Limits, first_parent: Ints, s
 
 @inlined
 def _mutate(tables: ProfitTables, limits: Limits, facings: Ints, totals: Ints, rng: Rng) -> None:
-    """Two facings from two categories give way to any two of about the same width."""
-    categories, down, up = len(limits.min_width), whole(-1), whole(1)
+    """Replace two facings from two categories with any two of about the same width."""
+    categories = len(limits.min_width)
+    down = whole(-1)
+    up = whole(1)
     c = below(rng, categories)
     first = _removable(tables, limits, facings, rng, c)
     second = _removable(tables, limits, facings, rng, (c + 1 + below(rng, categories - 1)) % categories)
@@ -142,7 +155,8 @@ def _mutate(tables: ProfitTables, limits: Limits, facings: Ints, totals: Ints, r
         return
     target = tables.width[first] + tables.width[second]
     for _ in range(MUTATION_TRIES):
-        third, fourth = below(rng, len(facings)), below(rng, len(facings))
+        third = below(rng, len(facings))
+        fourth = below(rng, len(facings))
         if abs(tables.width[third] + tables.width[fourth] - target) > MUTATION_TOLERANCE * target:
             continue
         moves = ((first, down), (second, down), (third, up), (fourth, up))
@@ -161,10 +175,13 @@ def _mutate(tables: ProfitTables, limits: Limits, facings: Ints, totals: Ints, r
 def hill_climb(tables: ProfitTables, limits: Limits, facings: Ints, rng: Rng) -> float:
     """Hill climbing by 1→1 and 1→2 replacement, in place. Returns the profit after the price on work."""
     state = SolutionState(facings, np.empty(len(facings)), np.empty(len(facings)))
-    profit, totals = refresh(tables, state), _totals(tables, limits, facings)
+    profit = refresh(tables, state)
+    totals = _totals(tables, limits, facings)
     for item in range(len(facings)):
         profit += limits.bonus[tables.first_earning[item] + facings[item]]
-    trial, swap, failures = facings.copy(), np.empty(3, np.int64), 0
+    trial = facings.copy()
+    swap = np.empty(3, np.int64)
+    failures = 0
     while failures < PATIENCE:
         failures += 1
         c = below(rng, len(limits.min_width))
@@ -183,7 +200,8 @@ def hill_climb(tables: ProfitTables, limits: Limits, facings: Ints, rng: Rng) ->
                             swap[n] = below(rng, len(facings)) if anywhere else _any_item(limits, rng, c)
                         change = _replace(tables, limits, state, trial, totals, swap[:size], whole(-1))
         if change > 0:
-            profit, failures = profit + change, 0
+            profit = profit + change
+            failures = 0
     return profit
 
 
@@ -200,16 +218,15 @@ def _replace(
     if legal:
         change = 0.0
         for n in range(len(swap)):
-            item, choice = swap[n], tables.first_earning[swap[n]] + state.facings[swap[n]]
+            item = swap[n]
+            choice = tables.first_earning[swap[n]] + state.facings[swap[n]]
             shift = 1 if n else step
             change += limits.bonus[choice + shift] - limits.bonus[choice]
             if n < len(swap) - 1:
                 change += set_facings(tables, state, item, state.facings[item] + shift)
         change += gain(tables, state, swap[-1], trial[swap[-1]])
-        if (
-            change
-            > 1e-10 * abs(state.received[swap[0]] * tables.earning[tables.first_earning[swap[0] + 1] - 1]) + 1e-12
-        ):
+        most_earned = state.received[swap[0]] * tables.earning[tables.first_earning[swap[0] + 1] - 1]
+        if change > 1e-10 * abs(most_earned) + 1e-12:
             set_facings(tables, state, swap[-1], trial[swap[-1]])
             return change
     for n in range(len(swap)):
