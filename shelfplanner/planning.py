@@ -41,6 +41,19 @@ def optimise(
     Raises NoFeasiblePlan if the rules cannot be met.
     """
     settings = settings or SearchSettings()
+    plan = _best_plan(store, settings, start, on_progress, should_stop)
+    record = plan.search and replace(plan.search, hours=settings.hours, tidy=settings.tidy, afresh=settings.afresh)
+    return replace(plan, search=record)
+
+
+def _best_plan(
+    store: Store,
+    settings: SearchSettings,
+    start: Plan | None,
+    on_progress: OnProgress | None,
+    should_stop: ShouldStop | None,
+) -> Plan:
+    """Choose the route that suits the store and the settings, and plan by it."""
     clock = SearchClock(settings.time_limit, on_progress, should_stop)
     validate_store(store)
     _check(store, settings)

@@ -126,3 +126,7 @@ class SearchRecord:
     max_changes: int | None = None
     # With a section, the bound holds only for plans that change nothing outside it.
     section: Section | None = None
+    # The rest of what was asked for, so that advice can ask for the same again.
+    hours: float | None = None
+    tidy: bool = False
+    afresh: bool = False

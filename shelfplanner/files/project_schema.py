@@ -91,7 +91,7 @@ _SECTION = optional(
 _SEARCH_RECORD = record(
     SearchRecord, method=TEXT, seed=WHOLE, generations=WHOLE, stopped_by=TEXT, seconds=NUMBER,
     history=sequence(row(tuple, NUMBER, NUMBER)), upper_bound=_NUMBER, space_price=_NUMBER, max_changes=_WHOLE,
-    section=_SECTION,
+    section=_SECTION, hours=_NUMBER, tidy=FLAG, afresh=FLAG,
 )  # fmt: skip
 _SEARCH = optional(_SEARCH_RECORD)._replace(attribute="search")
 _SETTINGS = record(
