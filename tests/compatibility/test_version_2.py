@@ -68,7 +68,7 @@ def test_it_still_does_once_saved_again(tmp_path):
 
 def test_the_comparison_notices_another_project():
     found = differences(RECORDED, open_project(SAVED))
-    assert {"/draft/items", "/draft/history/units", "/plan/store/name", "/settings/seed", "/photos/001"} <= set(found)
+    assert {"/draft/items", "/draft/history/units", "/plan/facings", "/settings/seed", "/photos/001"} <= set(found)
 
 
 def test_its_exported_workbook_reads_as_the_same_store():
