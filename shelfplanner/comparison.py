@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -17,6 +17,8 @@ SLIDE_SHARE = 0.15
 
 @dataclass(frozen=True)
 class ItemChange:
+    """How one item's facings and runs differ between today and a plan."""
+
     sku: str
     kind: Kind
     facings_before: int
@@ -33,7 +35,7 @@ class ItemChange:
 
 @dataclass(frozen=True)
 class Comparison:
-    """Each item that is touched, once."""
+    """The changes that a plan makes to today's shelves: one for each item that it touches."""
 
     changes: tuple[ItemChange, ...] = ()
 
@@ -75,45 +77,67 @@ class Comparison:
 
 
 def compare_layouts(store: Store, facings: Mapping[str, int], placements: Iterable[Placement] | None) -> Comparison:
-    """What turns the store's shelves today into these. Without positions on both sides, only facings are compared.
+    """List the changes that turn today's shelves into these facings and placements.
 
-    A stray has no known width, so it comes off any board on which something else changes.
+    Without positions on both sides, only facings are compared. A stray has no known width, so it comes off any board
+    on which something else changes.
     """
     placed = bool(store.positions) and placements is not None
-    before, after = _runs_by_sku(store.positions if placed else ()), _runs_by_sku(placements or ())
+    runs_before = _runs_by_sku(store.positions if placed else ())
+    runs_after = _runs_by_sku(placements or ())
     changes = []
     for item in store.items:
-        sku, old, new = item.sku, item.current_facings or 0, facings[item.sku]
-        runs = before.get(sku, ()), after.get(sku, ())
-        if kind := _kind(old, new, *(runs if placed else ((), ())), item.width_mm):
-            changes.append(ItemChange(sku, kind, old, new, *runs))
-    touched = {board for change in changes for board in change.boards} if placed else set()
-    for sku, own in _runs_by_sku(run for run in store.strays if run.board in touched).items():
-        changes.append(ItemChange(sku, "out", sum(run.facings for run in own), 0, own))
+        old = item.current_facings or 0
+        new = facings[item.sku]
+        before = runs_before.get(item.sku, ())
+        after = runs_after.get(item.sku, ())
+        if kind := _kind(old, new, before, after if placed else (), item.width_mm):
+            changes.append(ItemChange(item.sku, kind, old, new, before, after))
+    if placed:
+        changes += _strays_taken_off(store, changes)
     return Comparison(tuple(changes))
 
 
+def _strays_taken_off(store: Store, changes: list[ItemChange]) -> list[ItemChange]:
+    """A change for each stray on the boards that these changes touch."""
+    touched = {board for change in changes for board in change.boards}
+    strays = _runs_by_sku(run for run in store.strays if run.board in touched)
+    return [ItemChange(sku, "out", sum(run.facings for run in runs), 0, runs) for sku, runs in strays.items()]
+
+
 def _runs_by_sku(runs: Iterable[Placement]) -> dict[str, tuple[Placement, ...]]:
+    """Group runs by item. Pins are dropped, since a pin is no change to the shelf."""
     found = defaultdict(list)
     for run in runs:
-        found[run.sku].append(Placement(run.sku, *run.board, run.x_mm, run.facings) if run.pinned else run)
+        found[run.sku].append(replace(run, pinned=False) if run.pinned else run)
     return {sku: tuple(own) for sku, own in found.items()}
 
 
 def _kind(
     old: int, new: int, before: tuple[Placement, ...], after: tuple[Placement, ...], width_mm: int
 ) -> Kind | None:
-    if old != new and not (old and new):
-        return "in" if new else "out"
+    """Classify one item's change from its old and new facings and runs. None if it stays as it is."""
+    if new and not old:
+        return "in"
+    if old and not new:
+        return "out"
     if old == new and (before == after or _facing_places(before, width_mm) == _facing_places(after, width_mm)):
         return None
-    shift: Counter[object] = Counter()
-    for runs, sign in ((before, -1), (after, 1)):
-        for run in runs:
-            shift[run.board] += sign * run.facings
-    if min(shift.values(), default=0) < 0 < max(shift.values(), default=0):
+    if _changes_board(before, after):
         return "move"
-    return "slide" if old == new else "more" if new > old else "fewer"
+    if old == new:
+        return "slide"
+    return "more" if new > old else "fewer"
+
+
+def _changes_board(before: tuple[Placement, ...], after: tuple[Placement, ...]) -> bool:
+    """Whether one board loses facings while another gains some."""
+    gained: Counter[tuple[str, int, int]] = Counter()
+    for run in before:
+        gained[run.board] -= run.facings
+    for run in after:
+        gained[run.board] += run.facings
+    return min(gained.values(), default=0) < 0 < max(gained.values(), default=0)
 
 
 def _facing_places(runs: tuple[Placement, ...], width_mm: int) -> set[tuple[object, int]]:

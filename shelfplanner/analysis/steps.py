@@ -23,7 +23,10 @@ STAGES: dict[Action, int] = {"take_off": 0, "lift": 0, "slide": 1, "move": 2, "b
 
 @dataclass(frozen=True)
 class Step:
-    """Clear the facings at `source`, then fill those at `target`. Both are None where positions are not known."""
+    """One thing for a person to do: clear the facings at `source`, then fill those at `target`.
+
+    Both are None where positions are not known.
+    """
 
     action: Action
     change: ItemChange
@@ -32,12 +35,16 @@ class Step:
 
     @property
     def place(self) -> Placement | None:
+        """Where the work is done: the target, else the source."""
         return self.target or self.source
 
 
 @dataclass(frozen=True)
 class Job:
-    """Steps that need no others: those of bays that exchange packs or, without positions, those of one category."""
+    """A group of steps that can be done on its own.
+
+    It holds the steps of bays that exchange packs or, without positions, those of one category.
+    """
 
     steps: tuple[Step, ...]
     # Each is an aisle and a bay's number, in walking order.
@@ -51,23 +58,30 @@ def has_positions(plan: Plan) -> bool:
 
 
 def work_steps(plan: Plan, check_stop: Callable[[], None] = lambda: None) -> tuple[Job, ...]:
-    """All that turns today's shelves into the plan, as jobs in walking order. `check_stop` may raise to end it."""
+    """List the steps that turn today's shelves into the plan, as jobs in walking order. `check_stop` may raise."""
     if not has_positions(plan):
         return _jobs_by_category(plan)
     return _jobs_by_bay(plan, _Scheduler(plan, check_stop).steps())
 
 
 def _jobs_by_category(plan: Plan) -> tuple[Job, ...]:
+    """Make a job of each category's changes. What comes off goes first, to make room."""
     category = {item.sku: item.category for item in plan.store.items}
     walked = {sku: n for n, sku in enumerate(walk.placements_by_sku(plan))}
     steps: dict[str, list[Step]] = {category[sku]: [] for sku in walked}
     steps |= {each.name: [] for each in plan.store.categories}
-    for change in sorted(plan.changes.changes, key=lambda c: (c.kind in ("in", "more"), walked.get(c.sku, -1))):
-        steps[category[change.sku]].append(Step("bring_in" if change.kind in ("in", "more") else "take_off", change))
+
+    def grows(change: ItemChange) -> bool:
+        return change.kind in ("in", "more")
+
+    for change in sorted(plan.changes.changes, key=lambda change: (grows(change), walked.get(change.sku, -1))):
+        action: Action = "bring_in" if grows(change) else "take_off"
+        steps[category[change.sku]].append(Step(action, change))
     return tuple(Job(tuple(own), category=name) for name, own in steps.items() if own)
 
 
 def _jobs_by_bay(plan: Plan, steps: list[Step]) -> tuple[Job, ...]:
+    """Group the steps into jobs, joining the bays between which packs move."""
     bays = [(bay.aisle, bay.number) for bay in walk.bays(plan.store) if (bay.aisle, bay.number) in plan.changes.bays]
     # Each bay's job is named after one of its bays.
     job_of = {bay: bay for bay in bays}
@@ -75,46 +89,65 @@ def _jobs_by_bay(plan: Plan, steps: list[Step]) -> tuple[Job, ...]:
         if len(linked := {job_of[board[:2]] for board in change.boards}) > 1:
             name = min(linked)
             job_of = {bay: name if job in linked else job for bay, job in job_of.items()}
-    members, own = defaultdict(list), defaultdict(list)
+    job_bays = defaultdict(list)
     for bay in bays:
-        members[job_of[bay]].append(bay)
+        job_bays[job_of[bay]].append(bay)
+    job_steps = defaultdict(list)
     for step in steps:
-        own[job_of[min(step.change.boards)[:2]]].append(step)
-    return tuple(Job(tuple(own[job]), tuple(members[job])) for job in members)
+        bay = min(step.change.boards)[:2]
+        job_steps[job_of[bay]].append(step)
+    return tuple(Job(tuple(job_steps[job]), tuple(job_bays[job])) for job in job_bays)
 
 
 @dataclass(frozen=True)
 class _Stay:
-    """Facings that stay on their board, out of a run today and a run in the plan."""
+    """Facings that stay on their board: `source` is their part of `old_run`, and `target` their part of `new_run`."""
 
     old_run: Placement
     new_run: Placement
     source: Placement
     target: Placement
 
+    @property
+    def slides(self) -> bool:
+        return self.source != self.target
+
+    def passes(self, x_mm: int) -> bool:
+        """Whether its slide crosses this point of the board."""
+        left, right = sorted((self.source.x_mm, self.target.x_mm))
+        return self.slides and left <= x_mm <= right
+
 
 class _Scheduler:
+    """Turns the changes of a plan with positions into steps, and orders them."""
+
     def __init__(self, plan: Plan, check_stop: Callable[[], None]) -> None:
         self._check_stop = check_stop
-        self._store, self._changes = plan.store, plan.changes.by_sku
+        self._store = plan.store
+        self._changes = plan.changes.by_sku
         self._width = defaultdict(int, {item.sku: item.width_mm for item in plan.store.items})
         # Within a bay, people work from the top shelf down.
         order = (board for bay in walk.bays(plan.store) for board in reversed(bay.boards))
         self._board_order = {board.key: n for n, board in enumerate(order)}
 
     def steps(self) -> list[Step]:
+        """All the steps, in the order in which they are done."""
         stays = self._stays()
-        slides = [Step("slide", self._changes[s.source.sku], s.source, s.target) for s in stays if s.source != s.target]
+        slides = [
+            Step("slide", self._changes[stay.source.sku], stay.source, stay.target) for stay in stays if stay.slides
+        ]
         steps = self._in_safe_order([*slides, *self._transfers(stays)])
         return sorted(steps, key=self._working_order)
 
     def _stays(self) -> list[_Stay]:
         """The facings that can reach their new place by sliding: past no neighbour, and past no pillar."""
-        wanted, fixed = defaultdict(list), defaultdict(list)
+        wanted = defaultdict(list)
         for change in self._changes.values():
             self._check_stop()
             for old, new in _paired_runs(change):
                 wanted[old.board].append(self._stay(old, new))
+        # By board: the left edges of what does not move.
+        fixed = defaultdict(list)
         for run in self._store.positions:
             if run.board in wanted and run.sku not in self._changes:
                 fixed[run.board].append(run.x_mm)
@@ -123,29 +156,29 @@ class _Scheduler:
                 fixed[board.key].append(board.blocked_from_mm or 0)
         stays = []
         for key, own in wanted.items():
-            edges = fixed[key] + [stay.source.x_mm for stay in own if stay.source == stay.target]
-            stays += _most_in_order(
-                stay
-                for stay in own
-                if stay.source == stay.target
-                or not any(min(xs := (stay.source.x_mm, stay.target.x_mm)) <= x <= max(xs) for x in edges)
-            )
+            edges = fixed[key] + [stay.source.x_mm for stay in own if not stay.slides]
+            stays += _most_in_order(stay for stay in own if not any(map(stay.passes, edges)))
         return stays
 
     def _stay(self, old: Placement, new: Placement) -> _Stay:
-        """Facings come off, or are added, at whichever end leaves the rest the shortest slide."""
-        count, width = min(old.facings, new.facings), self._width[old.sku]
-        starts = ([run.x_mm, run.x_mm + (run.facings - count) * width] for run in (old, new))
-        pair = min(product(*starts), key=lambda pair: abs(pair[0] - pair[1]))
-        return _Stay(old, new, *(replace(old, x_mm=x, facings=count) for x in pair))
+        """Choose the facings that stay. The rest come off, or are added, at the end that leaves the shortest slide."""
+        count = min(old.facings, new.facings)
+
+        def starts(run: Placement) -> tuple[int, int]:
+            return run.x_mm, run.x_mm + (run.facings - count) * self._width[run.sku]
+
+        from_x, to_x = min(product(starts(old), starts(new)), key=lambda pair: abs(pair[0] - pair[1]))
+        source = replace(old, x_mm=from_x, facings=count)
+        return _Stay(old, new, source, replace(source, x_mm=to_x))
 
     def _transfers(self, stays: list[_Stay]) -> Iterator[Step]:
         """The steps for all facings that leave a board or arrive on one."""
-        leaving, arriving = {s.old_run: s.source for s in stays}, {s.new_run: s.target for s in stays}
+        kept_of_old = {stay.old_run: stay.source for stay in stays}
+        kept_of_new = {stay.new_run: stay.target for stay in stays}
         for change in self._changes.values():
             self._check_stop()
-            sources = [rest for run in change.before if (rest := self._without(run, leaving.get(run)))]
-            targets = [rest for run in change.after if (rest := self._without(run, arriving.get(run)))]
+            sources = [rest for run in change.before if (rest := self._without(run, kept_of_old.get(run)))]
+            targets = [rest for run in change.after if (rest := self._without(run, kept_of_new.get(run)))]
             if len(sources) == len(targets) == 1:
                 yield Step("move", change, *sources, *targets)
             else:
@@ -156,11 +189,13 @@ class _Scheduler:
         """What is left of a run without the facings at one of its ends."""
         if part is None:
             return run
+        if run.facings <= part.facings:
+            return None
         x = self._span(part)[1] if part.x_mm == run.x_mm else run.x_mm
-        return replace(run, x_mm=x, facings=run.facings - part.facings) if run.facings > part.facings else None
+        return replace(run, x_mm=x, facings=run.facings - part.facings)
 
     def _in_safe_order(self, steps: list[Step]) -> Iterator[Step]:
-        """Orders the moves so that each finds its place clear. One in the way of a slide, or in a ring, is lifted."""
+        """Order the moves so that each finds its place clear. One in the way of a slide, or in a ring, is lifted."""
         moves = sorted((step for step in steps if step.action == "move"), key=self._walking_order)
         standing = defaultdict(list)
         for n, move in enumerate(moves):
@@ -168,6 +203,7 @@ class _Scheduler:
                 standing[move.source.board].append((n, *self._span(move.source)))
 
         def in_the_way(step: Step) -> set[int]:
+            """The moves whose packs stand today in the space that this step needs."""
             self._check_stop()
             assert step.target is not None
             swept = (step.source, step.target) if step.action == "slide" else (step.target,)
@@ -181,6 +217,7 @@ class _Scheduler:
         yield from (replace(moves[n], source=None) if n in lifted else moves[n] for n in order)
 
     def _working_order(self, step: Step) -> tuple[int, ...]:
+        """A sort key: by stage, then along the walk. Moves tie, so that they keep their safe order."""
         board, x = self._walking_order(step)
         if step.action == "move":
             return (STAGES["move"],)
@@ -189,17 +226,20 @@ class _Scheduler:
         return STAGES[step.action], board, rightwards, -x if rightwards else x
 
     def _walking_order(self, step: Step) -> tuple[int, int]:
+        """A sort key: by board, then from the left."""
         assert step.place is not None
         return self._board_order[step.place.board], step.place.x_mm
 
     def _span(self, run: Placement) -> tuple[int, int]:
+        """A run's left and right edges."""
         return run.x_mm, run.x_mm + run.facings * self._width[run.sku]
 
 
 def _paired_runs(change: ItemChange) -> Iterator[tuple[Placement, Placement]]:
-    """Pairs an item's runs today with its runs in the plan on the same board, the nearest first."""
+    """Pair an item's runs today with its runs in the plan on the same board, the nearest first."""
     pairs = [(old, new) for old, new in product(change.before, change.after) if old.board == new.board]
-    olds, news = set(), set()
+    olds = set()
+    news = set()
     for old, new in sorted(pairs, key=lambda pair: (abs(pair[0].x_mm - pair[1].x_mm), pair[0] != pair[1])):
         if old not in olds and new not in news:
             olds.add(old)
@@ -208,7 +248,7 @@ def _paired_runs(change: ItemChange) -> Iterator[tuple[Placement, Placement]]:
 
 
 def _most_in_order(stays: Iterable[_Stay]) -> list[_Stay]:
-    """The most of one board's stays that keep their order from left to right: a longest increasing subsequence."""
+    """The largest set of one board's stays that keep their order, left to right: a longest increasing subsequence."""
     chains: list[list[_Stay]] = []
     for stay in sorted(stays, key=lambda stay: (stay.source.x_mm, stay.target.x_mm)):
         before = (chain for chain in chains if chain[-1].target.x_mm < stay.target.x_mm)
@@ -217,13 +257,17 @@ def _most_in_order(stays: Iterable[_Stay]) -> list[_Stay]:
 
 
 def _move_order(blockers: list[set[int]], lifted: set[int]) -> list[int]:
-    """A topological order of the moves, as near to walking order as it can be. Adds to `lifted` to break each ring."""
+    """Sort the moves topologically, as near to walking order as can be.
+
+    `blockers` holds the moves that each must wait for. To break a ring, one of its moves is added to `lifted`.
+    """
     blockers = [own - lifted for own in blockers]
     waiting = defaultdict(list)
     for n, own in enumerate(blockers):
         for other in own:
             waiting[other].append(n)
-    ready, order = [n for n, own in enumerate(blockers) if not own], []
+    ready = [n for n, own in enumerate(blockers) if not own]
+    order = []
 
     def clear(gone: int) -> None:
         for n in waiting.pop(gone, ()):
@@ -237,11 +281,17 @@ def _move_order(blockers: list[set[int]], lifted: set[int]) -> list[int]:
                 order.append(heappop(ready))
                 clear(order[-1])
             else:
-                # Following who waits for whom must come round to a move that is in a ring.
-                seen, n = set(), first
-                while n not in seen:
-                    seen.add(n)
-                    n = min(blockers[n])
-                lifted.add(n)
-                clear(n)
+                stuck = _move_in_ring(blockers, first)
+                lifted.add(stuck)
+                clear(stuck)
     return order
+
+
+def _move_in_ring(blockers: list[set[int]], start: int) -> int:
+    """Follow who waits for whom from a blocked move, until one comes round again."""
+    seen = set()
+    move = start
+    while move not in seen:
+        seen.add(move)
+        move = min(blockers[move])
+    return move

@@ -24,7 +24,7 @@ _ROUNDS = 3
 
 
 class Demand(NamedTuple):
-    """Arrays are by item, for the store's period."""
+    """Each item's base demand for the store's period, and the substitution links that go with it."""
 
     base: Floats
     links: Links
@@ -43,26 +43,30 @@ class StatedDemand(NamedTuple):
 
     @staticmethod
     def of(store: Store) -> "StatedDemand":
+        """Read the items' Base demand, Units sold and facings."""
         units = [item.units if item.base_demand is None else item.base_demand for item in store.items]
         is_base = [item.base_demand is not None for item in store.items]
         return StatedDemand(np.array(units, np.float64), np.array(is_base, np.bool_), sold_facings(store))
 
     def fixing(self, items: Flags, base: Floats) -> "StatedDemand":
+        """A copy in which these items have `base` as their known base demand."""
         return self._replace(units=np.where(items, base, self.units), is_base=self.is_base | items)
 
     def derive(self, elasticity: Floats, links: Links) -> Demand:
-        """Takes the lift of the facings, and the shoppers of missing items, out of the units sold."""
+        """Derive base demand: the units sold, less the lift of the facings and the shoppers of missing items."""
         units, is_base, facings = self
         if facings is None:
             return Demand(units, links, np.zeros(0, np.int64))
         own = units / lift(np.maximum(facings, 1), elasticity) - received(links, units, facings)
         derived = (facings > 0) & ~is_base
-        return Demand(np.where(derived, np.maximum(own, 0), units), links, np.flatnonzero(derived & (own < -1e-9)))
+        base = np.where(derived, np.maximum(own, 0), units)
+        return Demand(base, links, clipped=np.flatnonzero(derived & (own < -1e-9)))
 
 
 def demand_of(store: Store, category: Ints, members: tuple[Ints, ...], elasticity: Floats) -> Demand:
-    """`members` holds the indices of each category's items."""
-    stated, pull = StatedDemand.of(store), np.array([item.units for item in store.items], np.float64)
+    """Work out the store's demand, by its kind of planning. `members` holds the indices of each category's items."""
+    stated = StatedDemand.of(store)
+    pull = np.array([item.units for item in store.items], np.float64)
     borrows = np.array([bool(item.like_sku) or "units_sold" in item.estimated for item in store.items], np.bool_)
     borrows &= ~stated.is_base & ~np.array([item.units_typed for item in store.items], np.bool_)
     if store.is_careful:
@@ -82,12 +86,14 @@ def trusted_share(store: Store) -> float:
 
 
 def peers_of(store: Store, category: Ints, evidence: Evidence) -> "Peers":
-    """Besides its category, an item's profit, its size and the space that the shop first gave it hint at its sales."""
+    """The traits that hint at an item's sales: its category, profit and width, and the facings that it first had."""
     from shelfplanner.demand.credibility import Peers
 
     profit, width, elsewhere = np.array([(i.unit_profit, i.width_mm, i.elsewhere) for i in store.items], np.float64).T
-    profit = np.maximum(profit, max(float(np.median(np.abs(profit))), 1e-9) / 20)
-    return Peers(category, np.column_stack([*np.log([evidence.first_facings, profit, width]), elsewhere]))
+    # A logarithm needs a profit above 0.
+    least_profit = max(float(np.median(np.abs(profit))), 1e-9) / 20
+    logs = np.log([evidence.first_facings, np.maximum(profit, least_profit), width])
+    return Peers(category, np.column_stack([*logs, elsewhere]))
 
 
 def _forecast(
@@ -99,19 +105,22 @@ def _forecast(
     pull: Floats,
     borrows: Flags,
 ) -> Demand:
+    """Forecast demand from the sales, for careful planning. `pull` is how strongly each item draws substitution."""
     # Literal planning should not wait for scipy.
     from shelfplanner.demand.credibility import credible_rates, since_launch
 
     weeks = store.period_days / 7
     typed = stated.is_base | np.array([item.units_typed for item in store.items], np.bool_)
     evidence = since_launch(evidence_of(store).where(~typed[:, None]), elasticity)
-    measured, peers = evidence.seen, peers_of(store, category, evidence)
+    measured = evidence.seen
+    peers = peers_of(store, category, evidence)
     # A figure that the manager gave stands, though no sales back it.
     borrows = borrows & (measured | (pull == 0))
     rates = credible_rates(evidence, elasticity, peers)
     base = np.where(measured, rates.rate * weeks, stated.units)
     pull = np.where(measured, base * lift(evidence.first_facings, elasticity), pull)
-    links = links_of(store, members, np.where(borrows & ~measured, _lent(store, members, base, borrows), pull))
+    pull = np.where(borrows & ~measured, _lent(store, members, base, borrows), pull)
+    links = links_of(store, members, pull)
     links = links._replace(share=links.share * trusted_share(store))
     profit = np.maximum([item.unit_profit for item in store.items], 0) * lift(evidence.first_facings, elasticity)
     missing = bool((evidence.facings == 0).any())
@@ -120,25 +129,28 @@ def _forecast(
             rates = credible_rates(evidence, elasticity, peers, received(links, base / weeks, evidence.facings))
         # Blending moves sales between items, but should leave the shop's profit as the till gives it.
         forecast = float(profit @ rates.rate)
-        scale = weeks * (max(float(profit @ rates.observed), forecast / 2) / forecast if forecast else 1)
+        observed = max(float(profit @ rates.observed), forecast / 2)
+        scale = weeks * (observed / forecast if forecast else 1)
         own = rates.credibility * np.maximum(rates.observed, 0) * weeks
-        base = np.where(
-            borrows, own + (1 - rates.credibility) * _lent(store, members, base, borrows), rates.rate * scale
-        )
+        borrowed = own + (1 - rates.credibility) * _lent(store, members, base, borrows)
+        base = np.where(borrows, borrowed, rates.rate * scale)
         demand = stated.fixing(measured | borrows, base).derive(elasticity, links)
         base = demand.base
     error = np.where(measured, rates.variance * weeks**2, (_GUESS_ERROR * base) ** 2)
-    return demand._replace(variance=error + rates.noise.variance(base / weeks) * weeks**2 / _WEEKS_AHEAD)
+    luck = rates.noise.variance(base / weeks) * weeks**2 / _WEEKS_AHEAD
+    return demand._replace(variance=error + luck)
 
 
 def _lent(store: Store, members: tuple[Ints, ...], base: Floats, borrows: Flags) -> Floats:
     """What each borrower takes as its demand: that of the item that it is like, else the middle of its category's."""
-    lent, lends = np.zeros(len(base)), ~borrows & (base > 0)
+    lent = np.zeros(len(base))
+    lends = ~borrows & (base > 0)
     if not borrows.any() or not lends.any():
         return lent
     for group in members:
         if borrows[group].any():
-            lent[group] = np.median(base[group[lends[group]]] if lends[group].any() else base[lends])
+            lenders = group[lends[group]] if lends[group].any() else np.flatnonzero(lends)
+            lent[group] = np.median(base[lenders])
     index_of = {item.sku: index for index, item in enumerate(store.items)}
     for index in np.flatnonzero(borrows).tolist():
         like = index_of.get(store.items[index].like_sku, index)

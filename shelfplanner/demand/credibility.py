@@ -14,12 +14,15 @@ from shelfplanner.demand.response import lift
 
 HALF_LIFE_WEEKS = 13
 # The relative variance among similar items that weights the fits, and the least that is believed.
-_USUAL_SPREAD, _LEAST_SPREAD = 0.5, 0.02
+_USUAL_SPREAD = 0.5
+_LEAST_SPREAD = 0.02
 # Standard deviations, in logarithms, of a category's level and of a trait's effect.
-_CATEGORY_PRIOR, _TRAIT_PRIOR = 0.7, 1.0
+_CATEGORY_PRIOR = 0.7
+_TRAIT_PRIOR = 1.0
 # As shares of the lasting variance among similar items: what drifts away however long it was observed, and a week's
 # luck beyond counting, where the sales cannot show it.
-_DRIFT, _WEEKS_LUCK = 0.15, 0.7
+_DRIFT = 0.15
+_WEEKS_LUCK = 0.7
 # With fewer repeated observations than this in the whole store, its noise cannot be measured.
 _LEAST_REPEATS = 20
 # Zeros before a first sale count as "not yet launched" if chance gives them less often than this.
@@ -40,11 +43,12 @@ class Noise(NamedTuple):
     scatter: float
 
     def variance(self, mean: Floats) -> Floats:
+        """The variance of one week's units at this mean."""
         return self.counting * mean + self.scatter * mean**2
 
 
 class Rates(NamedTuple):
-    """Arrays are by item, and 0 for one without evidence. A rate is own units a week at one facing."""
+    """Each item's forecast of its own units a week at one facing. The arrays hold 0 for an item without evidence."""
 
     rate: Floats
     # The item's own mean, and its share in the rate.
@@ -56,13 +60,18 @@ class Rates(NamedTuple):
 
 
 def credible_rates(evidence: Evidence, elasticity: Floats, peers: Peers, inflow: Floats | float = 0.0) -> Rates:
-    """`inflow` is what missing items sent to each item in each period, in units a week at one facing."""
+    """Forecast each item's rate by blending its own sales with its peers'.
+
+    `inflow` is what missing items sent to each item in each period, in units a week at one facing.
+    """
     columns = np.zeros((4, len(elasticity)))
     seen = evidence.seen
     if not seen.any():
         return Rates._make([*columns, Noise(1, 0)])
     means = _Means(evidence, elasticity, inflow, seen)
-    observed, weeks, exposure = means.own, means.weeks, means.weeks * means.lift
+    observed = means.own
+    weeks = means.weeks
+    exposure = weeks * means.lift
     prior = _peer_rates(observed, exposure, Peers(peers.category[seen], peers.traits[seen]))
     weight = (1 / (prior * exposure) + _USUAL_SPREAD) ** -2
     total = (observed / prior - 1) ** 2
@@ -76,7 +85,8 @@ def credible_rates(evidence: Evidence, elasticity: Floats, peers: Peers, inflow:
         # One total cannot tell luck from lasting differences, so they are taken to stand in a usual ratio.
         ratio = _DRIFT + _WEEKS_LUCK / weeks
         spread = max(float(np.average((total - counting) / (1 + ratio), weights=weight)), _LEAST_SPREAD)
-        noise, passing = Noise(1.0, (_DRIFT + _WEEKS_LUCK) * spread / (1 + spread)), ratio * spread
+        noise = Noise(1.0, (_DRIFT + _WEEKS_LUCK) * spread / (1 + spread))
+        passing = ratio * spread
     credibility = spread / (spread + noise.counting * counting + np.maximum(passing, _DRIFT * spread))
     rate = np.maximum(prior + credibility * (observed - prior), 0)
     variance = spread * rate * ((1 - credibility) * prior + _DRIFT * rate)
@@ -93,21 +103,26 @@ def since_launch(evidence: Evidence, elasticity: Floats) -> Evidence:
     settled = evidence.where(later).seen
     if not empty_weeks.any():
         return evidence
-    means = _Means(evidence.where(later), elasticity, 0.0, settled) if settled.any() else None
-    noise = means.noise() if means and means.repeats.sum() >= _LEAST_REPEATS else Noise(1, _USUAL_SPREAD / 4)
+    noise = Noise(1, _USUAL_SPREAD / 4)
+    if settled.any():
+        means = _Means(evidence.where(later), elasticity, 0.0, settled)
+        if means.repeats.sum() >= _LEAST_REPEATS:
+            noise = means.noise()
     mean = evidence.units.sum(axis=1) / np.maximum(evidence.weeks.sum(axis=1), 1e-9)
     # The negative binomial's chance of an empty week, in logarithms.
     excess = np.maximum(noise.counting - 1 + noise.scatter * mean, 1e-9)
     launched = -empty_weeks * mean * np.log1p(excess) / excess < np.log(_LAUNCH_CHANCE)
     # The first period with a sale is a part of one, so it goes too if there are more.
-    return evidence.where(~launched[:, None] | np.where(settled[:, None], later, sales_so_far > 0))
+    on_sale = np.where(settled[:, None], later, sales_so_far > 0)
+    return evidence.where(~launched[:, None] | on_sale)
 
 
 class _Means:
     """Each seen item's discounted mean and variance, at one facing and at the shop's recent level of trade."""
 
     def __init__(self, evidence: Evidence, elasticity: Floats, inflow: Floats | float, seen: Flags) -> None:
-        units, weeks = evidence.units[seen], evidence.weeks[seen]
+        units = evidence.units[seen]
+        weeks = evidence.weeks[seen]
         inflow = inflow[seen] if isinstance(inflow, np.ndarray) else inflow
         lifted = lift(np.maximum(evidence.facings[seen], 1), elasticity[seen, None])
         # Beyond this the discount would underflow.
@@ -129,18 +144,20 @@ class _Means:
         self.variance: Floats = (residual**2 / np.maximum(trade, 1e-9)) @ discount / np.maximum(freedom, 1e-300)
 
     def noise(self) -> Noise:
-        """Fits the variance to the mean over all items. It is never less than Poisson's."""
+        """Fit the variance of a week's units to their mean, over all items. It is never less than Poisson's."""
         used = (self.repeats > 0.5) & (self.gross > 0)
         if not used.any():
             return Noise(1.0, 0.0)
-        mean, variance, weeks = self.gross[used], self.variance[used], self.weeks[used]
+        mean = self.gross[used]
+        variance = self.variance[used]
         columns = np.column_stack([mean / self.lift[used], mean**2])
         scale = columns @ [1, _USUAL_SPREAD]
         counting = max(1.0, float(np.linalg.lstsq(columns / scale[:, None], variance / scale)[0][0]))
         square = columns[:, 1] / scale
         scatter = max(0.0, float(square @ ((variance - counting * columns[:, 0]) / scale) / (square @ square)))
         # The square of a noisy mean overstates the square of the true one.
-        return Noise(counting, scatter / max(1 - scatter / float(np.median(weeks)), 0.3))
+        bias = max(1 - scatter / float(np.median(self.weeks[used])), 0.3)
+        return Noise(counting, scatter / bias)
 
 
 def _trade_index(sold: Floats, weeks: Floats, inflow: Floats | float, discount: Floats) -> Floats:
@@ -150,8 +167,8 @@ def _trade_index(sold: Floats, weeks: Floats, inflow: Floats | float, discount: 
     for _ in range(3):
         own = np.maximum(sold.sum(axis=1) - sent @ index, 0) / np.maximum(weeks @ index, 1e-9)
         # One large seller's promotion should not pass for a busy week.
-        say = 1 / np.sqrt(own + own.mean() / 10 + 1e-9)
-        index = (say @ sold) / np.maximum((say * own) @ weeks + say @ sent, 1e-9)
+        weight = 1 / np.sqrt(own + own.mean() / 10 + 1e-9)
+        index = (weight @ sold) / np.maximum((weight * own) @ weeks + weight @ sent, 1e-9)
     # A period with under half the usual trade was cut short, so it does not set the level.
     share = discount * weeks.sum(axis=0)
     ordinary = share * (index >= np.median(index[share > 0]) / 2)

@@ -9,7 +9,10 @@ from shelfplanner.store.values import Store
 
 
 class Evidence(NamedTuple):
-    """Items by periods. Where a period says nothing about an item, its units and weeks are 0."""
+    """What each item sold in each period, as tables of items by periods.
+
+    Where a period says nothing about an item, its units and weeks are 0.
+    """
 
     units: Floats
     # The trade that each observation covers, in ordinary weeks.
@@ -20,9 +23,11 @@ class Evidence(NamedTuple):
     time: Floats
 
     def where(self, kept: Flags) -> "Evidence":
+        """The evidence of the `kept` cells alone."""
         return self._replace(units=self.units * kept, weeks=self.weeks * kept)
 
     def periods(self, kept: Flags) -> "Evidence":
+        """The evidence of the `kept` periods alone."""
         return Evidence(*(part[..., kept] for part in self))
 
     @property
@@ -33,16 +38,22 @@ class Evidence(NamedTuple):
     @property
     def first_facings(self) -> Floats:
         """Each item's facings when it was first observed, at least 1."""
-        return np.maximum(self.facings[np.arange(len(self.weeks)), (self.weeks > 0).argmax(axis=1)], 1)
+        first_period = (self.weeks > 0).argmax(axis=1)
+        return np.maximum(self.facings[np.arange(len(first_period)), first_period], 1)
 
 
 def evidence_of(store: Store) -> Evidence:
-    """The history, or else Units sold as one period. A period in which an item was not stocked is no evidence."""
-    items, history = store.items, store.history
+    """Tabulate the store's sales history, or else its Units sold as one period.
+
+    A period in which an item was not stocked is no evidence about it.
+    """
+    items = store.items
+    history = store.history
     if history is None or not history.periods:
         units = np.array([None if "units_sold" in item.estimated else item.units_sold for item in items], np.float64)
         return one_period(units, sold_facings(store), store.period_days / 7)
-    index_of, current = {item.sku: index for index, item in enumerate(items)}, current_facings(store)
+    index_of = {item.sku: index for index, item in enumerate(items)}
+    current = current_facings(store)
     facings = history.facings(index_of, np.ones(len(items)) if current is None else current)
     weeks = np.array([period.trading_days / 7 for period in history.periods])
     time = np.array([(period.first_day + period.days / 2) / 7 for period in history.periods])
@@ -50,12 +61,13 @@ def evidence_of(store: Store) -> Evidence:
 
 
 def one_period(units: Floats, facings: Ints | None, weeks: float) -> Evidence:
-    """From each item's units, NaN where not known. With no facings known, each had one."""
+    """The evidence of one period, from each item's units, NaN where not known. Without facings, each had one."""
     column = np.ones(len(units)) if facings is None else facings.astype(np.float64)
     return _observed(units[:, None], np.array([weeks]), column[:, None], np.zeros(1))
 
 
 def current_facings(store: Store) -> Ints | None:
+    """Each item's facings today; None if the store knows of no facings."""
     return _counts([item.current_facings for item in store.items])
 
 
@@ -65,10 +77,13 @@ def sold_facings(store: Store) -> Ints | None:
 
 
 def _counts(facings: list[int | None]) -> Ints | None:
-    return None if all(count is None for count in facings) else np.array([count or 0 for count in facings], np.int64)
+    if all(count is None for count in facings):
+        return None
+    return np.array([count or 0 for count in facings], np.int64)
 
 
 def _observed(units: Floats, weeks: Floats, facings: Floats, time: Floats) -> Evidence:
+    """The evidence of the cells in which an item was both stocked and reported on."""
     seen = (facings > 0) & ~np.isnan(units)
     units = np.where(seen, units, 0.0)
     # A period without any sale was a closure.

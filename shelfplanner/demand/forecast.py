@@ -13,6 +13,8 @@ from shelfplanner.store.values import Store
 
 
 class ItemForecast(NamedTuple):
+    """What each item is expected to sell, and the past weeks on which that rests."""
+
     # By item: the units a week that plans count on at today's facings, or at one facing if it is not stocked.
     units: Floats
     # Items by periods: units a week, NaN where the period is no evidence about the item.
@@ -20,11 +22,12 @@ class ItemForecast(NamedTuple):
 
 
 def item_forecast(store: Store) -> ItemForecast:
+    """Forecast every item of the store, in units a week."""
     model = build_model(store)
-    units, today = model.base_demand, model.current_facings
+    units = model.base_demand
+    today = model.current_facings
     if today is not None:
         units = np.where(today > 0, profit_of(model, today).units, units)
     evidence = since_launch(evidence_of(store), model.elasticity)
-    return ItemForecast(
-        units * 7 / store.period_days, evidence.units / np.where(evidence.weeks, evidence.weeks, np.nan)
-    )
+    past_weeks = evidence.units / np.where(evidence.weeks, evidence.weeks, np.nan)
+    return ItemForecast(units * 7 / store.period_days, past_weeks)

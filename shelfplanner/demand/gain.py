@@ -23,25 +23,35 @@ def likely_gain(model: Model, facings: Ints) -> tuple[float, float] | None:
     Errors in demand, elasticity and substitution are independent, so they add as squares. Literal planning takes
     luck for demand, so it claims no range.
     """
-    today, variance = model.current_facings, model.demand_variance
+    today = model.current_facings
+    variance = model.demand_variance
     if today is None or variance is None:
         return None
 
     def gain(variant: Model) -> float:
         return profit_of(variant, facings).total - profit_of(variant, today).total
 
-    expected, factors = gain(model), (1 - ASSUMPTION_SPREAD, 1 + ASSUMPTION_SPREAD)
+    expected = gain(model)
     trust = trusted_share(model.store)
-    cases = [[gain(with_factors(model, f, 1)), gain(with_factors(model, 1, f / trust))] for f in factors]
+    # A row for each end of the spread; a column for elasticity, and one for substitution.
+    cases = [
+        [gain(with_factors(model, factor, 1)), gain(with_factors(model, 1, factor / trust))]
+        for factor in (1 - ASSUMPTION_SPREAD, 1 + ASSUMPTION_SPREAD)
+    ]
     shifts = np.array(cases) - expected
-    luck = NINE_IN_TEN**2 * float((_unit_values(model, facings) - _unit_values(model, today)) ** 2 @ variance)
-    down, up = (np.sqrt(luck + (side**2).sum()) for side in (shifts.min(0).clip(max=0), shifts.max(0).clip(min=0)))
-    return float(expected - down), float(expected + up)
+    falls = shifts.min(axis=0).clip(max=0)
+    rises = shifts.max(axis=0).clip(min=0)
+    exposure = _unit_values(model, facings) - _unit_values(model, today)
+    luck = NINE_IN_TEN**2 * float(exposure**2 @ variance)
+    low = expected - np.sqrt(luck + (falls**2).sum())
+    high = expected + np.sqrt(luck + (rises**2).sum())
+    return float(low), float(high)
 
 
 def with_factors(model: Model, elasticity_factor: float, substitution_factor: float) -> Model:
     """The model with every elasticity and substitution share multiplied, and demand derived anew from the sales."""
-    stated, today = model.stated, model.current_facings
+    stated = model.stated
+    today = model.current_facings
     if model.demand_variance is not None and today is not None:
         # The forecast for today's shelves takes the place of the sales.
         units = np.where(today > 0, profit_of(model, today).units, model.base_demand)

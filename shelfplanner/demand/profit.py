@@ -34,6 +34,8 @@ class Profit:
 
 
 def profit_of(model: Model, facings: Ints) -> Profit:
-    lifted, switched = lift(facings, model.elasticity), received(model.links, model.base_demand, facings)
+    """What each item sells and earns with these facings."""
+    lifted = lift(facings, model.elasticity)
+    switched = received(model.links, model.base_demand, facings)
     earning = model.unit_profit * lifted
     return Profit(earning * model.base_demand, earning * switched, lifted * (model.base_demand + switched))

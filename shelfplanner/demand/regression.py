@@ -12,6 +12,8 @@ _SETTLED = 1e-7
 
 
 class Regression(NamedTuple):
+    """The result of a fit."""
+
     coefficients: Floats
     fitted: Floats
     # The inverse of the coefficients' covariance.
@@ -27,17 +29,19 @@ def by_group(group: Ints, count: int, values: Floats | None = None) -> Any:
 def log_linear(
     observed: Floats, start: Floats, terms: list[tuple[Any, float]], counting: Floats | float, scatter: Floats | float
 ) -> Regression:
-    """Fits `observed ≈ start × exp(columns @ coefficients)`, with variance `counting × mean + scatter × mean²`.
+    """Fit `observed ≈ start × exp(columns @ coefficients)`, with variance `counting × mean + scatter × mean²`.
 
     Each term is a block of columns, and the prior standard deviation of its coefficients around 0.
     """
     design = sparse.hstack([sparse.csr_array(columns) for columns, _ in terms], format="csr")
     ridge = np.concatenate([np.full(columns.shape[1], spread**-2) for columns, spread in terms])
-    coefficients, fitted = np.zeros(len(ridge)), start
+    coefficients = np.zeros(len(ridge))
+    fitted = start
     for _ in range(_MOST_STEPS):
         weight = fitted / (counting + scatter * fitted)
         precision = (design.T @ design.multiply(weight[:, None])).toarray() + np.diag(ridge)
-        step = np.linalg.solve(precision, design.T @ (weight * (observed / fitted - 1)) - ridge * coefficients)
+        gradient = design.T @ (weight * (observed / fitted - 1)) - ridge * coefficients
+        step = np.linalg.solve(precision, gradient)
         # A full step from a poor start can overshoot without end.
         coefficients += step / max(1.0, np.abs(design @ step).max())
         fitted = start * np.exp(design @ coefficients)

@@ -13,7 +13,7 @@ _PAIRS_AT_ONCE = 2_000_000
 
 
 class Links(NamedTuple):
-    """Link k sends `share[k]` of item `source[k]`'s demand to item `target[k]`."""
+    """Where the shoppers of unstocked items go. Link k sends `share[k]` of `source[k]`'s demand to `target[k]`."""
 
     source: Ints
     target: Ints
@@ -37,8 +37,9 @@ def received(links: Links, demand: Floats, facings: np.ndarray) -> Floats:
     if facings.ndim == 2:
         # Facings change only at resets, so most periods repeat the one before.
         missing = facings == 0
-        fresh = np.append(True, (missing[:, 1:] != missing[:, :-1]).any(axis=0))
-        return np.column_stack([received(links, demand, each) for each in facings.T[fresh]])[:, np.cumsum(fresh) - 1]
+        changed = np.append(True, (missing[:, 1:] != missing[:, :-1]).any(axis=0))
+        distinct = np.column_stack([received(links, demand, each) for each in facings.T[changed]])
+        return distinct[:, np.cumsum(changed) - 1]
     sent = demand[links.source] * links.share * (facings[links.source] == 0)
     return np.bincount(links.target, sent, len(demand)).astype(np.float64)
 
@@ -50,6 +51,7 @@ def scaled_shares(source: np.ndarray, share: Floats, factor: float) -> Floats:
 
 
 def _estimate(store: Store, members: tuple[Ints, ...], units: Floats) -> Links:
+    """Link each item to the most similar items of its category, in proportion to their similarity and sales."""
     items = store.items
     traits = np.array([[item.width_mm for item in items], *_attribute_codes(store)], dtype=np.int32).T
     weight = units / [item.stores_selling or 1 for item in items]
