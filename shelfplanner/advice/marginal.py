@@ -9,8 +9,11 @@ from shelfplanner.demand.substitution import received
 
 
 class MarginalValues:
+    """What each item would add to these facings' profit at any count of its own."""
+
     def __init__(self, model: Model, facings: Ints) -> None:
-        self.model, self.facings = model, facings
+        self.model = model
+        self.facings = facings
         source, target, share = model.links
         flow = model.base_demand[source] * share
         count = len(facings)

@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass, replace
 
-from shelfplanner.advice.replanning import default_search
+from shelfplanner.advice.request import PlanRequest
+from shelfplanner.advice.section import confined
 from shelfplanner.demand.model import build_model
-from shelfplanner.errors import Cancelled, InputError, NoFeasiblePlan
-from shelfplanner.layout.edits import pinned_skus
+from shelfplanner.errors import InputError, NoFeasiblePlan
 from shelfplanner.layout.limits import placeable
 from shelfplanner.layout.pins import pins_of
 from shelfplanner.notes import PLAIN, Note
 from shelfplanner.plan import Plan
-from shelfplanner.planning import optimise
 from shelfplanner.project import Project
+from shelfplanner.reset.planner import most_changes
 from shelfplanner.routine.adoption import adopt
 from shelfplanner.search.change_curve import gain_curve
 from shelfplanner.search.clock import SearchClock
@@ -24,6 +24,8 @@ from shelfplanner.store.values import Store
 
 @dataclass(frozen=True)
 class CurvePoint:
+    """The best plan with this many changes, and its gain on today."""
+
     changes: int
     gain: float
     plan: Plan
@@ -31,6 +33,8 @@ class CurvePoint:
 
 @dataclass(frozen=True)
 class ChangesCurve:
+    """How the gain on today grows with the number of changes."""
+
     # Changes and gain both rise.
     points: tuple[CurvePoint, ...]
     # The rules that today's shelves break, and the fewest changes that repair them all.
@@ -50,19 +54,27 @@ def changes_curve(
     on_progress: OnProgress | None = None,
     should_stop: ShouldStop | None = None,
 ) -> ChangesCurve:
-    """The best gain on today for a rising number of changes, each as it stands on the shelves. Pins in `start` hold."""
+    """The best gain on today for a rising number of changes, each as it stands on the shelves.
+
+    The section and the hours in `settings` hold, and so do the pins in `start`.
+    """
     validate_store(store)
     model = build_model(store)
     if model.current_facings is None:
         raise InputError("Changes are counted from today's shelves. Add a Current facings column to the items.")
     today = Plan(model, model.current_facings)
-    settings = replace(default_search(settings), max_changes=None)
+    request = PlanRequest(settings or SearchSettings(), start).repeatable().only_pins()
+    request = request.with_settings(max_changes=None, tidy=False, afresh=False)
+    settings = request.settings
     strip = pins_of(start, model).locking(placeable(model) if store.boards else model)
-    plans = gain_curve(strip, settings, SearchClock(None, None if store.boards else on_progress, should_stop))
-    if store.boards:
-        plans = _placed(plans, settings, start, SearchClock(None, on_progress, should_stop))
-    else:
+    strip = confined(strip, settings.section, model.current_facings)
+    is_final = not (store.boards or settings.section or settings.hours)
+    plans = gain_curve(strip, settings.lasting(), SearchClock(None, on_progress if is_final else None, should_stop))
+    if is_final:
         plans = tuple(replace(plan, model=model, pinned=start.pinned if start else frozenset()) for plan in plans)
+    else:
+        counts = [plan.changes.count for plan in plans[:-1]]
+        plans = _plans_within(counts, store, request, SearchClock(None, on_progress, should_stop))
     points: list[CurvePoint] = []
     for plan in sorted(plans, key=lambda plan: (plan.changes.count, -plan.profit)):
         if not points or plan.profit > points[-1].plan.profit:
@@ -70,27 +82,19 @@ def changes_curve(
     return ChangesCurve(tuple(points), today.violations, points[0].changes if today.violations else 0)
 
 
-def _placed(
-    strips: tuple[Plan, ...], settings: SearchSettings, start: Plan | None, clock: SearchClock
-) -> tuple[Plan, ...]:
-    """A placed plan for each strip's number of changes, unless that is too few to make the packs fit."""
+def _plans_within(counts: list[int], store: Store, request: PlanRequest, clock: SearchClock) -> tuple[Plan, ...]:
+    """The request's plan for each number of changes that is enough to make the packs fit, and for any number."""
+    most = most_changes(store, request.settings)
+    limits = [*(count for count in counts if most is None or count < most), None]
     plans = []
-    for done, strip in enumerate(strips):
-        clock.report(Progress("placing", clock.seconds, done / len(strips)))
-        limit = None if strip is strips[-1] else strip.changes.count
+    for done, limit in enumerate(limits):
+        clock.report(Progress("placing", clock.seconds, done / len(limits)))
         try:
-            plan = optimise(
-                strip.store,
-                replace(settings, max_changes=limit),
-                start=start if start and pinned_skus(start) else None,
-                should_stop=lambda: bool(clock.interruption()),
-            )
+            plan = request.with_settings(max_changes=limit).answer(store, None, lambda: bool(clock.interruption()))
             plans.append(replace(plan, warm_start=None))
         except NoFeasiblePlan:
             if limit is None:
                 raise
-        if clock.interruption():
-            raise Cancelled
     return tuple(plans)
 
 

@@ -1,17 +1,15 @@
 """What-ifs: a plan for a changed store, and several side by side."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from shelfplanner.advice.replanning import default_search
-from shelfplanner.errors import Cancelled, InputError
-from shelfplanner.layout.edits import pinned_skus
+from shelfplanner.advice.request import PlanRequest
+from shelfplanner.errors import InputError
 from shelfplanner.plan import Plan
-from shelfplanner.planning import optimise
 from shelfplanner.project import Scenario
 from shelfplanner.settings import OnProgress, SearchSettings, ShouldStop
 from shelfplanner.store.build import build_store
@@ -55,21 +53,16 @@ def make_scenario(
     on_progress: OnProgress | None = None,
     should_stop: ShouldStop | None = None,
 ) -> Scenario:
-    """A plan for `store` that keeps the pins of `plan`; or a copy of `plan`, if the store is its own."""
+    """A plan for `store` with the section, hours and pins of `plan`; or `plan` itself, if the store is its own."""
     if store == plan.store:
         return Scenario(name, plan)
     # A store changed in code has met none of the checks that a workbook does.
     build_store(draft_of(store))
-    # Keeping items on their boards would hold the scenario back, and understate what the change is worth.
-    pinned = pinned_skus(plan)
-    start = replace(plan, placements=tuple(place for place in plan.placements or () if place.sku in pinned) or None)
-    found = optimise(store, default_search(settings), start=start, on_progress=on_progress, should_stop=should_stop)
-    if should_stop is not None and should_stop():
-        raise Cancelled
-    return Scenario(name, found)
+    return Scenario(name, PlanRequest.like(plan, settings).only_pins().answer(store, on_progress, should_stop))
 
 
 def compare(scenarios: Sequence[Scenario]) -> Comparison:
+    """Set the scenarios side by side."""
     if not scenarios:
         raise InputError("There is nothing to compare. Give at least one scenario.")
 
@@ -87,6 +80,7 @@ def compare(scenarios: Sequence[Scenario]) -> Comparison:
 
 
 def differences(store: Store, changed: Store) -> list[Difference]:
+    """List what differs between two stores, a column at a time."""
     found = []
     for table in (SETTINGS, CATEGORIES, ITEMS):
         before, after = _by_name(store, table), _by_name(changed, table)

@@ -9,6 +9,8 @@ import numpy as np
 
 from shelfplanner.advice.marginal import MarginalValues
 from shelfplanner.advice.replanning import Replanner
+from shelfplanner.advice.request import PlanRequest
+from shelfplanner.advice.section import in_section
 from shelfplanner.advice.variants import with_categories
 from shelfplanner.demand.model import Model
 from shelfplanner.plan import Plan
@@ -39,6 +41,8 @@ class BoundWorth:
 
 @dataclass(frozen=True)
 class SpaceWorth:
+    """What one more metre would gain, and what each bound costs."""
+
     # The best plan under the present rules, as one strip. Every gain is measured from it.
     baseline: Plan
     metre_gain: float
@@ -61,14 +65,16 @@ def space_worth(
     on_progress: Callable[[SpaceWorth], None] | None = None,
     should_stop: ShouldStop | None = None,
 ) -> SpaceWorth:
-    """Loosen each width by up to a metre and each item count by a tenth, and re-plan.
+    """Loosen each width by up to a metre and each item count by a tenth, and plan the same section again.
 
     `on_progress` gets the answer so far after each bound, the likeliest coming first.
     """
-    replanner = Replanner(plan, settings, should_stop)
+    request = PlanRequest.like(plan, settings)
+    replanner = Replanner(plan, request, should_stop)
     model = plan.model
     longer = replanner.plan_for(model, METRE)
-    binding = _binding_limits(model, replanner.baseline)
+    planned = model.by_category(in_section(model, request.settings.section)) > 0
+    binding = [(category, limit) for category, limit in _binding_limits(model, replanner.baseline) if planned[category]]
     found: list[tuple[int, Limit, Plan]] = []
 
     def answer() -> SpaceWorth:
@@ -90,6 +96,7 @@ def space_worth(
 
 
 def loosened_store(store: Store, bound: BoundWorth) -> Store:
+    """The store with that bound loosened."""
     field = f"{bound.limit}_mm" if bound.limit.endswith("width") else bound.limit
     return with_categories(store, {bound.category: {field: bound.loosened}})
 

@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from shelfplanner.advice.marginal import MarginalValues
+from shelfplanner.advice.section import in_section
 from shelfplanner.errors import InputError
 from shelfplanner.layout.edits import is_pinned
 from shelfplanner.layout.geometry.fit import Fit
@@ -13,7 +14,7 @@ from shelfplanner.plan import Plan
 
 Reason = Literal[
     # Stocked or not.
-    "breaks its limits", "pinned", "as today", "compromise", "elsewhere",
+    "breaks its limits", "pinned", "as today", "compromise", "elsewhere", "outside the section",
     # Stocked.
     "locked", "must stock", "top seller", "on trial", "fills min items", "fills min width", "at max facings",
     "earns its space",
@@ -43,6 +44,8 @@ class Switch:
 
 @dataclass(frozen=True)
 class Why:
+    """The reason for an item's facings in a plan, with the figures behind it."""
+
     sku: str
     facings: int
     current_facings: int | None
@@ -68,6 +71,7 @@ class Why:
 
 
 def explain(plan: Plan, sku: str) -> Why:
+    """Say what decided the item's facings, and where its shoppers go."""
     model, item = plan.model, index_of(plan, sku)
     marginal = MarginalValues(model, plan.facings)
     facings = int(plan.facings[item])
@@ -105,12 +109,14 @@ def explain(plan: Plan, sku: str) -> Why:
 
 
 def index_of(plan: Plan, sku: str) -> int:
+    """The item's index in the plan. Raises InputError for an unknown SKU."""
     if sku not in plan.model.index_of:
         raise InputError(f"No item in this plan has the SKU “{sku}”. Check it, or optimise again.")
     return plan.model.index_of[sku]
 
 
 def _obstacle(plan: Plan, item: int, by: int) -> Obstacle | None:
+    """The first rule that `by` more facings of the item would break."""
     model, category = plan.model, plan.model.category[item]
     members = model.members[category]
     before, after = plan.facings[item], plan.facings[item] + by
@@ -134,6 +140,9 @@ def _reason(plan: Plan, item: int, worth: np.ndarray, rate: float, demand: float
     facings, least, most = plan.facings[item], model.min_facings[item], model.max_facings[item]
     if given.elsewhere:
         return "elsewhere"
+    planned_part = plan.search.section if plan.search else None
+    if planned_part and facings == given.current_facings and not in_section(model, planned_part)[item]:
+        return "outside the section"
     if facings < least and not given.min_facings:
         return "trial cut short" if given.new_product else "top seller left out"
     if not least <= facings <= most:

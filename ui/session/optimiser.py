@@ -1,19 +1,22 @@
-"""One search at a time for the open project. The toolbar and the Optimise page both show its state."""
+"""The one object that starts plans for the open project. The toolbar and the Optimise page show its state."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from shelfplanner.advice.request import PlanRequest
 from shelfplanner.errors import Cancelled, InputError
+from shelfplanner.project import Project
 from shelfplanner.settings import Progress, Section
 from shelfplanner.store.build import build_store
 from shelfplanner.store.values import Store
 from ui.session.document import Document
 from ui.session.latest_task import LatestTask
-from ui.session.tasks import Task, TaskRunner
+from ui.session.tasks import Listener, Task, TaskRunner
 
 if TYPE_CHECKING:
     from shelfplanner.plan import Plan
@@ -23,6 +26,8 @@ _GRACE_MS = 800
 
 
 class Optimiser(QObject):
+    """Holds the section and the hours, and runs one search at a time. Advice takes its `request` from here."""
+
     # A run started, was asked to stop, or ended in any way; or the scope changed.
     changed = Signal()
     # `snapshots` grew.
@@ -31,6 +36,10 @@ class Optimiser(QObject):
     planned = Signal()
     # `error` says why there is no plan.
     failed = Signal()
+    # An edit and its plan landed. It carries the plan that was replaced.
+    replanned = Signal(object)
+    # The edit of this name was given up, since the project changed while it was planned.
+    overtaken = Signal(str)
 
     def __init__(self, tasks: TaskRunner, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -43,12 +52,14 @@ class Optimiser(QObject):
         self.plan: Plan | None = None
         self.error: Exception | None = None
         self._document = document
+        self._tasks = tasks
         self._task = LatestTask(tasks, self, keep_partial=True)
         self._task.stopped.connect(self._forget_run)
         self._grace = QTimer(self, singleShot=True, interval=_GRACE_MS)
         self._grace.timeout.connect(self._drop_if_empty)
         document.draft_changed.connect(self._forget_error)
         document.opened.connect(self._restore_scope)
+        document.plan_changed.connect(self._follow_plan)
         document.checked_changed.connect(self._check_scope)
 
     @property
@@ -59,11 +70,18 @@ class Optimiser(QObject):
     def stopping(self) -> bool:
         return self._task.stopping
 
+    @property
+    def request(self) -> PlanRequest:
+        """How advice plans: as the plan in hand was planned, or, with no work open, for the chosen scope."""
+        project = self._document.project
+        if (plan := self._open_plan()) is not None:
+            return PlanRequest.like(plan, project.settings)
+        return PlanRequest(replace(project.settings, section=self.section, hours=self.hours), project.plan)
+
     def suggest(self, section: Section) -> None:
         """Make this the scope, so that Optimise does what the page advises."""
         if (self.section, self.hours) != (section, None):
-            self.section, self.hours = section, None
-            self.changed.emit()
+            self._choose(section, None)
 
     def start_chosen(self, *, prove: bool = False) -> None:
         """Plan the scope that was last planned or suggested."""
@@ -78,27 +96,59 @@ class Optimiser(QObject):
         prove: bool = False,
     ) -> None:
         """Plan for the draft as it is now, from the last plan unless `afresh`. This becomes the chosen scope."""
-        project, checked = self._document.project, self._document.checked
-        self.section, self.hours = section or None, hours
-        settings = replace(project.settings, section=self.section, hours=hours, tidy=tidy, afresh=afresh, prove=prove)
-        start = None if afresh else project.plan
+        project = self._document.project
+        checked = self._document.checked
+        settings = replace(
+            project.settings, section=section or None, hours=hours, tidy=tidy, afresh=afresh, prove=prove
+        )
+        request = PlanRequest(settings, None if afresh else project.plan)
+        verb = self.tr("Tidy") if tidy else self.tr("Optimise")
 
         def work(task: Task) -> Plan:
-            from shelfplanner.planning import optimise
+            return _plan(request, checked.store if checked and checked.store else build_store(project.draft), task)
 
-            store = checked.store if checked and checked.store else build_store(project.draft)
-            task.report(store)
-            plan = optimise(store, settings, start=start, on_progress=task.report, should_stop=task.should_stop)
-            # The plan keeps these, and in a large store they are too slow for the window's thread.
-            _ = plan.all_notes, plan.current_profit, plan.changes.work, plan.gain_range
-            return plan
+        def land(plan: Plan) -> None:
+            self._apply(verb, replace(self._document.project, plan=plan))
 
-        verb = self.tr("Tidy") if tidy else self.tr("Optimise")
-        self.snapshots, self.store, self.plan, self.error = [], None, None, None
-        self._task.start(
-            self.tr("Optimising"), work, lambda plan: self._apply(verb, plan), self._fail, self._add_progress
-        )
-        self.changed.emit()
+        self._run(self.tr("Optimising"), request, work, land, self._fail)
+
+    def replan(self, verb: str, edit: Callable[[Project], Project], request: PlanRequest | None = None) -> None:
+        """Edit the project and plan the same scope again, as one undo step. `edit` runs in the background.
+
+        A `request` is this object's own, perhaps unpinned or hinted. Nothing lands if no plan is found, or if the
+        project changes meanwhile.
+        """
+        before = self._document.project
+        request = request or self.request
+
+        def work(task: Task) -> Project:
+            edited = edit(before)
+            limited = request.with_settings(max_changes=edited.settings.max_changes)
+            return replace(edited, plan=_plan(limited, build_store(edited.draft), task))
+
+        def land(after: Project) -> None:
+            if self._document.project is before:
+                self._apply(verb, after)
+                self.replanned.emit(before.plan)
+            else:
+                self._forget_run()
+                self.overtaken.emit(verb)
+
+        def fail(error: Exception) -> None:
+            # The project as it stands can still be planned, so this is no `error` of its own.
+            self._forget_run()
+            if not isinstance(error, Cancelled):
+                self._tasks.failed.emit(error)
+
+        self._run(verb, request, work, land, fail)
+
+    def _run(
+        self, title: str, request: PlanRequest, work: Callable[[Task], object], land: Listener, fail: Listener
+    ) -> None:
+        self.snapshots = []
+        self.store = self.plan = self.error = None
+        self._task.start(title, work, land, fail, self._add_progress)
+        self._choose(request.settings.section, request.settings.hours)
 
     def stop(self) -> None:
         """End the run and keep its best plan so far."""
@@ -107,7 +157,7 @@ class Optimiser(QObject):
         self.changed.emit()
 
     def _drop_if_empty(self) -> None:
-        """A large store takes seconds to reach even a rule-of-thumb plan, and nobody wants to wait for that."""
+        """Cancel a stopped run that has no plan yet: in a large store even a rule-of-thumb plan takes seconds."""
         if self.stopping and all(each.best is None for each in self.snapshots):
             self._task.cancel()
             self._forget_run()
@@ -119,9 +169,9 @@ class Optimiser(QObject):
             self.snapshots.append(progress)
         self.progressed.emit()
 
-    def _apply(self, verb: str, plan: Plan) -> None:
-        self.plan = plan
-        self._document.change_plan(verb, plan)
+    def _apply(self, verb: str, project: Project) -> None:
+        self.plan = project.plan
+        self._document.change(verb, project)
         self.changed.emit()
         self.planned.emit()
 
@@ -140,10 +190,27 @@ class Optimiser(QObject):
             self.error = None
             self.changed.emit()
 
-    def _restore_scope(self) -> None:
-        plan = self._document.plan
-        self.section, self.hours, self.plan = plan.search.section if plan and plan.search else None, None, None
+    def _choose(self, section: Section | None, hours: float | None) -> None:
+        self.section = section
+        self.hours = hours
         self.changed.emit()
+
+    def _open_plan(self) -> Plan | None:
+        """The plan in hand, if a search made it and it leaves work to do."""
+        plan = self._document.plan
+        return plan if plan is not None and plan.search is not None and plan.changes.work else None
+
+    def _restore_scope(self) -> None:
+        """Take the scope of a project that was just opened from its plan."""
+        plan = self._document.plan
+        self.plan = None
+        self._choose(plan.search.section if plan and plan.search else None, None)
+
+    def _follow_plan(self) -> None:
+        """Take the scope of a plan that came by Undo, from a scenario or from a file."""
+        plan = self._open_plan()
+        if plan is not None and plan.search is not None and not self.running:
+            self._choose(plan.search.section, plan.search.hours)
 
     def _check_scope(self) -> None:
         """Fall back to the whole store once the chosen section is renamed or removed."""
@@ -154,3 +221,12 @@ class Optimiser(QObject):
             except InputError:
                 self.section = None
                 self.changed.emit()
+
+
+def _plan(request: PlanRequest, store: Store, task: Task) -> Plan:
+    """Plan in the task's thread, reporting the store and then the search's progress."""
+    task.report(store)
+    plan = request.plan(store, task.report, task.should_stop)
+    # The plan keeps these, and in a large store they are too slow for the window's thread.
+    _ = plan.all_notes, plan.current_profit, plan.changes.work, plan.gain_range
+    return plan

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
+from shelfplanner.advice.request import pins_in
 from shelfplanner.errors import Cancelled
 from shelfplanner.store.values import Store
 from ui.session.document import Document
@@ -60,9 +61,7 @@ class Ranking(QObject):
         self.changed.emit()
 
     def _present_choices(self) -> object:
-        plan = self._document.plan
-        pins = frozenset(run for run in plan.placements or () if run.pinned) | plan.pinned if plan else frozenset()
-        return self._document.project.settings, pins
+        return self._document.project.settings, pins_in(self._document.plan)
 
     def _forget_if_outdated(self) -> None:
         checked = self._document.checked

@@ -1,6 +1,9 @@
 """What the pages share. They talk through it, and never to each other or to the main window."""
 
+from __future__ import annotations
+
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
@@ -10,6 +13,10 @@ from ui.session.ranking import Ranking
 from ui.session.tasks import TaskRunner
 from ui.session.today import Today
 from ui.widgets.formats import Formats
+from ui.widgets.store_text import StoreText
+
+if TYPE_CHECKING:
+    from shelfplanner.plan import Plan
 
 
 class Workspace(QObject):
@@ -39,6 +46,21 @@ class Workspace(QObject):
         self.ranking = Ranking(self.tasks, self.document, self)
         self.today = Today(self.tasks, self.document, self)
         self.formats = Formats()
+        self.optimiser.replanned.connect(self.say_outcome)
+        self.optimiser.overtaken.connect(self.say_overtaken)
+
+    def say_outcome(self, before: Plan | None) -> None:
+        """Say in the status bar what the plan in hand earns, against the one that it replaced."""
+        if (after := self.document.plan) is None:
+            return
+        words = StoreText(self.formats, after.store)
+        profit = words.each_period(words.money(after.profit))
+        change = "" if before is None else f" ({words.gain(after.profit - before.profit)})"
+        self.said.emit(self.tr("The plan now earns {profit}. Undo goes back.").format(profit=profit + change))
+
+    def say_overtaken(self, verb: str) -> None:
+        """Say that background work did not land, because it would have overwritten a later edit."""
+        self.said.emit(self.tr("“{verb}” was not done, since the project changed meanwhile.").format(verb=verb))
 
     def use_inches(self, inches: bool) -> None:
         self.formats = replace(self.formats, inches=inches)

@@ -75,6 +75,13 @@ class Formats:
         rounded = round(2 * hours) / 2 if hours < 10 else round(hours)
         return tr("{count} h").format(count=self.number(rounded, 0 if rounded == int(rounded) else 1))
 
+    def scope(self, section: Section | None, hours: float | None) -> str:
+        """The name of what a plan may change: a section, or the whole store, and the time for the work."""
+        if hours is None:
+            return self.section(section)
+        text = tr("{section}, within {time}") if section else tr("The best {time}")
+        return text.format(section=self.section(section), time=self.duration(hours))
+
     def section(self, section: Section | None) -> str:
         """A section's name, such as "Tea", "Aisle A, bay 3" or "Tea and 2 more"."""
         if not section:

@@ -6,13 +6,10 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QPushButton, QSpinBox
 
-from shelfplanner.advice.replanning import default_search
+from shelfplanner.advice.request import pins_in
 from shelfplanner.advice.reset import ChangesCurve, CurvePoint, changes_curve
 from shelfplanner.errors import NoFeasiblePlan
-from shelfplanner.layout.edits import pinned_skus
 from shelfplanner.plan import Plan
-from shelfplanner.planning import optimise
-from ui.pages.insights.applying import replan, say_outcome
 from ui.pages.insights.curve import GainCurve
 from ui.pages.insights.tab import AdviceTab, card, stacked
 from ui.session.latest_task import LatestTask
@@ -39,16 +36,14 @@ class _Changes(QSpinBox):
             self.setValue(ahead[min(abs(steps), len(ahead)) - 1])
 
 
-def _pins(plan: Plan | None) -> dict[str, int]:
-    return {sku: int(plan.facings[plan.model.index_of[sku]]) for sku in pinned_skus(plan)} if plan else {}
-
-
 class ChangesTab(AdviceTab):
+    plans_again = True
+
     def __init__(self, workspace: Workspace) -> None:
         lead = tr("A few changes bring most of the gain. Click the curve to choose how many items staff should touch.")
         super().__init__(workspace, tr("How much of the gain do a few changes bring?"), lead)
         self.curve: ChangesCurve | None = None
-        self._curve_pins = _pins(None)
+        self._curve_terms: object = None
         # The plan for the chosen number: its gain is the one quoted, and the one applied.
         self.picked: Plan | None = None
         self._picking = LatestTask(workspace.tasks, self)
@@ -80,11 +75,12 @@ class ChangesTab(AdviceTab):
         return self.document.checked, self.document.plan
 
     def compute(self) -> None:
-        checked, settings, plan = self.document.checked, self.document.project.settings, self.document.plan
-        pins = _pins(plan)
+        checked = self.document.checked
+        request = self.workspace.optimiser.request
+        terms = request.settings.section, request.settings.hours, pins_in(request.start)
         self._drop_pick()
         same = self.curve and checked and checked.store and checked.store.plans_like(self.curve.points[0].plan.store)
-        if same and pins == self._curve_pins:
+        if same and terms == self._curve_terms:
             if self.picked is not self.document.plan or self.picked is None:
                 self._pick()
             self.show_answer()
@@ -94,11 +90,12 @@ class ChangesTab(AdviceTab):
             self._offer_first_reset()
         else:
             self.show_notice(self.tr("Finding the best plan for each number of changes…"))
-            self.curve, self._curve_pins = None, pins
+            self.curve = None
+            self._curve_terms = terms
             self.job.start(
                 self.tr("Finding the fewest changes"),
                 lambda task: changes_curve(
-                    store, settings, start=plan, on_progress=task.report, should_stop=task.should_stop
+                    store, request.settings, start=request.start, on_progress=task.report, should_stop=task.should_stop
                 ),
                 self._take,
                 self.show_failure,
@@ -173,16 +170,14 @@ class ChangesTab(AdviceTab):
         self._draw_pick()
 
     def _plan_pick(self) -> None:
-        project, point = self.document.project, self._point()
+        point = self._point()
         if point is None:
             return
-        settings = replace(default_search(project.settings), max_changes=self._limit())
-        start = project.plan if project.plan and pinned_skus(project.plan) else point.plan
+        request = self.workspace.optimiser.request.only_pins().hinted(point.plan)
+        request = request.with_settings(max_changes=self._limit(), tidy=False, afresh=False)
         self._picking.start(
             self.tr("Planning those changes"),
-            lambda task: optimise(
-                point.plan.store, settings, start=start, on_progress=task.report, should_stop=task.should_stop
-            ),
+            lambda task: request.answer(point.plan.store, task.report, task.should_stop),
             self._take_pick,
             self._refuse_pick,
         )
@@ -252,11 +247,12 @@ class ChangesTab(AdviceTab):
             self.document.change(
                 self.tr("Choose the number of changes"), replace(project, plan=self.picked, settings=settings)
             )
-            say_outcome(self.workspace, project.plan)
+            self.workspace.say_outcome(project.plan)
 
     def _lift(self) -> None:
         settings = replace(self.document.project.settings, max_changes=None)
-        replan(self.workspace, self.tr("Lift the limit on changes"), lambda store: store, None, settings)
+        verb = self.tr("Lift the limit on changes")
+        self.workspace.optimiser.replan(verb, lambda project: replace(project, settings=settings))
 
     def _mark_done(self) -> None:
         if self.document.plan is None:

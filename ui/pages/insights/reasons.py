@@ -39,6 +39,7 @@ def reason_text(why: Why, words: StoreText, limited: bool) -> str:
         "at max facings": tr("It adds {worth}, and has all the facings that Max facings allows."),
         "pinned": tr("It was set by hand or pinned, so Optimise leaves it as it is."),
         "elsewhere": tr("It stands on shelves that are not scanned yet, so plans leave it as it is."),
+        "outside the section": tr("It is outside the section that was planned, so it stays as it is."),
         "on trial": tr("It is a new product, so it stays through its trial, whatever it sells."),
         "trial cut short": tr("It is a new product on trial, which plans keep. To drop it, untick New product."),
         "top seller left out": tr(

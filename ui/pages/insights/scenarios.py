@@ -5,20 +5,16 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QInputDialog, QPushButton, QTabWidget, QVBoxLayout
 
-from shelfplanner.advice.replanning import default_search
+from shelfplanner.advice.request import PlanRequest, pins_in
 from shelfplanner.advice.scenarios import make_scenario
 from shelfplanner.advice.variants import RELAXED_UP_TO_MM, relaxed, with_choices_of
-from shelfplanner.advice.write_back import draft_with
-from shelfplanner.planning import optimise
-from shelfplanner.project import Project, Scenario
-from shelfplanner.store.build import build_store
-from ui.pages.insights.applying import change_project
+from shelfplanner.project import Scenario
+from ui.pages.insights.applying import change_project, store_edit
 from ui.pages.insights.comparison import SideBySide
 from ui.pages.insights.tab import AdviceTab
 from ui.pages.insights.what_if import WhatIfDialog
 from ui.reports.tables import print_tables
 from ui.session.latest_task import LatestTask
-from ui.session.tasks import Task
 from ui.session.workspace import Workspace
 from ui.widgets.icons import icon
 from ui.widgets.listing import Listing
@@ -29,6 +25,8 @@ _SUMMARY_ROWS = 4
 
 
 class ScenariosTab(AdviceTab):
+    plans_again = True
+
     def __init__(self, workspace: Workspace) -> None:
         lead = tr(
             "Try other limits, more shelf or other guesses on a copy of the plan. Scenarios are saved with the project."
@@ -146,7 +144,9 @@ class ScenariosTab(AdviceTab):
     def _relax(self) -> None:
         if (plan := self.document.plan) is None:
             return
-        store, settings, name = relaxed(plan.store), self.document.project.settings, self.tr("Maximums × 1.5")
+        store = relaxed(plan.store)
+        settings = self.workspace.optimiser.request.settings
+        name = self.tr("Maximums × 1.5")
         if store == plan.store:
             text = self.tr("No category has a maximum of {length} or less, so there is nothing to raise.")
             inform(self, text.format(length=self.workspace.formats.length(RELAXED_UP_TO_MM)))
@@ -162,21 +162,21 @@ class ScenariosTab(AdviceTab):
     def _use(self) -> None:
         if (scenario := self._chosen()) is None:
             return
-        plan, verb = scenario.plan, self.tr("Use the scenario")
+        plan = scenario.plan
+        verb = self.tr("Use the scenario")
         question = self.tr("Make “{name}” the plan?\n\nIts limits and guesses become the store's too. Undo goes back.")
         if not confirm(self, question.format(name=scenario.name), self.tr("Make it the plan")):
             return
-
-        def work(project: Project, task: Task) -> Project:
-            # Sales and resets since the scenario was made are facts, which it must not take back.
-            store = with_choices_of(build_store(project.draft), plan.store)
-            draft, found = draft_with(project.draft, store), plan
-            if not (store := build_store(draft)).plans_like(plan.store):
-                settings = default_search(project.settings)
-                found = optimise(store, settings, start=plan, on_progress=task.report, should_stop=task.should_stop)
-            return replace(project, draft=draft, plan=found)
-
-        change_project(self.workspace, verb, work)
+        # Sales, resets and pins since the scenario was made are facts, which it must not take back.
+        edit = store_edit(lambda store: with_choices_of(store, plan.store))
+        project = self.document.project
+        store = self.document.checked.store if self.document.checked else None
+        keeps_pins = pins_in(project.plan) <= pins_in(plan)
+        if keeps_pins and store is not None and with_choices_of(store, plan.store).plans_like(plan.store):
+            change_project(self.workspace, verb, lambda before, _: replace(edit(before), plan=plan))
+        else:
+            request = PlanRequest.like(plan, project.settings)
+            self.workspace.optimiser.replan(verb, edit, request if keeps_pins else replace(request, start=project.plan))
 
     def _rename(self) -> None:
         if (scenario := self._chosen()) is None:

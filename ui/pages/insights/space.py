@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QPushButton
 
 from shelfplanner.advice.space import METRE, BoundWorth, SpaceWorth, loosened_store, space_worth
-from ui.pages.insights.applying import replan
+from ui.pages.insights.applying import store_edit
 from ui.pages.insights.tab import AdviceTab, card, stacked
 from ui.session.workspace import Workspace
 from ui.widgets.listing import Heading, Line, Listing
@@ -13,9 +13,11 @@ from ui.widgets.theme import with_role
 
 
 class SpaceTab(AdviceTab):
+    plans_again = True
+
     def __init__(self, workspace: Workspace) -> None:
         lead = tr(
-            "Each limit that the plan presses against is loosened on its own, and the whole store is planned again "
+            "Each limit that the plan presses against is loosened on its own, and the same section is planned again "
             "in the same length of shelf. Gains do not simply add up, since the categories compete for space."
         )
         super().__init__(workspace, tr("Which limits hold profit back?"), lead)
@@ -33,7 +35,8 @@ class SpaceTab(AdviceTab):
         self.loosen.clicked.connect(self._loosen)
 
     def compute(self) -> None:
-        self.worth, settings = None, self.document.project.settings
+        self.worth = None
+        settings = self.workspace.optimiser.request.settings
         if (plan := self.needs_plan()) is not None:
             self.show_notice(self.tr("Planning the store again with each limit loosened…"))
             self.job.start(
@@ -60,7 +63,7 @@ class SpaceTab(AdviceTab):
         words = StoreText(self.workspace.formats, worth.baseline.store)
         self.metre.setText(words.each_period(words.gain(worth.metre_gain)))
         text = (
-            self.tr("with {length} more in the store, given to whichever categories may grow.")
+            self.tr("with {length} more, given to whichever categories may grow.")
             if worth.metre_gain > 0
             else self.tr("Another {length} would earn nothing until a category's or an item's maximum is raised.")
         )
@@ -118,4 +121,6 @@ class SpaceTab(AdviceTab):
 
     def _loosen(self) -> None:
         if (bound := self._chosen()) is not None:
-            replan(self.workspace, self.tr("Loosen the limit"), lambda store: loosened_store(store, bound), bound.plan)
+            optimiser = self.workspace.optimiser
+            edit = store_edit(lambda store: loosened_store(store, bound))
+            optimiser.replan(self.tr("Loosen the limit"), edit, optimiser.request.hinted(bound.plan))

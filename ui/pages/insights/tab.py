@@ -49,12 +49,16 @@ def card(*parts: Part, grow: Part = None) -> QFrame:
 class AdviceTab(QWidget):
     """A question and its answer. Subclasses call `set_columns`, and implement `compute` and `draw`."""
 
+    # Its answer comes from planning again, so it names the section and the hours that it keeps to.
+    plans_again = False
+
     def __init__(self, workspace: Workspace, question: str, lead: str) -> None:
         super().__init__()
         self.workspace, self.document = workspace, workspace.document
         self.job = LatestTask(workspace.tasks, self)
         self.body = QWidget()
         self.lead = plain_label(lead, "muted", wrap=True)
+        self.scope = plain_label(role="muted")
         self.notice = plain_label(wrap=True)
         self.notice.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.remedy = with_role(QPushButton(), "primary")
@@ -68,7 +72,7 @@ class AdviceTab(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(14, 10, 14, 10)
         column.setSpacing(4)
-        column.addWidget(plain_label(question, "heading"))
+        column.addLayout(stacked(plain_label(question, "heading"), None, self.scope, across=True))
         column.addWidget(self.lead)
         column.addSpacing(4)
         column.addWidget(self._stack, 1)
@@ -99,6 +103,7 @@ class AdviceTab(QWidget):
         return (self.document.plan,)
 
     def compute(self) -> None:
+        """Start working the answer out, and end with `show_answer` or `show_notice`."""
         raise NotImplementedError
 
     def draw(self) -> None:
@@ -108,6 +113,10 @@ class AdviceTab(QWidget):
     def refresh(self) -> None:
         self.job.cancel()
         self._answered = self.inputs()
+        settings = self.workspace.optimiser.request.settings
+        scope = self.workspace.formats.scope(settings.section, settings.hours)
+        is_partial = self.plans_again and bool(settings.section or settings.hours)
+        self.scope.setText(self.tr("Planning only: {scope}").format(scope=scope) if is_partial else "")
         self.compute()
 
     def show_answer(self) -> None:
@@ -131,12 +140,14 @@ class AdviceTab(QWidget):
         self.show_notice(self.tr("Stopped before the answer was ready."), self.tr("Work it out"), self.refresh)
 
     def needs_plan(self) -> Plan | None:
+        """The plan in hand. Without one, the tab offers to make it."""
         if self.document.plan is None:
             text = self.tr("This answer needs a plan, and there is none yet.")
             self.show_notice(text, self.tr("Optimise"), self.workspace.optimise_requested.emit)
         return self.document.plan
 
     def needs_store(self) -> Store | None:
+        """The checked store. Without one, the tab says why."""
         checked = self.document.checked
         if checked is None:
             self.show_notice(self.tr("Checking the data…"))

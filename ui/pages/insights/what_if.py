@@ -65,7 +65,10 @@ class WhatIfDialog(QDialog):
         self.lift, self.switch = (self._number(100, 0, 500, self.tr("% of now")) for _ in range(2))
         self.lift.setToolTip(tooltip(self.tr("Multiplies every space elasticity.")))
         self.switch.setToolTip(tooltip(self.tr("Multiplies every substitution rate or share.")))
-        if store.boards:
+        if workspace.optimiser.request.settings.section:
+            self.length.setEnabled(False)
+            self.length.setToolTip(tooltip(self.tr("A section keeps its length. Plan the whole store to try another.")))
+        elif store.boards:
             self.length.setToolTip(tooltip(self.tr("Shelves are added or taken away at the end of the last aisle.")))
         self._shown = {box: box.value() for box in (self.length, self.most, self.top)}
         left, right = QFormLayout(), QFormLayout()
@@ -158,7 +161,9 @@ class WhatIfDialog(QDialog):
         return with_assumptions(store, self.lift.value() / 100, self.switch.value() / 100)
 
     def _plan_it(self) -> None:
-        name, plan, settings = self.name.text().strip(), self._plan, self._workspace.document.project.settings
+        name = self.name.text().strip()
+        plan = self._plan
+        settings = self._workspace.optimiser.request.settings
         if not name or name in self._taken:
             self.name.setFocus()
             self.note.say("error", self.tr("Give the scenario a name that no other has."))

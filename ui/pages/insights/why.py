@@ -8,7 +8,7 @@ from shelfplanner.advice.replanning import KeepCost, cost_to_keep
 from shelfplanner.advice.variants import with_item_kept
 from shelfplanner.advice.why import Step, Switch, Why, explain
 from shelfplanner.plan import Plan
-from ui.pages.insights.applying import replan
+from ui.pages.insights.applying import store_edit
 from ui.pages.insights.reasons import obstacle_text, reason_text
 from ui.pages.insights.tab import stacked
 from ui.session.latest_task import LatestTask
@@ -46,6 +46,8 @@ class _Figures(QWidget):
 
 
 class WhyPanel(QScrollArea):
+    """An item's reason, what a facing more or fewer would earn, and the offer to keep it."""
+
     def __init__(self, workspace: Workspace, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._workspace = workspace
@@ -106,13 +108,14 @@ class WhyPanel(QScrollArea):
             self.reason.setText(self.tr("Choose an item of the plan to see why it has its facings."))
             return
         why, words = explain(plan, sku), StoreText(self._workspace.formats, plan.store)
-        limited = self._workspace.document.project.settings.max_changes is not None
-        self.reason.setText(reason_text(why, words, limited or bool(plan.search and plan.search.section)))
+        settings = self._workspace.optimiser.request.settings
+        limited = bool(settings.section or settings.hours) or settings.max_changes is not None
+        self.reason.setText(reason_text(why, words, limited))
         self._show_steps(why, words)
         self._show_shoppers(why, words, plan)
-        self.keep.setVisible(why.facings == 0)
+        self.keep.setVisible(why.facings == 0 and why.reason != "outside the section")
         self.keep.setEnabled(True)
-        costed = why.facings == 0 and why.reason not in ("never stock", "elsewhere")
+        costed = why.facings == 0 and why.reason not in ("never stock", "elsewhere", "outside the section")
         self.cost.setVisible(costed)
         self.cost.setText(self.tr("Working out what it would cost to keep it…"))
         if costed and self.isVisible():
@@ -159,11 +162,12 @@ class WhyPanel(QScrollArea):
             self._taken.setText(text.format(units=units, period=words.period, name=label(why.taken_from[0])))
 
     def _compute_cost(self) -> None:
-        project, sku = self._workspace.document.project, self._sku
-        if (plan := project.plan) is not None and sku is not None:
+        sku = self._sku
+        request = self._workspace.optimiser.request
+        if (plan := request.start) is not None and sku is not None:
             self._costing.start(
                 "",
-                lambda task: cost_to_keep(plan, sku, project.settings, should_stop=task.should_stop),
+                lambda task: cost_to_keep(plan, sku, request.settings, should_stop=task.should_stop),
                 self._show_cost,
                 self._show_refusal,
             )
@@ -172,7 +176,8 @@ class WhyPanel(QScrollArea):
         self._keep_cost = keep_cost
         words = StoreText(self._workspace.formats, keep_cost.plan.store)
         text = self.tr("Keeping it would cost {money}, once the other items make room.")
-        if keep_cost.plan.store.boards:
+        is_estimate = bool(keep_cost.plan.store.boards) and keep_cost.plan.placements is None
+        if is_estimate:
             text = self.tr("Keeping it would cost about {money}, once the other items make room.")
         money = keep_cost.cost
         if keep_cost.loss is not None and round(keep_cost.loss, 2) > 0:
@@ -181,7 +186,7 @@ class WhyPanel(QScrollArea):
         elif round(money, 2) <= 0:
             text = self.tr("Keeping it would cost next to nothing.")
         self.cost.setText(text.format(money=words.each_period(words.money(money))))
-        self.cost.setToolTip(words.strip_note())
+        self.cost.setToolTip(words.strip_note() if is_estimate else "")
 
     def _show_refusal(self, error: Exception) -> None:
         reason = error_text(error, self._workspace.formats.wording)
@@ -190,7 +195,6 @@ class WhyPanel(QScrollArea):
 
     def _keep(self) -> None:
         if (sku := self._sku) is not None:
-            found = self._keep_cost.plan if self._keep_cost else None
-            replan(
-                self._workspace, self.tr("Keep the item"), lambda store: with_item_kept(store, sku), found, unpin=sku
-            )
+            optimiser = self._workspace.optimiser
+            request = optimiser.request.unpinning(sku).hinted(self._keep_cost.plan if self._keep_cost else None)
+            optimiser.replan(self.tr("Keep the item"), store_edit(lambda store: with_item_kept(store, sku)), request)

@@ -33,18 +33,10 @@ _ROW_HEIGHT = 24
 _KEY = Qt.ItemDataRole.UserRole
 
 
-def scope_name(workspace: Workspace) -> str:
-    """What Optimise would plan now."""
-    section, hours, formats = workspace.optimiser.section, workspace.optimiser.hours, workspace.formats
-    if hours is None:
-        return formats.section(section)
-    text = tr("{section}, within {time}") if section else tr("The best {time}")
-    return text.format(section=formats.section(section), time=formats.duration(hours))
-
-
 def scope_label(workspace: Workspace, widget: QWidget) -> str:
-    """`scope_name`, cut to fit a button."""
-    return menu_text(widget.fontMetrics().elidedText(scope_name(workspace), Qt.TextElideMode.ElideRight, _WIDEST_NAME))
+    """What Optimise would plan now, cut to fit a button."""
+    name = workspace.formats.scope(workspace.optimiser.section, workspace.optimiser.hours)
+    return menu_text(widget.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, _WIDEST_NAME))
 
 
 def plan_scope(workspace: Workspace, section: Section | None = None, hours: float | None = None) -> None:
@@ -65,7 +57,7 @@ def add_scope_menu(button: QToolButton, action: QAction, workspace: Workspace) -
 
 
 class ScopeMenu(QMenu):
-    """Each entry plans at once."""
+    """The menu of what to plan. Choosing an entry plans it at once."""
 
     def __init__(self, workspace: Workspace, parent: QWidget) -> None:
         super().__init__(parent)
@@ -100,7 +92,7 @@ class ScopeMenu(QMenu):
 
 
 class SectionDialog(QDialog):
-    """Tick any mix of categories, aisles and bays. Only those with today's positions are offered, if any have."""
+    """Asks for a section: any mix of categories, aisles and bays. Shelves not yet scanned are left out."""
 
     def __init__(self, store: Store, parent: QWidget | None = None) -> None:
         super().__init__(parent)

@@ -28,7 +28,7 @@ def _money(value: float, gain: float, words: StoreText) -> str:
 
 
 def while_running(latest: Progress | None, stopping: bool, compiling: bool, formats: Formats) -> tuple[str, str]:
-    """A headline and a line beneath it."""
+    """The headline, and the line beneath it, while a search runs."""
     if stopping:
         return tr("Stopping…"), tr("The best plan so far is kept.")
     if latest is None or latest.phase == "preparing":
@@ -40,7 +40,7 @@ def while_running(latest: Progress | None, stopping: bool, compiling: bool, form
 
 
 def best_section(best: SectionWorth | None, words: StoreText) -> tuple[str, str]:
-    """The first answer for a shop with positions, before any plan."""
+    """The headline and its line that name the section to start with, before any plan."""
     if best is None:
         return tr("No section is worth changing"), tr("No reset would pay for its work. That is a good result.")
     detail = tr("It should earn {money} more {period}, for about {time} of work.").format(
@@ -102,7 +102,7 @@ def how_it_ended(plan: Plan, formats: Formats) -> str:
 
 
 def about_the_work(plan: Plan) -> list[str]:
-    """The catch in the figure for work, where shelves are drawn but today's positions are not known."""
+    """A warning that the work is understated, where shelves are drawn but today's positions are not known."""
     if plan.today is None or not plan.placements or plan.store.positions:
         return []
     text = tr(

@@ -11,7 +11,6 @@ from shelfplanner.advice import with_categories
 from shelfplanner.routine.adoption import adopt
 from shelfplanner.store.values import Board
 from tests.helpers.stores import worked_example
-from ui.pages.insights import applying
 from ui.pages.insights.why import WhyPanel
 
 TABS = ("changes", "why", "space", "scenarios", "sensitivity", "payoff")
@@ -151,7 +150,7 @@ def test_loosening_a_limit_gains_what_was_quoted(insights, workspace, settle):
         workspace.document,
     )
     assert tab.remedy.text() == "Optimise"
-    applying.replan(workspace, "Plan", lambda store: store)
+    workspace.optimiser.start()
     settle()
     (category, change, gain), before = tab.listing.texts()[0], document.plan.profit
     assert (category, change.startswith("Raise its maximum from 30")) == ("Tea", True)

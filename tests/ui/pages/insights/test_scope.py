@@ -1,0 +1,145 @@
+"""Every piece of advice keeps to the section, the hours and the pins of the plan in hand."""
+
+from dataclasses import replace
+
+import pytest
+
+from shelfplanner.advice import cost_to_keep, explain, with_categories
+from shelfplanner.errors import NoFeasiblePlan
+from shelfplanner.files.project_file import open_project, save_project
+from shelfplanner.layout.edits import pin
+from shelfplanner.settings import Section
+from tests.ui.pages.optimise.test_sections import shop
+from ui.pages.insights import scenarios
+
+PATIENCE_MS = 300_000
+STORE = shop()
+CATEGORY = STORE.categories[0].name
+SECTION = Section(categories=(CATEGORY,))
+SCOPES = {
+    "category": (STORE, SECTION, None),
+    "bay": (STORE, Section(bays=(("A", 1),)), None),
+    "hours": (STORE, None, 0.3),
+    "no positions": (replace(STORE, positions=(), boards=()), SECTION, None),
+}
+
+
+@pytest.fixture(params=SCOPES)
+def planned(request, insights, workspace, settle):
+    """Plans one scope, pins an item, and returns a check that a plan keeps to both."""
+    store, section, hours = SCOPES[request.param]
+    today = {item.sku: item for item in store.items}
+    width = sum(item.width_mm * item.current_facings for item in store.items if item.category == CATEGORY)
+    count = sum(bool(item.current_facings) for item in store.items if item.category == CATEGORY)
+    insights("why", with_categories(store, {CATEGORY: {"max_width_mm": width, "min_items": count - 1}}), None)
+    workspace.optimiser.start(section, hours)
+    settle()
+    plan = workspace.document.plan
+    pinned = next(sku for sku, facings in plan.facings_by_sku.items() if facings and today[sku].category == CATEGORY)
+    workspace.document.change_plan("Pin", pin(plan, pinned))
+
+    def keeps_scope(other):
+        changed = {sku for sku, facings in other.facings_by_sku.items() if facings != today[sku].current_facings}
+        assert not section or {today[sku].category for sku in changed} <= {CATEGORY}
+        assert not hours or other.work_hours <= hours + 1e-9
+        assert other.facings_by_sku[pinned] == plan.facings_by_sku[pinned]
+
+    return keeps_scope
+
+
+def shown(insights, name, settle):
+    tab = getattr(insights.page, name)
+    insights.page.setCurrentWidget(tab)
+    settle()
+    return tab
+
+
+def test_keeping_an_item_replans_the_same_scope_for_what_was_quoted(planned, insights, workspace, qtbot, settle):
+    document = workspace.document
+    before = document.plan
+    sku = next(i.sku for i in before.store.items if i.category == CATEGORY and not before.facings_by_sku[i.sku])
+    tab = insights.page.why
+    tab.show_item(sku)
+    qtbot.waitUntil(lambda: "Working out" not in tab.panel.cost.text(), timeout=PATIENCE_MS)
+    quoted = cost_to_keep(before, sku)
+    tab.panel.keep.click()
+    settle()
+    planned(document.plan)
+    assert document.plan.facings_by_sku[sku] > 0
+    assert document.plan.profit == pytest.approx(quoted.plan.profit)
+    assert (document.plan.search.section, document.plan.search.hours) == (before.search.section, before.search.hours)
+
+
+def test_the_curve_and_lifting_its_limit_keep_the_scope(planned, insights, workspace, qtbot, settle):
+    tab = shown(insights, "changes", settle)
+    assert tab.scope.text().startswith("Planning only: ")
+    for point in tab.curve.points:
+        planned(point.plan)
+    tab.count.setValue(tab.count.maximum() - 1)
+    qtbot.waitUntil(lambda: tab.picked is not None, timeout=PATIENCE_MS)
+    tab.use.click()
+    planned(workspace.document.plan)
+    tab.lift.click()
+    settle()
+    planned(workspace.document.plan)
+    assert workspace.document.project.settings.max_changes is None
+
+
+def test_the_worth_of_space_keeps_the_scope(planned, insights, workspace, settle):
+    tab = shown(insights, "space", settle)
+    for plan in (tab.worth.baseline, tab.worth.metre_plan, *(bound.plan for bound in tab.worth.bounds)):
+        planned(plan)
+    tab.loosen.click()
+    settle()
+    planned(workspace.document.plan)
+
+
+def test_a_scenario_keeps_the_scope(planned, insights, workspace, settle, monkeypatch):
+    monkeypatch.setattr(scenarios, "confirm", lambda *_: True)
+    tab = shown(insights, "scenarios", settle)
+    tab.relax.click()
+    settle()
+    planned(workspace.document.project.scenarios[0].plan)
+    tab.use.click()
+    settle()
+    planned(workspace.document.plan)
+    assert not workspace.document.plan_is_stale
+
+
+def test_an_item_outside_the_section_is_told_so(insights, workspace, settle):
+    tab = insights("why", STORE, None)
+    workspace.optimiser.start(SECTION)
+    settle()
+    plan = workspace.document.plan
+    sku = next(item.sku for item in STORE.items if item.category != CATEGORY and not item.current_facings)
+    tab.show_item(sku)
+    assert explain(plan, sku).reason == "outside the section"
+    assert not tab.panel.keep.isVisible()
+    with pytest.raises(NoFeasiblePlan, match="outside the section"):
+        cost_to_keep(plan, sku)
+
+
+def test_the_scope_follows_the_plan_through_undo_and_a_saved_file(insights, workspace, settle, tmp_path):
+    insights("why", STORE, None)
+    optimiser, document = workspace.optimiser, workspace.document
+    for scope in ((SECTION, 0.5), (None, None)):
+        optimiser.start(*scope)
+        settle()
+    document.undo_stack.undo()
+    assert (optimiser.section, optimiser.hours) == (SECTION, 0.5)
+    save_project(document.project, tmp_path / "shop.shelfplan")
+    document.close()
+    document.open(open_project(tmp_path / "shop.shelfplan"))
+    assert (optimiser.request.settings.section, optimiser.request.settings.hours) == (SECTION, 0.5)
+
+
+def test_using_a_scenario_keeps_a_pin_made_since(insights, workspace, settle, monkeypatch):
+    monkeypatch.setattr(scenarios, "confirm", lambda *_: True)
+    tab, document = insights("scenarios"), workspace.document
+    tab.relax.click()
+    settle()
+    document.change_plan("Edit", replace(document.plan, facings=[1, 2, 1, 0, 2, 0], pinned=frozenset({"001"})))
+    settle()
+    tab.use.click()
+    settle()
+    assert (document.plan.facings[0], document.plan.pinned) == (1, {"001"})
