@@ -1,5 +1,6 @@
 """The monthly routine for a script, on plans and stores: put a plan on the shelves, and add newer files."""
 
+import warnings
 from collections.abc import Collection, Sequence
 from datetime import date
 from pathlib import Path
@@ -10,7 +11,7 @@ from shelfplanner.importing.options import ImportOptions
 from shelfplanner.importing.updating import Update, update_draft
 from shelfplanner.plan import Plan
 from shelfplanner.project import Project
-from shelfplanner.routine import adoption
+from shelfplanner.routine.adoption import tick_off
 from shelfplanner.settings import Section
 from shelfplanner.store.build import build_store
 from shelfplanner.store.draft import Draft, draft_of
@@ -18,13 +19,22 @@ from shelfplanner.store.values import Store
 
 
 def adopt(
-    plan: Plan, section: Section | None = None, *, skus: Collection[str] | None = None, day: date | None = None
+    plan: Plan,
+    section: Section | None = None,
+    *,
+    skus: Collection[str] | None = None,
+    day: date | None = None,
+    store: Store | None = None,
 ) -> Store:
-    """The plan's store once the plan is on its shelves: all of it, or only its changes in a section or to some items.
+    """The store once the plan is on its shelves: all of it, or only its changes in a section or to some items.
 
-    Without a day, the new facings hold for all sales that are added afterwards.
+    `store` is the shop as it is now, if it has been updated since the plan was made. Without a day, the new facings
+    hold for all sales that are added afterwards. A part that leaves a shelf overfull gives a `UserWarning`.
     """
-    return build_store(adoption.adopt(Project(draft_of(plan.store), plan), section, skus, day).draft)
+    adoption = tick_off(Project(draft_of(store or plan.store), plan), section, skus, day)
+    for note in adoption.warnings:
+        warnings.warn(str(note), stacklevel=2)
+    return build_store(adoption.project.draft)
 
 
 def update(store: Store, *paths: str | Path, options: ImportOptions | None = None) -> Store:

@@ -19,6 +19,7 @@ from shelfplanner.routine.new_sales import add_sales, with_facings_logged, with_
 from shelfplanner.store.cells import usable_number
 from shelfplanner.store.columns import CATEGORIES, ITEMS, SETTINGS, SHELVES, SUBSTITUTION
 from shelfplanner.store.draft import Cell, Draft, Row
+from shelfplanner.store.unscanned import with_unscanned_recorded
 from shelfplanner.store.values import Store
 
 # What a file with sales in it may overwrite. Of the other columns, it only fills gaps.
@@ -63,7 +64,9 @@ class Update:
 
 def update_draft(draft: Draft, imported: Imported, take_averages: bool = False) -> Update:
     """Merges newer files into a draft. With `take_averages`, prices and costs from totals replace its own."""
-    return _Updater(draft, imported, take_averages).run()
+    recorded = with_unscanned_recorded(draft)
+    update = _Updater(recorded, imported, take_averages).run()
+    return replace(update, draft=draft if update.draft == recorded else with_unscanned_recorded(update.draft))
 
 
 class _Updater:

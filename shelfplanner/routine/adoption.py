@@ -1,63 +1,78 @@
-"""Make a plan, or a part of it, today's shelves."""
+"""Tick off a plan, or a part of it: apply its changes to the shop as it is now."""
 
-from collections.abc import Collection
-from dataclasses import replace
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
 from datetime import date
 
 import numpy as np
 
 from shelfplanner.demand.model import build_model
 from shelfplanner.errors import InputError
+from shelfplanner.layout.edits import pinned_skus
+from shelfplanner.notes import Note
 from shelfplanner.plan import Plan
 from shelfplanner.project import Project
+from shelfplanner.routine.placing_changes import place_changes, with_boards_replaced, with_facings_in_place
 from shelfplanner.settings import Section
 from shelfplanner.store.build import build_store
-from shelfplanner.store.columns import POSITIONS
-from shelfplanner.store.draft import Draft, Row, row_of
+from shelfplanner.store.draft import Cell, Draft, Row, draft_of
+from shelfplanner.store.editing import placed_facings
 from shelfplanner.store.history import FacingChange, History, Reset
-from shelfplanner.store.values import Placement, Store
+from shelfplanner.store.unscanned import with_unscanned_recorded
+from shelfplanner.store.values import Store
+
+
+@dataclass(frozen=True)
+class Adoption:
+    """The outcome of ticking off."""
+
+    project: Project
+    # The SKUs whose changes are now on the shelves.
+    done: frozenset[str]
+    warnings: tuple[Note, ...]
+
+
+def tick_off(
+    project: Project, section: Section | None = None, skus: Collection[str] | None = None, day: date | None = None
+) -> Adoption:
+    """Put the project's plan on the shelves: all of it, or only the changes in a section or to some items.
+
+    Whatever else was edited, scanned or added since the plan was made is kept, and the rest of the plan stays open.
+    Without a day, the new facings hold for all sales that are loaded afterwards.
+    """
+    plan = project.plan
+    if plan is None:
+        raise InputError("There is no plan to put on the shelves. Optimise first.")
+    ticked = changed_skus(plan, section) if section else set(plan.changes.by_sku)
+    if skus is not None:
+        ticked.intersection_update(skus)
+    shop = build_store(project.draft)
+    draft, done, warnings = _carry_out(project.draft, shop, plan, ticked, day)
+    is_finished = done == plan.changes.by_sku.keys()
+    if shop.plans_like(plan.store):
+        rest = _continued(plan, build_store(draft))
+    elif is_finished:
+        rest = _todays_shelves(plan, build_store(draft))
+    else:
+        # What is left was planned on older data, and must go on saying so.
+        own_draft, _, _ = _carry_out(draft_of(plan.store), plan.store, plan, done, day)
+        rest = _continued(plan, build_store(own_draft))
+    settings = replace(project.settings, max_changes=None) if is_finished else project.settings
+    return Adoption(replace(project, draft=draft, plan=rest, settings=settings), done, warnings)
 
 
 def adopt(
     project: Project, section: Section | None = None, skus: Collection[str] | None = None, day: date | None = None
 ) -> Project:
-    """The project once its plan is on the shelves: all of it, or only the changes in a section or to some items.
+    """The project after `tick_off`."""
+    return tick_off(project, section, skus, day).project
 
-    Without a day, the new facings hold for all sales that are loaded afterwards. The rest of the plan stays open, and
-    data edited since the plan was made is kept.
-    """
-    plan = project.plan
-    if plan is None:
-        raise InputError("There is no plan to put on the shelves. Optimise first.")
-    before = build_store(project.draft)
-    done = changed_skus(plan, section) if section else set(plan.changes.by_sku)
-    done &= done if skus is None else set(skus)
-    whole = done == plan.changes.by_sku.keys()
-    if whole and not section and skus is None:
-        done |= plan.model.index_of.keys()
-    planned = plan.facings_by_sku
-    facings = {
-        item.sku: planned[item.sku] if item.sku in done & planned.keys() else item.current_facings or 0
-        for item in before.items
-    }
-    draft = replace(project.draft, items=_item_rows(project.draft, before, facings))
-    # A part of a first layout says too little about where the rest stands.
-    if plan.placements is not None and (before.positions or whole):
-        draft = _with_positions(draft, before, plan.placements, done if before.positions else set(planned))
-    elif draft.positions and not before.boards:
-        draft = _with_listed_facings(
-            draft, {sku: facings[sku] for sku in done & plan.changes.by_sku.keys() & facings.keys()}
-        )
-    if reset := _reset(before, plan, facings, day):
-        draft = replace(draft, history=(draft.history or History()).with_reset(reset))
-    if before.plans_like(plan.store):
-        # The bound counted changes from the shelves as they were.
-        record = plan.search
-        if record is not None and (record.max_changes is not None or record.section or plan.model.change_cost):
-            record = replace(record, upper_bound=None)
-        plan = replace(plan, model=build_model(build_store(draft)), search=record, warm_start=None)
-    settings = replace(project.settings, max_changes=None) if whole else project.settings
-    return replace(project, draft=draft, plan=plan, settings=settings)
+
+def warnings_of(shop: Store, plan: Plan, ticked: Collection[str]) -> tuple[Note, ...]:
+    """What ticking off these changes would warn of. It is quick enough to ask at every tick."""
+    if not _gives_places(shop, plan, ticked):
+        return ()
+    return place_changes(shop, plan, _settled_by(plan, ticked)).warnings
 
 
 def changed_skus(plan: Plan, section: Section) -> set[str]:
@@ -79,60 +94,111 @@ def changed_skus(plan: Plan, section: Section) -> set[str]:
     }
 
 
-def _item_rows(draft: Draft, before: Store, facings: dict[str, int]) -> tuple[Row, ...]:
-    """Units sold stay with the facings that earned them, so that demand is the same after as before."""
-    old = {item.sku: item for item in before.items}
-    known = any(item.current_facings is not None for item in before.items)
+def _carry_out(
+    draft: Draft, shop: Store, plan: Plan, ticked: Collection[str], day: date | None
+) -> tuple[Draft, frozenset[str], tuple[Note, ...]]:
+    """The draft of `shop` with the ticked changes made and logged, the SKUs of those changes, and any warnings."""
+    draft = with_unscanned_recorded(draft)
+    settled = _settled_by(plan, ticked)
+    warnings: tuple[Note, ...] = ()
+    if _gives_places(shop, plan, ticked):
+        placed = place_changes(shop, plan, settled)
+        settled, warnings = placed.done, placed.warnings
+        draft = with_boards_replaced(draft, placed.boards)
+        counts = placed_facings(draft)
+    else:
+        counts = plan.facings_by_sku
+        draft = with_facings_in_place(draft, {sku: counts[sku] for sku in settled if sku in counts})
+    facings = _facings_before(shop) | {sku: counts.get(sku, 0) for sku in settled}
+    draft = replace(draft, items=_item_rows(draft, shop, facings, settled))
+    if reset := _reset(shop, plan, facings, settled, day):
+        draft = replace(draft, history=(draft.history or History()).with_reset(reset))
+    return with_unscanned_recorded(draft), settled.intersection(ticked), warnings
+
+
+def _gives_places(shop: Store, plan: Plan, ticked: Collection[str]) -> bool:
+    """Whether ticking off records places, or only facings. A part of a first layout leaves too much unsaid."""
+    if plan.placements is None or not shop.boards:
+        return False
+    return bool(shop.positions or plan.store.positions) or len(ticked) == len(plan.changes.changes)
+
+
+def _settled_by(plan: Plan, ticked: Collection[str]) -> frozenset[str]:
+    """The items that now stand as planned. A plan made without today's shelves lists fewer changes than it makes."""
+    is_whole = len(ticked) == len(plan.changes.changes)
+    is_first_layout = plan.placements is not None and not plan.store.positions
+    if is_whole and (is_first_layout or plan.today is None):
+        return frozenset(plan.model.index_of)
+    if plan.today is not None:
+        return frozenset(ticked)
+    categories = {item.category for item in plan.store.items if item.sku in ticked}
+    left_out = (item for item, count in zip(plan.store.items, plan.facings.tolist(), strict=True) if not count)
+    return frozenset(ticked).union(item.sku for item in left_out if item.category in categories)
+
+
+def _knows_facings(shop: Store) -> bool:
+    return any(item.current_facings is not None for item in shop.items)
+
+
+def _facings_before(shop: Store) -> dict[str, int]:
+    """Each item's facings. Where none are known, the sales were read as those of one facing, with nothing missing."""
+    if not _knows_facings(shop):
+        return {item.sku: 1 for item in shop.items}
+    return {item.sku: item.current_facings or 0 for item in shop.items}
+
+
+def _item_rows(draft: Draft, shop: Store, facings: Mapping[str, int], settled: frozenset[str]) -> tuple[Row, ...]:
+    """The items with their new facings. Units sold stays with the facings that earned it, so demand is unchanged."""
+    before, knows_facings, placed = _facings_before(shop), _knows_facings(shop), placed_facings(draft)
     rows = []
     for row in draft.items:
-        if row.in_use and (item := old.get(row.text("sku"))):
-            if not item.elsewhere:
-                row = row.with_cells({"current_facings": facings[item.sku]})
-            if item.sold_facings is None:
-                # With no facings known, the sales were read as those of one facing, with nothing missing.
-                row = row.with_cells({"sold_facings": (item.current_facings or 0) if known else 1})
-        rows.append(row)
+        sku = row.text("sku")
+        cells: dict[str, Cell] = {}
+        if row.in_use and sku in before:
+            if sku in settled or not knows_facings:
+                cells["current_facings"] = facings[sku]
+            if facings[sku] != before[sku] and row.get("sold_facings") is None:
+                cells["sold_facings"] = before[sku]
+            if placed and facings[sku] and not placed.get(sku) and row.get("unscanned") is not True:
+                # It is stocked, and the plan does not say where.
+                cells["unscanned"] = True
+        rows.append(row.with_cells(cells) if cells else row)
     return tuple(rows)
 
 
-def _with_positions(draft: Draft, before: Store, placements: tuple[Placement, ...], done: set[str]) -> Draft:
-    boards = {board.key: number for number, board in enumerate(before.boards)}
-    known = {item.sku for item in before.items}
-    touched = {run.board for run in placements if run.sku in done}
-    runs = [run for run in before.positions if run.sku not in done]
-    runs += [run for run in before.strays if run.sku not in done or run.board not in touched]
-    runs += [run for run in placements if run.sku in done and run.sku in known and run.board in boards]
-    runs.sort(key=lambda run: (boards[run.board], run.x_mm))
-    undescribed = [
-        row for row in draft.positions if (row.text("aisle"), row.get("bay"), row.get("shelf")) not in boards
-    ]
-    return replace(draft, positions=(*(row_of(run, POSITIONS) for run in runs), *undescribed))
-
-
-def _with_listed_facings(draft: Draft, facings: dict[str, int]) -> Draft:
-    """Positions on shelves that are not described say only how many facings there are, so just that is changed."""
-    places = {row.text("sku"): row for row in reversed(draft.positions)}
-    changed = (
-        places.get(sku, draft.positions[-1]).with_cells({"sku": sku, "facings": count, "x_cm": None})
-        for sku, count in facings.items()
-        if count
-    )
-    return replace(draft, positions=(*(row for row in draft.positions if row.text("sku") not in facings), *changed))
-
-
-def _reset(before: Store, plan: Plan, facings: dict[str, int], day: date | None) -> Reset | None:
+def _reset(
+    shop: Store, plan: Plan, facings: Mapping[str, int], settled: frozenset[str], day: date | None
+) -> Reset | None:
     """The entry for the log, with what this part of the plan was expected to earn."""
-    known = any(item.current_facings is not None for item in before.items)
-    old = {item.sku: (item.current_facings or 0) if known else 1 for item in before.items}
-    changes = tuple(FacingChange(sku, old[sku], count) for sku, count in facings.items() if count != old[sku])
+    before = _facings_before(shop)
+    changes = tuple(FacingChange(sku, count, facings[sku]) for sku, count in before.items() if facings[sku] != count)
     if not changes:
         return None
-    reset, model, today = Reset(day.toordinal() if day else None, changes), plan.model, plan.today
-    if today is None:
+    reset = Reset(day.toordinal() if day else None, changes)
+    if (today := plan.today) is None:
         return reset
-    counts = [facings.get(item.sku, now) for item, now in zip(plan.store.items, today.facings.tolist(), strict=True)]
-    part, weeks = Plan(model, np.array(counts)), plan.store.period_days / 7
-    gains = model.by_category(part.earnings.by_item - today.earnings.by_item) / weeks
+    is_settled = np.array([item.sku in settled for item in plan.store.items])
+    part = Plan(plan.model, np.where(is_settled, plan.facings, today.facings))
+    weeks = plan.store.period_days / 7
+    gains = plan.model.by_category(part.earnings.by_item - today.earnings.by_item) / weeks
     promised = tuple((c.name, gain) for c, gain in zip(plan.store.categories, gains.tolist(), strict=True) if gain)
     low, high = (None if gain is None else gain / weeks for gain in (part.gain_low, part.gain_high))
     return replace(reset, promised=promised, promised_low=low, promised_high=high)
+
+
+def _continued(plan: Plan, store: Store) -> Plan:
+    """The plan, starting from `store`: its own, with some of its changes made."""
+    search = plan.search
+    # Such a bound counted changes from the shelves as they were.
+    if search is not None and (search.max_changes is not None or search.section or plan.model.change_cost):
+        search = replace(search, upper_bound=None)
+    return replace(plan, model=build_model(store), search=search, warm_start=None)
+
+
+def _todays_shelves(finished: Plan, store: Store) -> Plan:
+    """A plan that changes nothing in `store`, with the pins of one that is finished."""
+    model = build_model(store)
+    pins = pinned_skus(finished) & model.index_of.keys()
+    runs = tuple(replace(run, pinned=True) if run.sku in pins else run for run in store.positions)
+    facings = np.array([item.current_facings or 0 for item in store.items])
+    return Plan(model, facings, runs or None, pinned=frozenset(pins - {run.sku for run in runs}))

@@ -13,6 +13,7 @@ from shelfplanner.store.columns import ITEMS, MOST_FACINGS, POSITIONS, SETTINGS,
 from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.rows import positions_are_partial, read_categories, read_items, read_row
 from shelfplanner.store.shelving import USUAL_WIDTH_MM
+from shelfplanner.store.unscanned import with_all_scanned, with_unscanned_recorded
 from shelfplanner.store.values import PLAIN_SHELF
 
 _NARROWEST_MM = 15
@@ -164,6 +165,7 @@ def with_bay(draft: Draft, bay: ScannedBay, partial: bool) -> Draft:
 
     `partial` says that other bays are still to be scanned. A shelf that was not touched keeps its rows.
     """
+    draft = with_unscanned_recorded(draft)
     catalogue = Catalogue(draft)
     measure = BayWidths(draft, catalogue, bay.aisle, bay.bay)
     if bay.is_new:
@@ -180,9 +182,10 @@ def with_bay(draft: Draft, bay: ScannedBay, partial: bool) -> Draft:
         draft,
         shelves=_with_boards(draft, bay),
         positions=tuple(positions),
-        settings=draft.settings.with_cells({"positions_partial": partial or None}),
+        settings=draft.settings.with_cells({"positions_partial": partial}),
     )
-    return replace(after, items=_item_rows(after, bay, touched, estimates))
+    after = replace(after, items=_item_rows(after, bay, touched, estimates))
+    return with_unscanned_recorded(after) if partial else with_all_scanned(after)
 
 
 def is_partly_scanned(draft: Draft) -> bool:

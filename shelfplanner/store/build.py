@@ -12,6 +12,7 @@ from shelfplanner.store.columns import CATEGORIES, ITEM_NEEDS, ITEMS, POSITIONS,
 from shelfplanner.store.draft import Draft
 from shelfplanner.store.positions import survey
 from shelfplanner.store.rows import Reading, positions_are_partial, read_items, read_row
+from shelfplanner.store.unscanned import unscanned_skus
 from shelfplanner.store.values import Board, Category, Link, Store
 
 # Shares rounded for a spreadsheet may add up to a hair over 1.
@@ -74,7 +75,7 @@ class _Checker:
                 **settings,
             )
             if positions:
-                store = self.surveyed(store, positions, positions_are_partial(self.draft, items))
+                store = self.surveyed(store, positions, items)
             # While only some shelves are described, the fixture may be among the rest.
             if store.positions_partial or self.has_fixtures(store, list(items)):
                 checked_stores[id(store)] = store
@@ -233,8 +234,9 @@ class _Checker:
                 message = f"No other item has the SKU “{like}”, so its category's sales stand in. Correct it."
                 self.report(ITEMS, index, "like_sku", message, "warning")
 
-    def surveyed(self, store: Store, rows: dict[int, dict[str, Any]], partial: bool) -> Store:
-        found = survey(rows, store.items, store.boards, store.finger_gap_mm, partial)
+    def surveyed(self, store: Store, rows: dict[int, dict[str, Any]], items: dict[int, Reading]) -> Store:
+        partial = positions_are_partial(self.draft, items)
+        found = survey(rows, store.items, store.boards, store.finger_gap_mm, unscanned_skus(self.draft, items, partial))
         for index, note in found.oddities:
             self.report(POSITIONS, index, "sku", note, "warning")
         return replace(

@@ -107,6 +107,8 @@ ITEMS = Table("items", "Items", (
     Column("price_source", "Price source", "text",
            "Empty when Price is what the shop charges. Otherwise it is kept off the labels.",
            choices=("average", "net", "guessed")),
+    Column("unscanned", "On an unscanned shelf", "flag",
+           "Yes when it is stocked but has no row in Positions. Plans then leave it as it is."),
     Column("set_aside", "Set aside", "flag", "Yes keeps the row but leaves it out of every plan."),
 ))  # fmt: skip
 

@@ -9,6 +9,7 @@ from typing import Literal
 from shelfplanner.store.columns import CATEGORIES, ITEMS, POSITIONS, SETTINGS, SHELVES, SUBSTITUTION, Column
 from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.rows import read_row
+from shelfplanner.store.unscanned import with_unscanned_recorded
 
 # New cells by row index and column key. None empties a cell.
 Changes = Mapping[int, Mapping[str, Cell]]
@@ -20,6 +21,8 @@ _SUPERSEDED = {
     "width_cm": ("width_estimated",),
     "price": ("price_source",),
 }
+# The columns of Items from which the unscanned items are worked out, until they are recorded.
+_SIGNS_OF_STOCK = frozenset({"category", "units_sold", "base_demand", "current_facings", "set_aside"})
 
 
 def shown_rows(draft: Draft, table: str) -> tuple[Row, ...]:
@@ -34,6 +37,13 @@ def shown_rows(draft: Draft, table: str) -> tuple[Row, ...]:
 
 def with_changes(draft: Draft, table: str, changes: Changes) -> Draft:
     """Set cells of a table. An index past the last row adds rows. If nothing changes, the same draft is returned."""
+    bears_on_stock = table == ITEMS.key and any(not _SIGNS_OF_STOCK.isdisjoint(cells) for cells in changes.values())
+    start = with_unscanned_recorded(draft) if bears_on_stock or table == POSITIONS.key else draft
+    after = _with_changes(start, table, changes)
+    return draft if after is start else after
+
+
+def _with_changes(draft: Draft, table: str, changes: Changes) -> Draft:
     before = shown_rows(draft, table)
     rows = [*before, *(Row() for _ in range(len(before), max(changes, default=-1) + 1))]
     edited = []
@@ -50,7 +60,7 @@ def with_changes(draft: Draft, table: str, changes: Changes) -> Draft:
         return _with_categories(draft, rows[: max(len(draft.categories), max(edited) + 1)], pairs)
     after = draft.with_rows(table, rows)
     if table == ITEMS.key:
-        return _follow_categories(_follow_skus(draft, after, pairs), pairs)
+        return _follow_categories(_follow_skus(draft, after), pairs)
     if table == SHELVES.key:
         return _follow_shelves(after, pairs)
     return _follow_positions(draft, after) if table == POSITIONS.key else after
@@ -58,6 +68,23 @@ def with_changes(draft: Draft, table: str, changes: Changes) -> Draft:
 
 def with_settings(draft: Draft, cells: Mapping[str, Cell]) -> Draft:
     return with_changes(draft, SETTINGS.key, {0: cells})
+
+
+def renamed_skus(before: Draft, after: Draft) -> dict[str, str]:
+    """The SKUs that an edit has changed, old to new."""
+    if after.items is before.items or len(after.items) < len(before.items):
+        return {}
+    pairs = [
+        # Sells like may have followed another SKU in the same edit.
+        (old, new.with_cells({"like_sku": old.get("like_sku")}))
+        for old, new in zip(before.items, after.items, strict=False)
+        if old is not new and old.get("sku") != new.get("sku")
+    ]
+    if not (names := _renames(before.items, pairs, "sku")):
+        return names
+    # A SKU typed over with another item's is a slip. Following it would mix up the two items' links for good.
+    count = Counter(row.text("sku") for row in after.items)
+    return {old: new for old, new in names.items() if count[new] == 1}
 
 
 def placed_facings(draft: Draft) -> dict[str, int]:
@@ -71,10 +98,13 @@ def placed_facings(draft: Draft) -> dict[str, int]:
 
 def without_rows(draft: Draft, table: str, indices: Collection[int]) -> Draft:
     """Delete rows. An item takes its substitution rows with it; a category that has items only loses its limits."""
-    gone, rows = set(indices), draft.rows(table)
-    kept = [row for index, row in enumerate(rows) if index not in gone]
-    if len(kept) == len(rows):
+    gone = set(indices)
+    if gone.isdisjoint(range(len(draft.rows(table)))):
         return draft
+    if table in (ITEMS.key, POSITIONS.key):
+        draft = with_unscanned_recorded(draft)
+    rows = draft.rows(table)
+    kept = [row for index, row in enumerate(rows) if index not in gone]
     after = draft.with_rows(table, kept)
     if table == ITEMS.key and draft.substitution:
         skus = {rows[index].text("sku") for index in gone} - {row.text("sku") for row in kept} - {""}
@@ -133,6 +163,9 @@ def _item_cells(draft: Draft, item: Row, cells: Mapping[str, Cell]) -> Mapping[s
     for key, superseded in _SUPERSEDED.items():
         if cells.get(key) not in (None, "", item.get(key)):
             also |= dict.fromkeys(superseded)
+    if item.get("unscanned") is True and cells.get("unscanned", True) is None:
+        # Left empty, it would be worked out again from the item's sales.
+        cells = {**cells, "unscanned": False}
     if cells.get("units_sold", item.get("units_sold")) == item.get("units_sold"):
         return {**also, **cells}
     if cells["units_sold"] is None:
@@ -166,15 +199,12 @@ def _renamed(draft: Draft, table: str, key: str, names: Mapping[str, str]) -> Dr
     return draft.with_rows(table, rows)
 
 
-def _follow_skus(before: Draft, after: Draft, pairs: list[tuple[Row, Row]]) -> Draft:
-    if not (names := _renames(before.items, pairs, "sku")):
+def _follow_skus(before: Draft, after: Draft) -> Draft:
+    if not (names := renamed_skus(before, after)):
         return after
-    # A SKU typed over with another item's is a slip. Following it would mix up the two items' links for good.
-    count = Counter(row.text("sku") for row in after.items)
-    names = {old: new for old, new in names.items() if count[new] == 1}
     for table, key in ((SUBSTITUTION, "from_sku"), (SUBSTITUTION, "to_sku"), (POSITIONS, "sku"), (ITEMS, "like_sku")):
         after = _renamed(after, table.key, key, names)
-    return replace(after, history=after.history.renamed(names)) if after.history is not None and names else after
+    return replace(after, history=after.history.renamed(names)) if after.history is not None else after
 
 
 def _follow_shelves(draft: Draft, pairs: list[tuple[Row, Row]]) -> Draft:
@@ -202,7 +232,7 @@ def _follow_positions(before: Draft, after: Draft) -> Draft:
         if "current_facings" in row.cells and old.get(sku := row.text("sku")) != new.get(sku)
     }
     # With the whole table gone, the counts are all that is known of today.
-    return with_changes(after, ITEMS.key, changes) if new else after
+    return with_unscanned_recorded(_with_changes(after, ITEMS.key, changes) if new else after)
 
 
 def _follow_categories(draft: Draft, pairs: list[tuple[Row, Row]]) -> Draft:

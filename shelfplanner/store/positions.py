@@ -1,7 +1,7 @@
 """Today's shelves, from the Positions table. They are accepted as they stand, and what is odd is reported."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -70,7 +70,7 @@ def survey(
     items: tuple[Item, ...],
     boards: tuple[Board, ...],
     gap_mm: int,
-    partial: bool,
+    unscanned: Container[str],
 ) -> Survey:
     """Stand each row's facings on its board, and give the items the sums as their current facings."""
     by_sku, board_at = {item.sku: item for item in items}, {board.key: board for board in boards}
@@ -87,7 +87,10 @@ def survey(
         own = list(_stand([rows[n] for n in by_board.get(key, ())], board, by_sku, gap_mm))
         oddities += [(by_board[key][0], note) for note in _faults(own, board, by_sku)]
         runs += own
-    surveyed = tuple(_with_facings(item, facings, partial, bool(boards) and item.sku in astray) for item in items)
+    surveyed = tuple(
+        _with_facings(item, facings[item.sku], item.sku in unscanned, bool(boards) and item.sku in astray)
+        for item in items
+    )
     first_row = {row["sku"]: index for index, row in reversed(list(rows.items()))}
     differing = [
         a.sku for a, b in zip(items, surveyed, strict=True) if a.current_facings not in (None, b.current_facings)
@@ -104,11 +107,9 @@ def survey(
     return Survey(surveyed, known, tuple(run for run in runs if run.sku not in by_sku), tuple(oddities))
 
 
-def _with_facings(item: Item, facings: Counter[str], partial: bool, astray: bool) -> Item:
-    count, elsewhere = facings[item.sku], astray or item.elsewhere
-    if not count and partial:
-        count = int(item.units > 0) if item.current_facings is None else item.current_facings
-        elsewhere |= count > 0
+def _with_facings(item: Item, placed: int, unscanned: bool, astray: bool) -> Item:
+    count = (item.current_facings or 1) if unscanned else placed
+    elsewhere = unscanned or astray or item.elsewhere
     if (item.current_facings, item.elsewhere) == (count, elsewhere):
         return item
     return replace(item, current_facings=count, elsewhere=elsewhere)

@@ -16,6 +16,8 @@ WIDTH_NEED, MARGIN_NEED = ("width_cm",), ("margin_percent", "cost")
 UNITS_NEED = ("units_sold", "base_demand")
 # Stands in for a width that plays no part.
 _UNKNOWN_WIDTH_MM = 100
+# Columns of Items that are read from the row itself, and are no field of an `Item`.
+_DRAFT_ONLY = ("set_aside", "unscanned")
 
 _VALUES: dict[str, Any] = {
     ITEMS.key: Item,
@@ -99,17 +101,24 @@ def read_items(draft: Draft) -> dict[int, Reading]:
 
 
 def positions_are_partial(draft: Draft, items: Mapping[int, Reading]) -> bool:
-    """Whether the positions cover only a part of the shop: it says so, or a whole category on sale has none."""
+    """Whether the positions cover only a part of the shop. If the draft does not say: a category on sale has none."""
     placed = {row.text("sku") for row in draft.positions if row.cells}
-    if not placed or draft.settings.get("positions_partial") is True:
-        return bool(placed)
+    if not placed:
+        return False
+    if isinstance(recorded := draft.settings.get("positions_partial"), bool):
+        return recorded
     surveyed, on_sale = set(), set()
     for fields in (reading.fields for reading in items.values()):
         if fields.get("sku") in placed:
             surveyed.add(fields.get("category"))
-        elif fields.get("current_facings", fields.get("units_sold", fields.get("base_demand"))):
+        elif seems_stocked(fields):
             on_sale.add(fields.get("category"))
     return bool(on_sale - surveyed)
+
+
+def seems_stocked(item: Fields) -> bool:
+    """Whether an item has Current facings or, lacking those, any sales."""
+    return bool(item.get("current_facings", item.get("units_sold", item.get("base_demand"))))
 
 
 def _unmeasured(reading: Reading) -> Reading:
@@ -137,7 +146,7 @@ def _read(table: Table, row: Row) -> Reading:
         column = columns[key]
         if fault := cell_fault(column, cell):
             faults.append((key, fault))
-        elif cell is not None and key != "set_aside":
+        elif cell is not None and key not in _DRAFT_ONLY:
             fields[column.field] = cell_value(column, cell)
     faults.extend(_clashes(table, row, fields))
     # A need is one column, or either of two.

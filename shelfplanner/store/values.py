@@ -63,6 +63,11 @@ class Item:
         return self.name or self.sku
 
     @property
+    def unscanned(self) -> bool:
+        """It is stocked, on a shelf that the positions do not cover."""
+        return self.elsewhere and bool(self.current_facings)
+
+    @property
     def unit_profit(self) -> float:
         return unit_profit(self.price, self.margin_percent, self.cost, self.tax_percent)
 

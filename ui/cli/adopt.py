@@ -17,19 +17,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from shelfplanner.routine.adoption import adopt, changed_skus
+    from shelfplanner.routine.adoption import tick_off
 
     with project_to_change(args) as project:
         if (plan := project.plan) is None:
             raise InputError(
                 f"{args.project} holds no plan. Make one with: shelfplanner optimize FILE --out PLAN{SUFFIX}"
             )
-        section = section_of(args)
-        done = changed_skus(plan, section) if section else plan.changes.by_sku.keys()
-        save_project(adopt(project, section, day=args.date), args.out)
-    changes = sum(plan.changes.by_sku[sku].kind != "slide" for sku in done)
+        adoption = tick_off(project, section_of(args), day=args.date)
+        save_project(adoption.project, args.out)
+    changes = sum(plan.changes.by_sku[sku].kind != "slide" for sku in adoption.done)
     left = plan.changes.count - changes
-    warnings = [] if done else ["The plan changes nothing there, so the shelves stay as they are."]
+    warnings = list(map(str, adoption.warnings))
+    if not adoption.done and not warnings:
+        warnings.append("The plan changes nothing there, so the shelves stay as they are.")
     print_warnings(warnings)
     if args.json:
         print_json({"changes": changes, "changes_left": left, "warnings": warnings})

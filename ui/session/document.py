@@ -13,6 +13,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from shelfplanner.project import Project
 from shelfplanner.store.build import Checked, check_draft
 from shelfplanner.store.draft import Draft
+from shelfplanner.store.editing import renamed_skus
 from shelfplanner.store.values import Store
 from ui.session.latest_task import LatestTask
 from ui.session.tasks import TaskRunner
@@ -105,7 +106,14 @@ class Document(QObject):
         self.undo_stack.push(_Change(self, verb, project))
 
     def change_draft(self, verb: str, draft: Draft) -> None:
-        self.change(verb, replace(self.project, draft=draft))
+        """Change the tables. An item whose SKU changes keeps its photo, its pin and its part of each plan."""
+        project = replace(self.project, draft=draft)
+        if names := renamed_skus(self.draft, draft):
+            # Plans need numpy, which the window's start must not wait for.
+            from shelfplanner.routine.renaming import with_skus_renamed
+
+            project = with_skus_renamed(project, names)
+        self.change(verb, project)
 
     def change_plan(self, verb: str, plan: Plan) -> None:
         self.change(verb, replace(self.project, plan=plan))

@@ -3,7 +3,7 @@
 from functools import partial
 
 from shelfplanner.store.columns import POSITIONS, Column
-from shelfplanner.store.editing import with_settings
+from shelfplanner.store.unscanned import with_all_scanned
 from ui.pages.data.model import ComputedColumn
 from ui.pages.data.table_tab import TableTab
 from ui.session.workspace import Workspace
@@ -26,8 +26,7 @@ class PositionsTab(TableTab):
         self.model.refreshed.connect(self._explain)
 
     def _mark_complete(self) -> None:
-        draft = with_settings(self.document.draft, {"positions_partial": None})
-        self.change_draft(self.tr("Mark the positions complete"), draft)
+        self.change_draft(self.tr("Mark the positions complete"), with_all_scanned(self.document.draft))
 
     def _explain(self) -> None:
         if self.model.rows and self.document.draft.settings.get("positions_partial") is True:

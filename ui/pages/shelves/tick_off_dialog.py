@@ -1,6 +1,6 @@
 """Say which of a plan's changes are done, and since when."""
 
-from collections import Counter
+from dataclasses import replace
 from datetime import date
 from typing import cast
 
@@ -19,10 +19,9 @@ from PySide6.QtWidgets import (
 )
 
 from shelfplanner.comparison import ItemChange
-from shelfplanner.layout.geometry.walk import BoardKey
 from shelfplanner.plan import Plan
-from shelfplanner.project import Project
-from shelfplanner.routine.adoption import adopt
+from shelfplanner.routine.adoption import Adoption, tick_off, warnings_of
+from shelfplanner.routine.placing_changes import LeftOverfull
 from shelfplanner.settings import Section
 from ui.pages.shelves.descriptions import change_text, place_text, share_text
 from ui.pages.shelves.sections import share_of, skus_in
@@ -77,6 +76,7 @@ class TickOffDialog(QDialog):
         summing = QTimer(self, singleShot=True, interval=0)
         summing.timeout.connect(self._sum_up)
         self.tree.itemChanged.connect(lambda: summing.start())
+        workspace.document.checked_changed.connect(self._sum_up)
         self._sum_up()
 
     @property
@@ -87,17 +87,21 @@ class TickOffDialog(QDialog):
         super().accept()
         document, said, ticked = self._workspace.document, self._workspace.said, self.ticked
         project, day = document.project, cast(date, self.day.date().toPython())
-        skus = None if ticked == self._plan.changes.by_sku.keys() else ticked
         verb, done = self.tr("tick off"), self.tr("Ticked off. Those changes are now today's shelves.")
         changed = self.tr("Nothing was ticked off, because the data changed meanwhile. Try again.")
+        wording = self._workspace.formats.wording
 
-        def keep(adopted: Project) -> None:
-            unchanged = document.draft is project.draft
-            if unchanged:
-                document.change(verb, adopted)
-            said.emit(done if unchanged else changed)
+        def keep(adoption: Adoption) -> None:
+            if document.draft is not project.draft or document.plan is not project.plan:
+                said.emit(changed)
+                return
+            after = adoption.project
+            document.change(
+                verb, replace(document.project, draft=after.draft, plan=after.plan, settings=after.settings)
+            )
+            said.emit(" ".join([done, *wording.lines(adoption.warnings[:1])]))
 
-        self._workspace.tasks.start(self.tr("Ticking off"), lambda task: adopt(project, skus=skus, day=day), keep)
+        self._workspace.tasks.start(self.tr("Ticking off"), lambda task: tick_off(project, skus=ticked, day=day), keep)
 
     def _list(self, skus: set[str]) -> None:
         """By bay in walking order, each item where it ends up; without positions, by category."""
@@ -130,21 +134,23 @@ class TickOffDialog(QDialog):
         if plan.placements and not plan.store.positions and len(ticked) < len(plan.changes.changes):
             text += " " + self.tr("Only facings are recorded until the whole plan is ticked off, or a bay is scanned.")
         self.summary.setText(text.strip())
-        if crowded := _too_full(plan, ticked):
-            warning = self.tr("As ticked, there is no room on {shelf}. Tick what made room there, if that was done.")
-            self.warning.say("warning", warning.format(shelf=place_text(crowded[0])))
-        else:
-            self.warning.hide()
+        self._warn(ticked)
         self.go.setEnabled(bool(ticked) or not self.rows)
 
-
-def _too_full(plan: Plan, ticked: set[str]) -> list[BoardKey]:
-    """The boards that these changes alone would fill beyond their width, and beyond what they hold today."""
-    store, index_of = plan.store, plan.model.index_of
-    today, after = Counter[BoardKey](), Counter[BoardKey]()
-    for run in store.positions:
-        today[run.board] += (width := run.facings * store.items[index_of[run.sku]].width_mm)
-        after[run.board] += width * (run.sku not in ticked)
-    for run in (plan.placements or ()) if store.positions else ():
-        after[run.board] += run.facings * store.items[index_of[run.sku]].width_mm * (run.sku in ticked)
-    return [board.key for board in store.boards if after[board.key] > max(board.usable_mm, today[board.key])]
+    def _warn(self, ticked: set[str]) -> None:
+        """Say what is wrong with these ticks, on the shelves as they are now."""
+        checked = self._workspace.document.checked
+        shop = checked.store if checked and checked.store else self._plan.store
+        notes = warnings_of(shop, self._plan, ticked)
+        crowded = [note for note in notes if isinstance(note, LeftOverfull)]
+        lines = [note.text(self._workspace.formats.wording) for note in notes if not isinstance(note, LeftOverfull)]
+        if crowded:
+            shelf = place_text((crowded[0].aisle, crowded[0].bay, crowded[0].shelf))
+            if len(crowded) > 1:
+                shelf = self.tr("{shelf} and {count} more").format(shelf=shelf, count=len(crowded) - 1)
+            warning = self.tr("As ticked, there is no room on {shelf}. Tick what made room there, if that was done.")
+            lines.insert(0, warning.format(shelf=shelf))
+        if lines:
+            self.warning.say("warning", "\n".join(lines))
+        else:
+            self.warning.hide()

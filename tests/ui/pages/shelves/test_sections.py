@@ -11,6 +11,7 @@ from shelfplanner.layout.edits import pinned_skus
 from shelfplanner.notes import ItemRef
 from shelfplanner.settings import Section
 from shelfplanner.store.build import build_store
+from shelfplanner.store.editing import with_changes
 from shelfplanner.store.values import Placement
 from tests.helpers.drawn_store import NAMES, shop_plan, surveyed_shop
 from tests.helpers.shelf_gestures import LEFT, PLAIN
@@ -189,3 +190,16 @@ def test_what_is_odd_today_is_listed_for_the_section_and_leads_to_its_bay(driver
     assert lines.count() == 1
     page.show_category("Salt")
     assert not lines.isVisible()
+
+
+def test_a_sku_changed_while_the_work_is_done_is_still_ticked_off(driver):
+    driver.open(shop_plan(surveyed_shop(TODAY)))
+    document = driver.document
+    index = document.plan.model.index_of["tea"]
+    document.change_draft("Edit", with_changes(document.draft, "items", {index: {"sku": "leaf"}}))
+    driver.settle()
+    assert not document.plan_is_stale
+    driver.workspace.adopt_requested.emit(None)
+    driver.page.findChild(TickOffDialog).go.click()
+    driver.settle()
+    assert build_store(document.draft).items[index].current_facings == 3
