@@ -1,4 +1,4 @@
-"""A plan, judged by the profit function and the rule checker."""
+"""A plan, judged by the profit function and the rules."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,10 +10,12 @@ from shelfplanner.comparison import Comparison, compare_layouts
 from shelfplanner.demand.gain import likely_gain
 from shelfplanner.demand.model import Model, item_refs, top_sellers
 from shelfplanner.demand.profit import Profit, profit_of
-from shelfplanner.demand.rules import broken_rules
 from shelfplanner.notes import ItemRef, Note
+from shelfplanner.rules import judge
+from shelfplanner.rules.arrangement import Arrangement
+from shelfplanner.rules.supply import Supply, supply_of
 from shelfplanner.settings import SearchRecord
-from shelfplanner.store.values import Placement, Store
+from shelfplanner.store.values import Board, Placement, Store
 
 TOP_SELLER_WARNING_PERCENT = 20
 # Rounding noise, not a gap.
@@ -38,12 +40,14 @@ class Plan:
     # None when the store has no shelves, or the plan was not placed.
     placements: tuple[Placement, ...] | None = None
     search: SearchRecord | None = None
-    # Warnings that the facings alone do not show, such as an item that fits on no shelf.
+    # Warnings that the shelves alone do not show, such as a pin that was let go.
     notes: tuple[Note, ...] = ()
     # SKUs whose facings the next Optimise keeps although they have no placement to pin.
     pinned: frozenset[str] = frozenset()
     # What the search learnt, which makes re-planning quick. Never saved.
     warm_start: object = field(default=None, repr=False, metadata={"saved": False})
+    # All the boards, where the plan moves, adds or removes any. None leaves the store's as they are.
+    new_boards: tuple[Board, ...] | None = None
 
     def __post_init__(self) -> None:
         facings = np.array(self.facings, dtype=np.int64)
@@ -53,6 +57,11 @@ class Plan:
     @property
     def store(self) -> Store:
         return self.model.store
+
+    @property
+    def boards(self) -> tuple[Board, ...]:
+        """The boards as the plan leaves them."""
+        return self.store.boards if self.new_boards is None else self.new_boards
 
     @cached_property
     def earnings(self) -> Profit:
@@ -134,14 +143,24 @@ class Plan:
         return {item.sku: count for item, count in zip(self.store.items, self.facings.tolist(), strict=True)}
 
     @cached_property
+    def _arrangement(self) -> Arrangement:
+        return Arrangement(self.model, self.facings, self.earnings.units, self.placements, self.boards)
+
+    @cached_property
+    def supply(self) -> Supply:
+        """What a full shelf holds of each item, and how long that lasts."""
+        return supply_of(self._arrangement)
+
+    @cached_property
     def violations(self) -> tuple[Note, ...]:
-        """The rules that it breaks: none for an optimised plan. Today's facings and hand edits can break some."""
-        return broken_rules(self.model, self.facings)
+        """The rules that it breaks as it stands. Today's shelves can break some, and a reset may leave them so."""
+        return judge.violations(self._arrangement, self.supply)
 
     @cached_property
     def all_notes(self) -> tuple[Note, ...]:
         """All that the manager must be told about it."""
-        return (*self.violations, *self._top_seller_warning(), *self.notes, *self.model.warnings)
+        on_shelves = judge.warnings(self._arrangement, self.supply)
+        return (*self.violations, *self._top_seller_warning(), *self.notes, *on_shelves, *self.model.warnings)
 
     @property
     def broken_rules(self) -> tuple[str, ...]:

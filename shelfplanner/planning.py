@@ -17,12 +17,12 @@ from shelfplanner.store.values import Store
 
 
 def evaluate(store: Store) -> Plan:
-    """The store's current facings as a plan."""
+    """The store's current facings as a plan, standing at today's positions where those are known."""
     validate_store(store)
     model = build_model(store)
     if model.current_facings is None:
         raise InputError("There is no plan to evaluate. Add a Current facings column to the items.")
-    return Plan(model, model.current_facings)
+    return Plan(model, model.current_facings, store.positions or None)
 
 
 def optimise(

@@ -3,9 +3,10 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from shelfplanner.demand.rules import AboveMaxFacings, BelowMinWidth
 from shelfplanner.errors import InputError, NoFeasiblePlan
 from shelfplanner.notes import ItemRef, Wording
+from shelfplanner.rules.category_width import BelowMinWidth
+from shelfplanner.rules.facings import AboveMaxFacings
 from shelfplanner.store.cells import mm_down
 
 INCHES = Wording(inches=True)

@@ -19,6 +19,7 @@ from shelfplanner.layout.pins import pins_of
 from shelfplanner.notes import ItemRef, Note
 from shelfplanner.plan import Plan
 from shelfplanner.reset.planner import most_changes
+from shelfplanner.rules.judge import broken_rules
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.strip import search
 from shelfplanner.settings import SearchSettings, ShouldStop
@@ -84,7 +85,7 @@ def _with_better_parts(plan: Plan, other: Plan, max_changes: int | None) -> Plan
         trial = replace(plan, facings=facings)
         before, after = (0 if today is None else int((each != today).sum()) for each in (plan.facings, facings))
         pays = trial.profit - plan.profit > model.change_cost * (after - before)
-        if pays and (max_changes is None or after <= max_changes) and not trial.violations:
+        if pays and (max_changes is None or after <= max_changes) and not broken_rules(model, facings):
             plan = trial
     return plan
 

@@ -9,8 +9,8 @@ from shelfplanner.advice.marginal import MarginalValues
 from shelfplanner.advice.section import in_section
 from shelfplanner.errors import InputError
 from shelfplanner.layout.edits import is_pinned
-from shelfplanner.layout.geometry.fit import Fit
 from shelfplanner.plan import Plan
+from shelfplanner.rules.fit import Fit
 
 Reason = Literal[
     # Stocked or not.
@@ -157,7 +157,7 @@ def _reason(plan: Plan, item: int, worth: np.ndarray, rate: float, demand: float
     odd: Reason = "as today" if unchanged else "compromise"
     if facings == 0:
         too_wide = model.width[item] > min(model.max_width[model.category[item]], model.shelf_length)
-        if too_wide or (plan.store.boards and item in Fit(plan.store).unplaceable()):
+        if too_wide or (plan.store.boards and item in Fit(plan.store).unplaceable):
             return "fits nowhere"
         if model.unit_profit[item] <= 0:
             return "no margin"

@@ -8,7 +8,6 @@ import pandas as pd
 
 from shelfplanner.analysis.steps import work_steps
 from shelfplanner.analysis.tables import shelf_table
-from shelfplanner.layout.geometry.supply import supply_of
 from shelfplanner.plan import Plan
 from shelfplanner.store.values import Placement
 
@@ -64,7 +63,7 @@ def sell_through_table(plan: Plan) -> pd.DataFrame:
     """
     today, index_of = plan.today or plan, plan.model.index_of
     skus = [change.sku for change in plan.changes.changes if change.kind == "out" and change.sku in index_of]
-    dropped, supply = [index_of[sku] for sku in skus], supply_of(today)
+    dropped, supply = [index_of[sku] for sku in skus], today.supply
     columns = {
         "sku": skus,
         "capacity": supply.capacity[dropped],

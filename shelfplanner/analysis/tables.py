@@ -8,9 +8,9 @@ import pandas as pd
 
 from shelfplanner.analysis.shares import shares_of
 from shelfplanner.demand.model import NO_LIMIT
-from shelfplanner.layout.geometry.supply import supply_of, units_per_facing
 from shelfplanner.layout.geometry.walk import board_key, boards, placements_by_board
 from shelfplanner.plan import Plan
+from shelfplanner.rules.supply import units_per_facing
 
 HEADERS = {
     "measure": "Measure", "today": "Today", "plan": "Plan", "difference": "Difference", "change_share": "Change %",
@@ -82,7 +82,7 @@ def category_table(plan: Plan) -> pd.DataFrame:
 
 def item_table(plan: Plan) -> pd.DataFrame:
     """Every item, stocked or not, in the store's order."""
-    items, earnings, today, supply = plan.store.items, plan.earnings, plan.today, supply_of(plan)
+    items, earnings, today, supply = plan.store.items, plan.earnings, plan.today, plan.supply
     return pd.DataFrame(
         {
             "sku": [item.sku for item in items],

@@ -11,11 +11,11 @@ from shelfplanner.arrays import Flags, Floats, Ints
 from shelfplanner.demand.base_demand import StatedDemand, demand_of
 from shelfplanner.demand.evidence import current_facings, evidence_of
 from shelfplanner.demand.fixtures import FixtureLimit, fixture_limits
+from shelfplanner.demand.limits import NO_LIMIT, Limit, StockNeeds
 from shelfplanner.demand.substitution import Links
 from shelfplanner.notes import ItemRef, Note
 from shelfplanner.store.values import DEFAULT_ELASTICITY, Store
 
-NO_LIMIT = 2**40
 # With the default settings and no Cost of an hour, a change must earn this share of the mean item's profit.
 _USUAL_CHANGE_COST = 0.04
 
@@ -68,6 +68,9 @@ class Model:
     hourly_cost: float = 0.0
     # By item, of the base demand that the coming weeks will show. None for literal planning.
     demand_variance: Floats | None = None
+    # A variant's own further limits and stock rules. None leaves them to the store: see `shelfplanner.rules`.
+    limits: tuple[Limit, ...] | None = None
+    stock_needs: StockNeeds | None = None
 
     @cached_property
     def stated(self) -> StatedDemand:

@@ -1,6 +1,7 @@
 """A project as JSON values, and back. Stores, histories and source sheets are written once, and numbered."""
 
 import math
+import re
 from dataclasses import replace
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -17,6 +18,11 @@ from shelfplanner.store.draft import Origin
 from shelfplanner.store.history import History
 from shelfplanner.store.values import Store
 
+# Releases 1 and 2 saved these warnings as text. A plan now derives them, so a saved copy would only go stale.
+_ONCE_SAVED = re.compile(
+    "^A full shelf lasts less than|^Min days of supply cannot be checked|^Also too large for every shelf"
+    "| fits on no shelf, so it is not stocked: "
+)
 # The keys in which a model differs from its store's. Deriving demand again is the slow part of saving.
 _OVERRIDES: WeakKeyDictionary[Model, tuple[str, ...]] = WeakKeyDictionary()
 
@@ -96,7 +102,7 @@ def _read_keys(keys: dict[str, Codec], value: dict[str, Any]) -> dict[str, Any]:
 def _checked(plan: Plan) -> Plan:
     """The plan, if it fits its store. A damaged one must fail now, not later in a page that draws it."""
     facings, model = plan.facings, plan.model
-    boards = {(board.aisle, board.bay, board.shelf) for board in plan.store.boards}
+    boards = {(board.aisle, board.bay, board.shelf) for board in plan.boards}
     if not (
         facings.shape == model.width.shape
         and 0 <= facings.min() <= facings.max() <= MOST_FACINGS
@@ -105,7 +111,7 @@ def _checked(plan: Plan) -> Plan:
         and all(p.sku in model.index_of and (p.aisle, p.bay, p.shelf) in boards for p in plan.placements or ())
     ):
         raise ValueError("The plan does not fit its store.")
-    return plan
+    return replace(plan, notes=tuple(note for note in plan.notes if not _ONCE_SAVED.search(str(note))))
 
 
 def _checked_history(history: History) -> History:

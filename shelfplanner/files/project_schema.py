@@ -128,7 +128,7 @@ def project_codec(origin: Codec, model: Codec, history: Codec, checked: Callable
     )
     unchecked = record(
         Plan, model=model, facings=INTS, placements=optional(sequence(_PLACEMENT)), run=_SEARCH, notes=_NOTES,
-        pinned=sequence(TEXT, frozenset),
+        pinned=sequence(TEXT, frozenset), new_boards=optional(sequence(_BOARD)),
     )  # fmt: skip
     plan = Codec(unchecked.write, lambda value: checked(unchecked.read(value)))
     return record(

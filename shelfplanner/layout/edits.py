@@ -20,12 +20,11 @@ from shelfplanner.demand.model import item_refs
 from shelfplanner.demand.response import lift
 from shelfplanner.errors import ShelfplannerError
 from shelfplanner.layout import edit_refusals as why
-from shelfplanner.layout.geometry.fit import Fit, Span
 from shelfplanner.layout.geometry.row import Row
 from shelfplanner.layout.geometry.walk import board_key, board_name, boards, placements_by_board
-from shelfplanner.layout.notes import with_shelf_notes
 from shelfplanner.notes import ItemRef
 from shelfplanner.plan import Plan
+from shelfplanner.rules.fit import Fit, Span
 from shelfplanner.store.values import Board, Item, Placement
 
 
@@ -202,8 +201,7 @@ class _Shelves:
         # An item put back where it stood was not placed by hand.
         if _unpinned(placements) == _unpinned(self._plan.placements or ()):
             return self._plan
-        plan = _with_pins(replace(self._plan, facings=self._facings(), placements=placements), edited)
-        return with_shelf_notes(plan, self._plan)
+        return _with_pins(replace(self._plan, facings=self._facings(), placements=placements), edited)
 
     @cached_property
     def _fit(self) -> Fit:

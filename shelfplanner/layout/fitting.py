@@ -6,16 +6,15 @@ from dataclasses import replace
 
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model, item_refs
-from shelfplanner.demand.rules import broken_rules
 from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.layout.geometry.segments import ShelfSpace, whole_space
 from shelfplanner.layout.limits import placeable, workable
-from shelfplanner.layout.notes import with_shelf_notes
 from shelfplanner.layout.pins import Pins
 from shelfplanner.layout.placing import Placer
 from shelfplanner.layout.refusals import PinsBlockRules
 from shelfplanner.layout.warm_up import wait_for_layout
 from shelfplanner.plan import Plan
+from shelfplanner.rules.judge import broken_rules
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.problem import net_profit
 from shelfplanner.search.strip import search
@@ -78,7 +77,7 @@ class Fitting:
             facings, placements = placer.place(self._guides(guide, locked, space), self._start)
         unplaced = {model.store.items[index].sku for index in pins.facings} - {pin.sku for pin in pins.placements}
         plan = replace(self._strip, model=model, facings=facings, placements=placements)
-        plan = with_shelf_notes(replace(plan, notes=(*plan.notes, *pins.notes), pinned=frozenset(unplaced)))
+        plan = replace(plan, notes=(*plan.notes, *pins.notes), pinned=frozenset(unplaced))
         return replace(plan, search=self._whole_record(net_profit(model, facings)))
 
     def _pinned_strip(self) -> tuple[Plan, Model]:

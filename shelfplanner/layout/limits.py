@@ -8,10 +8,10 @@ from shelfplanner.arrays import Flags, Ints
 from shelfplanner.demand.model import Model, build_model, item_refs
 from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.layout import refusals
-from shelfplanner.layout.geometry.fit import Fit
 from shelfplanner.layout.geometry.segments import ShelfSpace
-from shelfplanner.layout.min_days import MinDays
 from shelfplanner.notes import Note
+from shelfplanner.rules.fit import Fit
+from shelfplanner.rules.min_days import MinDays
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.store.values import Store
 
@@ -26,7 +26,7 @@ def placeable(model: Model) -> Model:
     """
     store, fit = model.store, Fit(model.store)
     least, most = model.min_facings.copy(), model.max_facings.copy()
-    unplaceable = fit.unplaceable()
+    unplaceable = fit.unplaceable
     most[list(unplaceable)] = 0
     reasons: list[Note] = [
         refusals.RequiredFitsNowhere(item_refs(store, [i]), why) for i, why in unplaceable.items() if least[i] > 0

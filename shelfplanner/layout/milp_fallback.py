@@ -10,7 +10,7 @@ from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model
 from shelfplanner.demand.response import lift
 from shelfplanner.layout.geometry.segments import ShelfSpace
-from shelfplanner.layout.geometry.supply import units_per_facing
+from shelfplanner.rules.supply import units_per_facing
 from shelfplanner.search.highs import Milp, solve_milp
 from shelfplanner.settings import ShouldStop
 

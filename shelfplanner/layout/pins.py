@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 from shelfplanner.demand.model import Model, item_refs
 from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.layout.edits import pinned_skus
-from shelfplanner.layout.geometry.fit import Fit, Span, free_spans
 from shelfplanner.layout.geometry.walk import BoardKey, board_key, board_name
 from shelfplanner.layout.refusals import PinBreaksRule
 from shelfplanner.notes import ItemRef, Note
 from shelfplanner.plan import Plan
+from shelfplanner.rules.fit import Fit, Span, free_spans
 from shelfplanner.store.values import Placement
 
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model
-from shelfplanner.demand.rules import broken_rules
 from shelfplanner.errors import Cancelled, NoFeasiblePlan
 from shelfplanner.layout import refusals
 from shelfplanner.layout.annealing.first_fill import fill, stand
@@ -21,6 +20,7 @@ from shelfplanner.layout.geometry.squareness import squareness
 from shelfplanner.layout.limits import most_days_of_supply
 from shelfplanner.layout.target import Target, target_of
 from shelfplanner.plan import Plan
+from shelfplanner.rules.judge import broken_rules
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.problem import net_profit
 from shelfplanner.settings import SearchSettings

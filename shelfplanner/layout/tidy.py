@@ -7,11 +7,11 @@ import numpy as np
 
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model
-from shelfplanner.layout.geometry.fit import Span
 from shelfplanner.layout.geometry.segments import space_within
 from shelfplanner.layout.geometry.walk import BoardKey
 from shelfplanner.layout.placing import Placer
 from shelfplanner.layout.warm_up import wait_for_layout
+from shelfplanner.rules.fit import Span
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.settings import SearchSettings, ShouldStop
 from shelfplanner.store.values import Placement

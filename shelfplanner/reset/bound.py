@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 from shelfplanner.plan import Plan
-from shelfplanner.reset.scope import Scope, covering
+from shelfplanner.reset.scope import Scope
+from shelfplanner.rules.judge import broken_rules
+from shelfplanner.rules.linear import covering
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.strip import search
 from shelfplanner.settings import SearchRecord, SearchSettings
@@ -23,7 +25,7 @@ def strip_bound(scope: Scope, plan: Plan, settings: SearchSettings, clock: Searc
     if not settings.section:
         # Only the whole store meets the limits that its fixtures set.
         fitted = replace(model, store=replace(model.store, boards=scope.shelves.model.store.boards))
-        model = model if Plan(fitted, facings).violations else fitted
+        model = model if broken_rules(fitted, facings) else fitted
     record = search(model, replace(settings, method="tuned"), clock, Plan(model, facings)).search
     assert record is not None
     return record

@@ -10,7 +10,7 @@ from shelfplanner.layout.fitting import Fitting
 from shelfplanner.layout.pins import Pins
 from shelfplanner.plan import Plan
 from shelfplanner.reset.notes import SectionNotPlaced
-from shelfplanner.reset.scope import widened
+from shelfplanner.rules.linear import widened
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.strip import search
 from shelfplanner.settings import SearchSettings, Section

@@ -7,7 +7,6 @@ from dataclasses import replace
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model, item_refs
 from shelfplanner.errors import Cancelled, NoFeasiblePlan
-from shelfplanner.layout.notes import with_shelf_notes
 from shelfplanner.layout.pins import Pins
 from shelfplanner.layout.warm_up import wait_for_layout
 from shelfplanner.notes import Note
@@ -159,4 +158,4 @@ def _in_store(
     runs = sorted([*others, *placed], key=lambda run: (walk[run.board], run.x_mm))
     unplaced = {model.store.items[index].sku for index in shelves.pins.facings if not shelves.runs[index]}
     found = (*found, *shelves.pins.notes)
-    return with_shelf_notes(Plan(model, facings, tuple(runs), notes=found, pinned=frozenset(unplaced)))
+    return Plan(model, facings, tuple(runs), notes=found, pinned=frozenset(unplaced))

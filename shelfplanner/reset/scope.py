@@ -9,10 +9,11 @@ import numpy as np
 from shelfplanner.arrays import Flags, Ints
 from shelfplanner.demand.model import NO_LIMIT, Model
 from shelfplanner.demand.substitution import Links
-from shelfplanner.layout.geometry.fit import Span, free_spans
 from shelfplanner.layout.geometry.squareness import brand_of
 from shelfplanner.plan import Plan
 from shelfplanner.reset.shelves import Shelves, overlap_mm
+from shelfplanner.rules.fit import Span, free_spans
+from shelfplanner.rules.linear import widened
 from shelfplanner.settings import Section
 from shelfplanner.store.values import Board, Placement
 
@@ -115,24 +116,6 @@ def scope_of(shelves: Shelves, section: Section | None) -> Scope:
     if section:
         partial |= (part.by_category(movable) == 0) | (part.min_width > part.by_category(fixed * part.width) + room)
     return Scope(shelves, tuple(stretches), widened(part, start, partial), items, movable, fixed, in_blocks)
-
-
-def widened(model: Model, facings: Ints, categories: Flags | bool = True) -> Model:
-    """The model with these categories' limits loosened until the facings keep them."""
-    width, count = model.by_category(facings * model.width), model.by_category(facings > 0)
-    return replace(
-        model,
-        min_width=np.where(categories, np.minimum(model.min_width, width), model.min_width),
-        max_width=np.where(categories, np.maximum(model.max_width, width), model.max_width),
-        min_items=np.where(categories, np.minimum(model.min_items, count), model.min_items),
-        max_items=np.where(categories, np.maximum(model.max_items, count), model.max_items),
-    )
-
-
-def covering(model: Model, facings: Ints) -> Model:
-    """The model with every limit on items and categories loosened until the facings keep it."""
-    least, most = np.minimum(model.min_facings, facings), np.maximum(model.max_facings, facings)
-    return replace(widened(model, facings), min_facings=least, max_facings=most)
 
 
 def _boards(shelves: Shelves, section: Section | None, named: set[int]) -> list[Board]:

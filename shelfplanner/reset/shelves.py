@@ -8,9 +8,9 @@ from scipy import sparse
 
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model
-from shelfplanner.layout.geometry.fit import Fit, Span
 from shelfplanner.layout.geometry.walk import BoardKey, aisles
 from shelfplanner.layout.pins import Pins
+from shelfplanner.rules.fit import Fit, Span
 from shelfplanner.store.values import Placement
 
 

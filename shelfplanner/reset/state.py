@@ -14,9 +14,9 @@ from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import NO_LIMIT
 from shelfplanner.demand.response import lift
 from shelfplanner.layout.geometry.squareness import brand_of
-from shelfplanner.layout.geometry.supply import DAYS_SLACK, units_by_kind
 from shelfplanner.layout.geometry.walk import BoardKey
 from shelfplanner.reset.scope import Scope
+from shelfplanner.rules.supply import DAYS_SLACK, units_by_kind
 from shelfplanner.search.incremental_profit import (
     ProfitTables,
     SolutionState,

@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from shelfplanner.arrays import Floats
-from shelfplanner.layout.geometry.fit import Span
 from shelfplanner.layout.geometry.squareness import squareness
 from shelfplanner.layout.geometry.walk import BoardKey
 from shelfplanner.layout.tidy import lay_out_in_blocks
 from shelfplanner.plan import Plan
-from shelfplanner.reset.scope import Scope, covering
+from shelfplanner.reset.scope import Scope
+from shelfplanner.rules.fit import Span
+from shelfplanner.rules.linear import covering
 from shelfplanner.settings import SearchSettings, ShouldStop
 from shelfplanner.store.values import Placement
 

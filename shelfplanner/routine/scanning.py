@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from statistics import median
 
 from shelfplanner.errors import InputError
-from shelfplanner.layout.geometry.weight import weight_in
 from shelfplanner.store.cells import usable_number
 from shelfplanner.store.codes import Catalogue, Scan
 from shelfplanner.store.columns import ITEMS, MOST_FACINGS, POSITIONS, SETTINGS, SHELVES
@@ -15,6 +14,7 @@ from shelfplanner.store.rows import positions_are_partial, read_categories, read
 from shelfplanner.store.shelving import USUAL_WIDTH_MM
 from shelfplanner.store.unscanned import with_all_scanned, with_unscanned_recorded
 from shelfplanner.store.values import PLAIN_SHELF
+from shelfplanner.store.weight import weight_in
 
 _NARROWEST_MM = 15
 # A size read from a name may be a bin bag's capacity, so it at most doubles or halves a width.

@@ -6,9 +6,9 @@ import numpy as np
 
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model
-from shelfplanner.demand.rules import broken_rules
 from shelfplanner.demand.substitution import Links
 from shelfplanner.errors import Cancelled, InputError, NoFeasiblePlan
+from shelfplanner.rules.judge import broken_rules
 from shelfplanner.search.bounds.decomposition import Decomposition
 from shelfplanner.search.bounds.relaxation import CHANGE, new_relaxation, new_steps
 from shelfplanner.search.clock import SearchClock

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model
-from shelfplanner.demand.rules import broken_rules
 from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.notes import Note
 from shelfplanner.plan import Plan
+from shelfplanner.rules.judge import broken_rules
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.greedy import fill_greedily, profit_per_width
@@ -38,8 +38,8 @@ def search(
     is_usual = not settings.prove and settings.generations is None and settings.max_changes is None
     rough = as_guide and is_usual and len(model.width) >= _LEAST_FOR_ROUGH
     plan = _run(model, settings, clock, start, _GUIDE_GAP if rough else 0.0)
-    if plan.broken_rules:
-        raise RuntimeError(f"The {settings.method} search broke a rule: {plan.broken_rules[0]}")
+    if broken := broken_rules(model, plan.facings):
+        raise RuntimeError(f"The {settings.method} search broke a rule: {broken[0]}")
     return plan
 
 

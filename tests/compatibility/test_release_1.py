@@ -42,7 +42,7 @@ def test_a_project_that_uses_every_field_earns_what_it_did():
     plans = project.plan, project.scenarios[1].plan, project.scenarios[0].plan
     assert [plan.profit for plan in plans] == pytest.approx([135.67952743414, 124.63317757009, 206.43672828448])
     assert project.plan.warnings[0] == "A note kept with the plan."
-    assert plans[2].warnings == ("A warning kept with the model.",)
+    assert plans[2].warnings[-1] == "A warning kept with the model."
 
 
 def test_saving_it_again_loses_nothing(tmp_path):

@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from shelfplanner import evaluate, load_store
 from shelfplanner.demand.model import build_model, item_refs
 from shelfplanner.demand.profit import profit_of
-from shelfplanner.demand.rules import broken_rules
 from shelfplanner.notes import PLAIN
 from shelfplanner.plan import Plan
+from shelfplanner.rules.judge import broken_rules
 from shelfplanner.store.values import Category, Item, Store
 from tests.helpers.shared_files import expected_for, shared_file
 from tests.helpers.stores import feasible_plans, random_store, worked_example

@@ -5,7 +5,6 @@ from dataclasses import replace
 import pytest
 
 from shelfplanner import NoFeasiblePlan, optimise
-from shelfplanner.layout.geometry.supply import supply_of
 from shelfplanner.store.values import Board, Category
 from tests.helpers import layout_checker as checker
 from tests.helpers.shelved_stores import grocery, pack, small_store
@@ -85,7 +84,7 @@ def test_supply_counts_rows_and_stacks():
         pack("unmeasured", min_facings=1),
     ]
     plan = optimise(small_store(items, BOARDS[:1]))
-    supply = supply_of(plan)
+    supply = plan.supply
     # Two facings, three deep and three high, selling 100 a day.
     assert (supply.capacity[0], supply.days[0]) == (18, pytest.approx(0.18))
     assert supply.short.tolist() == [True, False]
@@ -94,7 +93,7 @@ def test_supply_counts_rows_and_stacks():
 
 def test_supply_agrees_with_the_checker():
     plan = optimise(grocery(categories=2))
-    days = supply_of(plan).days
+    days = plan.supply.days
     held = checker.days_held(plan)
     assert {sku: days[plan.model.index_of[sku]] for sku in held} == pytest.approx(held)
     assert len(held) == (plan.facings > 0).sum()

@@ -4,7 +4,7 @@ import random
 from collections import Counter
 from dataclasses import replace
 
-from shelfplanner.layout.geometry.fit import free_spans
+from shelfplanner.rules.fit import free_spans
 from shelfplanner.store.values import Placement
 from tests.helpers.shelved_stores import awkward_store, grocery, standard_boards
 

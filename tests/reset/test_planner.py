@@ -9,8 +9,10 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from shelfplanner import InputError, NoFeasiblePlan, Plan, SearchSettings, evaluate, load_store, optimise
+from shelfplanner.analysis.tables import item_table
 from shelfplanner.layout.geometry.squareness import squareness
 from shelfplanner.reset import notes
+from shelfplanner.rules.stock import EmptyWithinADay
 from shelfplanner.settings import Section
 from shelfplanner.store.values import Board, Category, Link, Placement
 from tests.helpers.layout_checker import broken, misfits
@@ -280,8 +282,9 @@ def test_the_study_store_keeps_most_of_its_strip_gain(asked, least):
     assert gain(plan) >= least and misfits(plan) == broken(plan) == []
 
 
-def test_a_section_warns_of_no_item_that_it_leaves_alone():
+def test_a_section_warns_of_every_item_that_the_table_shows_running_out():
     store = load_store(shared_file("stores/study-today.xlsx"))
     plan = optimise(store, SearchSettings(section=Section(categories=("Chewing Gum",))))
-    named = {item.sku for note in plan.all_notes for item in getattr(note, "items", ())}
-    assert plan.changes.count and named <= plan.changes.by_sku.keys()
+    (warning,) = (note for note in plan.all_notes if isinstance(note, EmptyWithinADay))
+    table = item_table(plan)
+    assert {item.sku for item in warning.items} == set(table.sku[table.days < 1])

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from shelfplanner.demand.model import build_model
-from shelfplanner.demand.rules import broken_rules
 from shelfplanner.errors import NoFeasiblePlan
+from shelfplanner.rules.judge import broken_rules
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.greedy import fill_greedily, profit_per_width
 from shelfplanner.store.values import Category

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from shelfplanner import SearchSettings, load_store
 from shelfplanner.demand.model import build_model
 from shelfplanner.demand.profit import profit_of
-from shelfplanner.demand.rules import broken_rules
 from shelfplanner.jit.rng import new_rng
+from shelfplanner.rules.judge import broken_rules
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.problem import search_problem_of
 from shelfplanner.search.published.operators import cross_and_mutate, hill_climb, random_start

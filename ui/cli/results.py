@@ -10,6 +10,7 @@ from ui.cli.console import print_json, print_warnings, say
 
 if TYPE_CHECKING:
     from shelfplanner.plan import Plan
+    from shelfplanner.store.values import Board
 
 
 def print_plan(plan: Plan, reading_warnings: Iterable[str], as_json: bool) -> None:
@@ -65,7 +66,16 @@ def plan_json(plan: Plan) -> dict[str, Any]:
             {"sku": p.sku, "aisle": p.aisle, "bay": p.bay, "shelf": p.shelf, "x_cm": p.x_mm / 10, "facings": p.facings}
             for p in plan.placements
         ]
+    result["expected_units"] = dict(zip(plan.facings_by_sku, plan.earnings.units.tolist(), strict=True))
+    result["shelves"] = [_shelf_json(board) for board in plan.boards]
+    result["broken_rules"] = list(plan.broken_rules)
     return result
+
+
+def _shelf_json(board: Board) -> dict[str, Any]:
+    sides = {"width_cm": board.width_mm, "height_cm": board.height_mm, "depth_cm": board.depth_mm}
+    place = {"aisle": board.aisle, "bay": board.bay, "shelf": board.shelf}
+    return place | {key: None if mm is None else mm / 10 for key, mm in sides.items()}
 
 
 def _summary(plan: Plan) -> Iterable[tuple[str, str]]:

@@ -4,9 +4,9 @@ import math
 
 from PySide6.QtCore import QPointF, QRectF
 
-from shelfplanner.layout.geometry.supply import stack_height
 from shelfplanner.layout.geometry.walk import Bay, BoardKey, aisles, placements_by_board
 from shelfplanner.plan import Plan
+from shelfplanner.rules.supply import stack_height
 from shelfplanner.store.values import Board, Placement
 from ui.planogram.fixtures import FASCIA_MM, UPRIGHT_MM, base_height
 from ui.planogram.scene import BOARD_MM, AisleRow, FacingRun, Scene, Shelf, Unit, drawn_height, extent

@@ -8,10 +8,10 @@ import numpy as np
 from PySide6.QtGui import QColor
 
 from shelfplanner.arrays import Floats
-from shelfplanner.layout.geometry.supply import supply_of, warning_days
 from shelfplanner.notes import MM_PER_INCH
 from shelfplanner.plan import Plan
 from shelfplanner.reset.ranking import SectionWorth
+from shelfplanner.rules.supply import warning_days
 from shelfplanner.store.values import Placement
 from ui.planogram.changes import Mark, RunKey, change_marks, run_key
 from ui.planogram.scene import FacingRun
@@ -185,7 +185,7 @@ def _fifths(sample: Floats) -> tuple[list[float], int]:
 
 
 def _by_supply(plan: Plan, formats: Formats) -> Colouring:
-    supply, least = supply_of(plan), warning_days(plan.store)
+    supply, least = plan.supply, warning_days(plan.store)
     unknown = np.isnan(supply.days)
     if unknown.all():
         caption = tr("Days of supply need items placed on shelves, and a depth for both.")

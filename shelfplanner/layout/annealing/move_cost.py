@@ -6,7 +6,7 @@ from shelfplanner.demand.response import lift
 from shelfplanner.jit.compiler import inlined
 from shelfplanner.layout.annealing.state import AnnealState
 from shelfplanner.layout.geometry.segments import AISLE_GAP_MM
-from shelfplanner.layout.geometry.supply import DAYS_SLACK
+from shelfplanner.rules.supply import DAYS_SLACK
 from shelfplanner.search.incremental_profit import worth
 
 # However slightly a rule is broken, it costs as much as this many millimetres.

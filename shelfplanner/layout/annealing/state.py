@@ -7,8 +7,8 @@ import numpy as np
 from shelfplanner.arrays import Flags, Ints
 from shelfplanner.layout.blocks.nesting import Blocks
 from shelfplanner.layout.geometry.segments import SEGMENT, record_type
-from shelfplanner.layout.geometry.supply import units_by_kind
 from shelfplanner.layout.target import Target
+from shelfplanner.rules.supply import units_by_kind
 from shelfplanner.search.incremental_profit import ProfitTables, SolutionState, new_solution_state
 
 # The most steps in one move, and the most runs that a move adds to a segment before it takes any away.

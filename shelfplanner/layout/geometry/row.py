@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from shelfplanner.layout.geometry.fit import Span, free_spans
+from shelfplanner.rules.fit import Span, free_spans
 from shelfplanner.store.values import Board, Placement
 
 # The millimetres that a placement takes.

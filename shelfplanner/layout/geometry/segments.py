@@ -9,8 +9,9 @@ import numpy as np
 
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import NO_LIMIT, Model
-from shelfplanner.layout.geometry.fit import Fit, Span, free_spans
-from shelfplanner.layout.geometry.walk import BoardKey, aisles, heights_above_floor
+from shelfplanner.layout.geometry.walk import BoardKey, aisles
+from shelfplanner.rules.fit import Fit, Span, free_spans
+from shelfplanner.store.boards import heights_above_floor
 from shelfplanner.store.values import Board, Placement
 
 # The walk leaves this much between aisles, so that another aisle is always far away.
@@ -81,7 +82,10 @@ def space_within(
 ) -> ShelfSpace:
     """These spans of these boards."""
     store, fit = model.store, Fit(model.store)
-    heights, owners = heights_above_floor(store), {each.name: n for n, each in enumerate(store.categories)} | {"": -1}
+    heights, owners = (
+        heights_above_floor(store.boards),
+        {each.name: n for n, each in enumerate(store.categories)} | {"": -1},
+    )
     fixture_of_kind = np.unique([board.fixture_kind for board in fit.kinds], return_inverse=True)[1]
     boards: list[Board] = []
     origins, rows, bays, reached = [], [], 0, 0

@@ -4,17 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import groupby
 
-from shelfplanner.notes import Note
 from shelfplanner.plan import Plan
+from shelfplanner.store.boards import BoardKey, BoardName
 from shelfplanner.store.values import Board, Placement, Store
-
-# Aisle, bay and shelf.
-BoardKey = tuple[str, int, int]
-
-PLINTH_MM = 120
-BOARD_THICKNESS_MM = 30
-# Assumed where a board's clear height is not given.
-USUAL_CLEAR_MM = 350
 
 
 @dataclass(frozen=True)
@@ -34,13 +26,6 @@ class Aisle:
     name: str
     # From left to right.
     bays: tuple[Bay, ...]
-
-
-class BoardName(Note):
-    template = "aisle {aisle}, bay {bay}, shelf {shelf}"
-    aisle: str
-    bay: int
-    shelf: int
 
 
 def board_key(place: Board | Placement) -> BoardKey:
@@ -70,17 +55,6 @@ def bays(store: Store) -> tuple[Bay, ...]:
 def boards(store: Store) -> tuple[Board, ...]:
     """Bay by bay, the lowest shelf first."""
     return tuple(board for bay in bays(store) for board in bay.boards)
-
-
-def heights_above_floor(store: Store) -> dict[BoardKey, int]:
-    """The height at which the packs on each board stand."""
-    heights = {}
-    for bay in bays(store):
-        height = PLINTH_MM
-        for board in bay.boards:
-            heights[board.key] = height
-            height += (board.height_mm or USUAL_CLEAR_MM) + BOARD_THICKNESS_MM
-    return heights
 
 
 def placements_by_board(plan: Plan) -> dict[BoardKey, tuple[Placement, ...]]:

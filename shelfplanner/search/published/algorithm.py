@@ -6,9 +6,9 @@ import numpy as np
 
 from shelfplanner.arrays import Floats, Ints
 from shelfplanner.demand.model import Model
-from shelfplanner.demand.rules import broken_rules
 from shelfplanner.jit.rng import new_rng
 from shelfplanner.plan import Plan
+from shelfplanner.rules.judge import broken_rules
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.problem import search_problem_of
 from shelfplanner.search.published.operators import cross_and_mutate, hill_climb, random_start

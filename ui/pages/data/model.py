@@ -9,11 +9,11 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 
 from shelfplanner.errors import InputError, Problem
-from shelfplanner.layout.geometry.weight import weight_in
 from shelfplanner.store.columns import CATEGORIES, ITEMS, SHELVES, Column, Table
 from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.editing import Changes, placed_facings, shown_rows, with_changes, without_rows
 from shelfplanner.store.rows import read_categories, read_item
+from shelfplanner.store.weight import weight_in
 from ui.pages.data import item_roles
 from ui.pages.data.ordering import RowTest, Search, in_order
 from ui.session.workspace import Workspace

@@ -1,12 +1,10 @@
 """The chosen item: what it is, where it stands, what it earns, and the buttons that change it."""
 
 import math
-from functools import lru_cache
 
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
-from shelfplanner.layout.geometry.supply import supply_of
 from shelfplanner.plan import Plan
 from ui.pages.insights.why import WhyPanel
 from ui.pages.shelves.controls import ActionButton, Controls
@@ -29,7 +27,6 @@ class ItemPanel(QFrame):
         self.identity, self.place = plain_label(role="muted", wrap=True), plain_label(wrap=True)
         self.figures, self.today = plain_label(wrap=True), plain_label(role="muted")
         self.facings = plain_label(role="heading")
-        self._supply_of = lru_cache(1)(supply_of)
         self.why = WhyPanel(workspace)
         for label in (self.name, self.identity, self.place, self.figures):
             label.setMinimumWidth(1)
@@ -65,7 +62,7 @@ class ItemPanel(QFrame):
         return True
 
     def _figures(self, plan: Plan, index: int, formats: Formats) -> str:
-        words, supply = StoreText(formats, plan.store), self._supply_of(plan)
+        words, supply = StoreText(formats, plan.store), plan.supply
         lines = [self.tr("Earns {money}").format(money=words.each_period(words.money(plan.earnings.by_item[index])))]
         if not math.isnan(supply.capacity[index]):
             units, days = formats.number(supply.capacity[index]), supply.days[index]

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QSizePolicy, QVBoxLayout, QWidget
 
 from shelfplanner.demand.model import item_refs
-from shelfplanner.layout.geometry.fit import Fit
 from shelfplanner.layout.geometry.walk import BoardKey
 from shelfplanner.notes import ItemRef, Note
+from shelfplanner.rules.fit import Fit
 from shelfplanner.settings import Section
 from shelfplanner.store.build import Checked
 from shelfplanner.store.positions import RunsOverlap, ShelfOverflows

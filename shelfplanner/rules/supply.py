@@ -7,8 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shelfplanner.arrays import Flags, Floats, Ints
-from shelfplanner.layout.geometry.walk import board_key
-from shelfplanner.plan import Plan
+from shelfplanner.rules.arrangement import Arrangement
 from shelfplanner.store.values import Board, Item, Store
 
 # Too soon to run empty, in a store that sets no minimum of its own.
@@ -55,15 +54,13 @@ def units_by_kind(store: Store, kinds: Sequence[Board]) -> Ints:
     return np.nan_to_num(np.array(units, dtype=np.float64), nan=UNKNOWN_UNITS).astype(np.int64)
 
 
-def supply_of(plan: Plan) -> Supply:
-    store = plan.store
-    boards = {board_key(board): board for board in store.boards}
+def supply_of(shelves: Arrangement) -> Supply:
+    store = shelves.model.store
     capacity = np.zeros(len(store.items))
-    for placement in plan.placements or ():
-        index = plan.model.index_of[placement.sku]
-        units = units_per_facing(store.items[index], boards[board_key(placement)])
-        capacity[index] += math.nan if units is None else units * placement.facings
+    for run, index, board in shelves.runs:
+        units = units_per_facing(store.items[index], board)
+        capacity[index] += math.nan if units is None else units * run.facings
     capacity[capacity == 0] = math.nan
     with np.errstate(divide="ignore"):
-        days = capacity * store.period_days / plan.earnings.units
+        days = capacity * store.period_days / shelves.units
     return Supply(capacity, days, days < warning_days(store) * (1 - DAYS_SLACK))

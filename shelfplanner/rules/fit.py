@@ -8,10 +8,10 @@ from itertools import chain
 import numpy as np
 
 from shelfplanner.arrays import Flags
-from shelfplanner.layout.geometry.walk import BoardKey, heights_above_floor
-from shelfplanner.layout.geometry.weight import pack_weight
 from shelfplanner.notes import Note
+from shelfplanner.store.boards import BoardKey, heights_above_floor
 from shelfplanner.store.values import Board, Item, Store, fixtures_in
+from shelfplanner.store.weight import pack_weight
 
 # From and to, in millimetres from a board's left end.
 Span = tuple[int, int]
@@ -82,7 +82,7 @@ class Fit:
     """The one test of what may stand on the boards of a store."""
 
     def __init__(self, store: Store) -> None:
-        self._store, self._heights = store, heights_above_floor(store)
+        self._store, self._heights = store, heights_above_floor(store.boards)
         self._category_fixtures = {category.name: category.fixture for category in store.categories}
         numbers: dict[object, int] = {}
         # Boards of one kind share their fixture, clear height and depth, and whether heavy packs may stand there.
@@ -100,6 +100,12 @@ class Fit:
         if board.fixture_kind not in (wanted := self._fixtures(item)):
             return WrongFixture(" or ".join(sorted(wanted)))
         return self._too_large(item, (*self._offers(board), longest_span(board)))
+
+    def misfit_at(self, index: int, board: Board) -> Note | None:
+        """Like `misfit`, for the store's item of this index, and quick where it fits."""
+        item = self._store.items[index]
+        is_open = board.category in ("", item.category) and item.width_mm <= longest_span(board)
+        return None if is_open and self.allowed[index, self.kind_of[board.key]] else self.misfit(item, board)
 
     @cached_property
     def allowed(self) -> Flags:
@@ -124,6 +130,7 @@ class Fit:
         room = np.maximum(longest[0], longest)[[owners.get(item.category, 0) for item in items]]
         return self.allowed & (np.array([item.width_mm for item in items]).clip(1)[:, None] <= room)
 
+    @cached_property
     def unplaceable(self) -> dict[int, Note]:
         """The index of each item that fits on no board, with the reason. Items on shelves elsewhere need none."""
         items = self._store.items

@@ -8,9 +8,8 @@ import numpy as np
 from shelfplanner.arrays import Floats, Ints
 from shelfplanner.demand.model import Model
 from shelfplanner.demand.response import lift
-from shelfplanner.layout.geometry.fit import Fit
-from shelfplanner.layout.geometry.supply import DAYS_SLACK, units_by_kind
-from shelfplanner.search.incremental_profit import choices_of
+from shelfplanner.rules.fit import Fit
+from shelfplanner.rules.supply import DAYS_SLACK, units_by_kind
 
 # The share of a length that items which cannot give way can be trusted to fill.
 _SAFE_FILL = 0.9
@@ -24,8 +23,8 @@ class MinDays:
         self._units = units_by_kind(model.store, fit.kinds)
         self._elsewhere = np.array([item.elsewhere for item in model.store.items])
         self._most = np.minimum(model.max_facings, model.shelf_length // np.maximum(model.width, 1))
-        owner, facings = choices_of(np.concatenate(([0], np.cumsum(self._most))))
-        self._owner, self._facings = owner, facings + 1
+        self._owner = np.repeat(np.arange(len(self._most)), self._most)
+        self._facings = np.arange(len(self._owner)) - (np.cumsum(self._most) - self._most)[self._owner] + 1
 
     def fewest_facings(self, days: float) -> Ints:
         """The facings below which an item runs empty even on its roomiest board, with no shoppers sent to it."""

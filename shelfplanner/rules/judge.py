@@ -1,0 +1,29 @@
+"""The one judge of every plan."""
+
+from shelfplanner.arrays import Ints
+from shelfplanner.demand.model import Model
+from shelfplanner.notes import Note
+from shelfplanner.rules import facings as facing_bounds
+from shelfplanner.rules import linear, room, standing, stock
+from shelfplanner.rules.arrangement import Arrangement
+from shelfplanner.rules.supply import Supply
+
+
+def broken_rules(model: Model, facings: Ints) -> tuple[Note, ...]:
+    """A note for each rule that these facings break, wherever they stand."""
+    return (*facing_bounds.broken(model, facings), *linear.broken(model, facings))
+
+
+def violations(shelves: Arrangement, supply: Supply) -> tuple[Note, ...]:
+    """A note for each rule that the shelves break as they stand."""
+    return (
+        *broken_rules(shelves.model, shelves.facings),
+        *room.broken(shelves),
+        *standing.broken(shelves),
+        *stock.broken(shelves, supply),
+    )
+
+
+def warnings(shelves: Arrangement, supply: Supply) -> tuple[Note, ...]:
+    """What breaks no rule but must be said: items that fit nowhere or soon run empty, and rules not checked."""
+    return (*standing.warnings(shelves), *stock.warnings(shelves, supply))
