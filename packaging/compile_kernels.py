@@ -19,10 +19,10 @@ from ui.session.libraries import WARM_UPS
 
 
 def warm_up() -> None:
-    """What the window starts as it opens, and the published method, which waits until it is chosen."""
-    for name in WARM_UPS:
-        import_module(name).start_warm_up().result()
-    start_warm_up("published").result()
+    """Run the warm-ups that the window starts as it opens, and the published method's."""
+    started = [import_module(name).start_warm_up() for name in WARM_UPS]
+    for each in (*started, start_warm_up("published")):
+        each.result()
 
 
 def plan_in_every_way() -> None:
@@ -71,10 +71,10 @@ def _carried_out(plan: Plan) -> Store:
 
 
 def versions() -> dict[str, int]:
-    """How many sets of argument types each kernel is ready for."""
+    """How many sets of argument types each kernel is ready for, as Python calls it."""
     for each in pkgutil.walk_packages(shelfplanner.__path__, "shelfplanner."):
         import_module(each.name)
-    return {f"{kernel.__module__}.{kernel.__name__}": len(kernel.signatures) for kernel in KERNELS}
+    return {kernel.full_name: len(kernel.signatures) for kernel in KERNELS}
 
 
 def missed_by_warm_ups() -> list[str]:
@@ -86,6 +86,5 @@ def missed_by_warm_ups() -> list[str]:
 
 
 if __name__ == "__main__":
-    # release.py starts it with an empty cache. A kernel loaded from a cache would not load those that it calls.
-    if missed := missed_by_warm_ups() + [name for name, count in versions().items() if not count]:
+    if missed := missed_by_warm_ups():
         sys.exit(f"Users would wait for these kernels. Make a warm-up reach them: {', '.join(missed)}")

@@ -7,6 +7,10 @@ import sys
 import system_libraries
 from environment import PYTHON, ROOT, set_up
 
+# The pinned numpy and scipy have wheels for no others.
+OLDEST_PYTHON = (3, 11)
+NEWEST_PYTHON = (3, 14)
+
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, epilog="With --test, other arguments go to pytest.")
@@ -16,8 +20,9 @@ def main() -> int:
     args, others = parser.parse_known_args()
     if others and not args.test:
         parser.error(f"unrecognized arguments: {' '.join(others)}")
-    if sys.version_info < (3, 11) or sys.maxsize < 2**32:
-        sys.exit(f"Shelfplanner needs 64-bit Python 3.11 or later, from python.org. This is {sys.version}.")
+    if not OLDEST_PYTHON <= sys.version_info[:2] <= NEWEST_PYTHON or sys.maxsize < 2**32:
+        versions = "{}.{} to {}.{}".format(*OLDEST_PYTHON, *NEWEST_PYTHON)
+        sys.exit(f"Shelfplanner needs 64-bit Python {versions}, from python.org. This is {sys.version}.")
     system_libraries.provide(window=not args.test)
     if args.develop:
         set_up("test", "lint")

@@ -10,8 +10,9 @@ import pickle
 import sys
 import time
 import zlib
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -20,9 +21,12 @@ import numba
 import numpy as np
 import platformdirs
 from numba.core import caching, compiler, serialize, sigutils
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import CPUDispatcher
 
 from shelfplanner.atomic_write import SaveError, replacing
 from shelfplanner.jit.fingerprint import fingerprint
+from shelfplanner.jit.linking import linking_late
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -37,7 +41,22 @@ USER_KERNELS = Path(
 _VERSIONS = (sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__)
 _STALE_SECONDS = 30 * 24 * 3600
 # Every kernel imported so far.
-KERNELS: list[Any] = []
+KERNELS: list["_Kernel"] = []
+_cached_only = ContextVar("cached_only", default=False)
+
+
+class NotCached(Exception):
+    """A kernel would have had to be compiled, within `cached_only`."""
+
+
+@contextmanager
+def cached_only() -> Iterator[None]:
+    """On this thread, raise NotCached in place of compiling."""
+    token = _cached_only.set(True)
+    try:
+        yield
+    finally:
+        _cached_only.reset(token)
 
 
 def kernel(function: Function) -> Function:
@@ -54,31 +73,53 @@ def inner(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """Like `inner`, for a function that only kernels call. It is merged into them, which saves copying its arguments.
-
-    It compiles sooner, having no entry from Python. It has no cache of its own: its callers have.
-    """
-    options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return _compiled(function, cached=False, _nrt=False, **options)
+    """Like `inner`, for a function that is merged into the kernels that call it, which saves copying its arguments."""
+    return _compiled(function, _nrt=False, forceinline=True)
 
 
-def compiled_share() -> float | None:
-    """Roughly how much of the kernels' code is ready, or None as long as all has come from the cache."""
-    kernels = list(KERNELS)
-    if not any(each.stats.cache_misses for each in kernels):
-        return None
-    sizes = [len(each.py_func.__code__.co_code) for each in kernels]
-    return sum(size for each, size in zip(kernels, sizes, strict=True) if each.overloads) / sum(sizes)
+def _compiled(function: Function, **options: object) -> Function:
+    if numba.config.DISABLE_JIT:
+        return function
+    common = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    KERNELS.append(_Kernel(function, common | options))
+    return cast(Function, KERNELS[-1])
 
 
-def _compiled(function: Function, cached: bool = True, **options: object) -> Function:
-    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
-    # With NUMBA_DISABLE_JIT, numba hands the function back.
-    if dispatcher is not function:
-        KERNELS.append(dispatcher)
-        if cached:
-            dispatcher._cache = _KernelCache(dispatcher)
-    return cast(Function, dispatcher)
+class _Kernel(CPUDispatcher):
+    """A function as Python calls it: compiled whole, with all that it calls, and cached."""
+
+    def __init__(self, function: Callable[..., object], options: dict[str, object]) -> None:
+        self.callee = _Callee(function, targetoptions=options | {"no_cpython_wrapper": True})
+        super().__init__(function, targetoptions=options)
+        self._cache = _KernelCache(self)
+        self.full_name = f"{function.__module__}.{function.__qualname__}"
+        self.size = len(function.__code__.co_code)
+
+    @property
+    def is_compiled(self) -> bool:
+        """Whether this process has it, on its own or as part of a kernel that was compiled here."""
+        return bool(self.overloads or self.callee.overloads)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """What another kernel sees in this one's place."""
+        return self.callee._numba_type_
+
+    def compile(self, signature: Any) -> Any:
+        with global_compiler_lock:
+            # The first refresh builds numba's runtime, which needs machine code at once.
+            self.targetctx.refresh()
+            with linking_late(self.targetctx.codegen()):
+                return super().compile(signature)
+
+
+class _Callee(CPUDispatcher):
+    """A function as other kernels call it: with no entry from Python, no machine code and no cache of its own."""
+
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        # numba would compile it anew for each constant that it is passed.
+        plain = numba.types.unliteral
+        return super().get_call_template(tuple(map(plain, args)), {name: plain(kws[name]) for name in kws})
 
 
 class _KernelCache(caching.NullCache):
@@ -90,7 +131,6 @@ class _KernelCache(caching.NullCache):
         self._name = f"{dispatcher.__module__.rpartition('.')[2]}.{dispatcher.__name__.strip('<>')}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
         name = self._file_name(signature, context.codegen())
         for folder in (SHIPPED_KERNELS, USER_KERNELS):
             try:
@@ -103,6 +143,8 @@ class _KernelCache(caching.NullCache):
                 continue
             return compiler.CompileResult._rebuild(context, *parts)
         log.info("Compiling %s", name)
+        if _cached_only.get():
+            raise NotCached(name)
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
@@ -132,7 +174,7 @@ class _KernelCache(caching.NullCache):
 
 
 def _shape(kind: Any) -> tuple[object, ...]:
-    """An argument's type. Its name alone would miss two fields of a named tuple changing places."""
+    """Describe an argument's type. Its name alone would miss two fields of a named tuple changing places."""
     if isinstance(kind, numba.types.BaseTuple):
         parts = kind.types
     else:

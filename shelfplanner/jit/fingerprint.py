@@ -17,6 +17,7 @@ _LIBRARIES = ("numba", "numpy", "builtins", "math")
 
 
 def fingerprint(*values: object) -> str:
+    """A short digest of the values, and of all the code and constants that they reach."""
     words = _Reader().read(values, ())
     return hashlib.sha256("\n".join(words).encode("utf-8", "backslashreplace")).hexdigest()[:24]
 
@@ -26,7 +27,7 @@ class _Reader:
         self._seen: set[object] = set()
 
     def read(self, value: Any, names: tuple[str, ...]) -> Iterator[str]:
-        """`names` are those that the code in hand uses: the attributes that it may take from a module."""
+        """Describe a value in words. `names` are those that the code in hand may take from a module."""
         if isinstance(value, ModuleType):
             yield from self._module(value, names)
         elif isinstance(value, FunctionType):

@@ -10,7 +10,7 @@ Rng = NDArray[np.uint64]
 
 
 def new_rng(*seeds: int, streams: int = 1) -> Rng:
-    """Each one-element slice is a stream of its own."""
+    """The state of `streams` generators. Each one-element slice is a stream of its own."""
     return np.random.SeedSequence(seeds).generate_state(streams, np.uint64).astype(np.uint64)
 
 

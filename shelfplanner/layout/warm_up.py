@@ -8,6 +8,7 @@ from shelfplanner.demand.model import build_model
 from shelfplanner.errors import Cancelled
 from shelfplanner.layout.geometry.segments import whole_space
 from shelfplanner.layout.placing import Placer
+from shelfplanner.search import warm_up as search_warm_up
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.warm_up import WarmUp
 from shelfplanner.settings import SearchSettings
@@ -19,11 +20,14 @@ _GRACE_SECONDS = 0.8
 
 @cache
 def start_warm_up() -> WarmUp:
-    """Returns at once. Later calls do nothing more."""
+    """Start loading the layout's kernels, unless that has begun."""
     return WarmUp("layout", _rehearse)
 
 
 def wait_for_layout(clock: SearchClock) -> None:
+    """Wait until they are loaded. Raises Cancelled if the user stops first."""
+    # A layout follows a search, so the two compile side by side.
+    search_warm_up.start_warm_up()
     if not start_warm_up().wait(clock, _GRACE_SECONDS):
         raise Cancelled("Stopped before any plan was placed on the shelves.")
 

@@ -8,6 +8,7 @@ from shelfplanner.reset.annealing import Annealer, Budget
 from shelfplanner.reset.scope import scope_of
 from shelfplanner.reset.shelves import Shelves
 from shelfplanner.reset.state import new_state
+from shelfplanner.search import warm_up as search_warm_up
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.warm_up import WarmUp
 from shelfplanner.store.values import Board, Category, Item, Placement, Store
@@ -15,12 +16,14 @@ from shelfplanner.store.values import Board, Category, Item, Placement, Store
 
 @cache
 def start_warm_up() -> WarmUp:
-    """Returns at once. Later calls do nothing more."""
+    """Start loading the reset's kernels, unless that has begun."""
     return WarmUp("reset", _rehearse)
 
 
 def wait_for_reset(clock: SearchClock) -> bool:
     """Wait until they are loaded. False if the user stops first."""
+    # A reset's bound is a search, so the two compile side by side.
+    search_warm_up.start_warm_up()
     return start_warm_up().wait(clock)
 
 

@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numba
+import numpy as np
 import pytest
 
 from shelfplanner.jit import compiler as compiled
@@ -101,7 +103,7 @@ def test_old_versions_are_cleared_away(run):
     for file in compiled.USER_KERNELS.iterdir():
         os.utime(file, (0, 0))
     run(PARTS.replace("RATE = 2", "RATE = 3"))
-    assert len(list(compiled.USER_KERNELS.iterdir())) == 2
+    assert len(list(compiled.USER_KERNELS.iterdir())) == 1
 
 
 def test_processes_that_compile_at_once_leave_a_cache_that_the_next_can_use(tmp_path):
@@ -115,3 +117,26 @@ def test_processes_that_compile_at_once_leave_a_cache_that_the_next_can_use(tmp_
 
     assert [process.communicate()[0].split()[0] for process in [start(), start()]] == ["6", "6"]
     assert start().communicate()[0].startswith("6 (Pair(")
+
+
+def test_a_function_that_kernels_call_is_compiled_once_and_only_into_them(run):
+    @compiled.inlined
+    def add(value, step):
+        return value + step
+
+    @compiled.kernel
+    def twice(value):
+        return add(add(value, 1), 2)
+
+    assert twice(4) == 7
+    assert len(add.callee.overloads) == 1
+    assert [file.name.split("-")[0] for file in compiled.USER_KERNELS.iterdir()] == ["test_compiler.twice"]
+    assert add(4, 1) == 5
+
+
+def test_other_code_in_the_process_can_use_what_numba_compiled_for_a_kernel(run):
+    def ordered(values):
+        return np.sort(values)[0]
+
+    values = np.array([3, 1, 2], dtype=np.int16)
+    assert compiled.kernel(ordered)(values) == numba.njit(ordered)(values) == 1

@@ -1,6 +1,6 @@
 """The warm-ups must ready every kernel that a run needs, and never leave a compiler running beneath Python's exit."""
 
-from shelfplanner.jit import compiler
+from shelfplanner.jit import background, compiler
 from tests.helpers.driving import python
 
 
@@ -23,15 +23,16 @@ WarmUp("slow", lambda: (time.sleep(0.5), print("ready")))
 def test_progress_is_given_only_once_something_has_to_be_compiled(monkeypatch, tmp_path):
     monkeypatch.setattr(compiler, "KERNELS", [])
     monkeypatch.setattr(compiler, "USER_KERNELS", tmp_path)
+    monkeypatch.setattr(background, "_compiled_aside", None)
 
     def kernels():
         compiler.KERNELS.clear()
         return compiler.inner(lambda x: x + 1), compiler.inner(lambda x: x + 2)
 
     first, second = kernels()
-    shares = [compiler.compiled_share()]
+    shares = [background.compiled_share()]
     for kernel in (first, second):
         kernel(1)
-        shares.append(compiler.compiled_share())
+        shares.append(background.compiled_share())
     assert shares == [None, 0.5, 1.0]
-    assert kernels()[0](1) == 2 and compiler.compiled_share() is None
+    assert kernels()[0](1) == 2 and background.compiled_share() is None

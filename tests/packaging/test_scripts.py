@@ -7,6 +7,7 @@ import sys
 import tomllib
 from importlib import metadata
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from packaging.utils import canonicalize_name
@@ -130,3 +131,13 @@ def test_signing_gives_every_unsigned_program_and_library_to_the_command(script,
     monkeypatch.setenv("SIGN_COMMAND", f'"{sys.executable}" "{signer}"')
     signing.sign(ours)
     assert signing.unsigned_in(tmp_path) == []
+
+
+@pytest.mark.parametrize("version", [(3, 10, 9), (3, 15, 0)])
+def test_a_python_without_wheels_is_told_at_once_which_versions_work(script, monkeypatch, version):
+    start = script("start")
+    monkeypatch.setattr(start, "sys", SimpleNamespace(version_info=version, version="", maxsize=2**63, exit=sys.exit))
+    monkeypatch.setattr(sys, "argv", ["start.py"])
+    monkeypatch.setattr(start.system_libraries, "provide", lambda window: pytest.fail("Setting up began."))
+    with pytest.raises(SystemExit, match=r"Python 3\.11 to 3\.14"):
+        start.main()

@@ -9,13 +9,15 @@ from ui.session.tasks import Task, TaskRunner
 
 # Nothing here may create a Qt object as it loads: that object would belong to the worker's thread.
 _MODULES = ("numpy", "openpyxl", "pandas", "shelfplanner.importing.loading", "shelfplanner.planning")
-# One after another, so that what most plans need comes first. A plan that needs a later one starts it early.
 WARM_UPS = ("shelfplanner.search.warm_up", "shelfplanner.layout.warm_up", "shelfplanner.reset.warm_up")
 _POLL_MS = 200
 
 
 class Libraries(QObject):
-    """Work that imports them waits its turn: two threads importing one package can each get half of it."""
+    """Loads the libraries on a worker thread, then starts the kernels' warm-ups and follows their progress.
+
+    Work that imports them waits its turn: two threads importing one package can each get half of it.
+    """
 
     def __init__(self, tasks: TaskRunner, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -45,9 +47,10 @@ class Libraries(QObject):
         self._go_on(None)
 
     def _follow_kernels(self) -> None:
-        from shelfplanner.jit.compiler import compiled_share
+        from shelfplanner.jit.background import compiled_share
 
-        busy = any(import_module(name).start_warm_up().is_alive() for name in WARM_UPS)
+        warm_ups = [import_module(name).start_warm_up() for name in WARM_UPS]
+        busy = any(each.is_alive() for each in warm_ups)
         if not busy:
             self._timer.stop()
         if (share := compiled_share() if busy else None) != self._tasks.compiled_share:
@@ -55,7 +58,7 @@ class Libraries(QObject):
             self._tasks.compiling.emit()
 
     def _go_on(self, _: object) -> None:
-        """After a failure too: it is in the log, and whatever needs that library will show it."""
+        """Start the work that waited, even if loading failed: whatever needs that library will show the error."""
         self.loaded = True
         while self._waiting:
             QTimer.singleShot(0, self, self._waiting.pop(0))
