@@ -10,8 +10,10 @@ from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.layout import refusals
 from shelfplanner.layout.geometry.segments import ShelfSpace
 from shelfplanner.notes import Note
+from shelfplanner.rules.arrangement import fit_of
+from shelfplanner.rules.facing_range import range_anywhere, tightened
 from shelfplanner.rules.fit import Fit
-from shelfplanner.rules.min_days import MinDays
+from shelfplanner.rules.safe_days import safe_min_days
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.store.values import Store
 
@@ -24,20 +26,17 @@ def placeable(model: Model) -> Model:
 
     Raises NoFeasiblePlan if these show that nothing can be placed.
     """
-    store, fit = model.store, Fit(model.store)
-    least, most = model.min_facings.copy(), model.max_facings.copy()
-    unplaceable = fit.unplaceable
-    most[list(unplaceable)] = 0
+    store = model.store
+    fit = fit_of(model)
+    least, most = tightened(model, range_anywhere(model, fit))
     reasons: list[Note] = [
-        refusals.RequiredFitsNowhere(item_refs(store, [i]), why) for i, why in unplaceable.items() if least[i] > 0
+        refusals.RequiredFitsNowhere(item_refs(store, [i]), why) for i, why in fit.unplaceable.items() if least[i] > 0
     ]
     advice: list[Note] = []
     if store.min_days_of_supply and not reasons:
-        days = MinDays(model, fit)
-        needed, advice = days.fewest_facings(store.min_days_of_supply), [refusals.LowerMinDays(days.safe_limit())]
-        if len(short := np.flatnonzero((least > 0) & (needed > most))):
+        advice = [refusals.LowerMinDays(safe_min_days(model, fit))]
+        if len(short := np.flatnonzero((least > most) & (model.min_facings <= model.max_facings))):
             reasons.append(refusals.RequiredRunEmpty(item_refs(store, short), store.min_days_of_supply))
-        least, most = np.where(least > 0, np.maximum(least, needed), 0), np.where(needed > most, 0, most)
     reserved = _reserved(model)
     # With the length that items on shelves elsewhere bring.
     open_length = model.shelf_length - sum(board.usable_mm for board in store.boards if board.category)
@@ -66,7 +65,7 @@ def placeable(model: Model) -> Model:
 
 def most_days_of_supply(store: Store) -> float:
     """A Min days of supply that these shelves can hold; a little more may work too. Infinite if nothing limits it."""
-    return MinDays(build_model(store), Fit(store)).safe_limit() if store.boards else np.inf
+    return safe_min_days(build_model(store), Fit(store)) if store.boards else np.inf
 
 
 def workable(model: Model, space: ShelfSpace, facings: Ints, share: float) -> Model:

@@ -1,5 +1,6 @@
 """A section of a store whose positions are not known: its categories keep their widths, and all else is locked."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -8,12 +9,16 @@ from shelfplanner.demand.model import Model
 from shelfplanner.errors import Cancelled, InputError, NoFeasiblePlan
 from shelfplanner.layout.fitting import Fitting
 from shelfplanner.layout.pins import Pins
-from shelfplanner.plan import Plan
+from shelfplanner.plan import PROVEN_GAP, Plan
 from shelfplanner.reset.notes import SectionNotPlaced
+from shelfplanner.rules.arrangement import fit_of
+from shelfplanner.rules.facing_range import range_anywhere, tightened
 from shelfplanner.rules.linear import widened
+from shelfplanner.rules.stock import only_for, stock_needs
 from shelfplanner.search.clock import SearchClock
+from shelfplanner.search.problem import net_profit
 from shelfplanner.search.strip import search
-from shelfplanner.settings import SearchSettings, Section
+from shelfplanner.settings import SearchRecord, SearchSettings, Section
 
 # Places for facings that cannot give way are worth only a short search.
 _PLACING_SECONDS = 10.0
@@ -22,29 +27,66 @@ _PLACING_SECONDS = 10.0
 def plan_in_own_space(
     model: Model, pins: Pins, settings: SearchSettings, clock: SearchClock, start: Plan | None
 ) -> Plan:
-    """The section's best facings as one strip. With shelves, all facings are then laid out if they fit."""
+    """The section's best facings. With shelves, all facings are laid out if they fit."""
     assert settings.section
-    store, confined = model.store, _confined(model, pins, settings.section)
-    # Today's facings need not fit the fixtures as they are described, and that must not block the section.
-    strip = search(pins.locking(replace(confined, store=replace(store, boards=()))), settings, clock)
-    pinned = frozenset(store.items[index].sku for index in pins.facings)
-    plan = replace(strip, notes=(*strip.notes, *pins.notes), pinned=pinned)
-    if store.boards:
-        locked = replace(confined, min_facings=plan.facings, max_facings=plan.facings)
-        brief = SearchSettings(seed=settings.seed, cores=settings.cores, time_limit=_PLACING_SECONDS)
+    confined = _confined(model, pins, settings.section)
+    plan = _strip(confined, pins, settings, clock)
+    if model.store.boards:
+        plan = _on_boards(plan, confined, pins, settings, clock, start)
+    record = plan.search and replace(plan.search, section=settings.section)
+    return replace(plan, model=model, search=record, warm_start=None)
 
-        def should_stop() -> bool:
-            return clock.interruption() == "stop"
 
-        try:
-            plan = Fitting(
-                locked, pins, brief, start, SearchClock(_PLACING_SECONDS, None, should_stop), None, should_stop
-            ).plan()
-        except (NoFeasiblePlan, Cancelled):
-            plan = replace(plan, notes=(*plan.notes, SectionNotPlaced()))
-    return replace(
-        plan, model=model, search=strip.search and replace(strip.search, section=settings.section), warm_start=None
+def _on_boards(
+    strip: Plan, model: Model, pins: Pins, settings: SearchSettings, clock: SearchClock, start: Plan | None
+) -> Plan:
+    """The strip's facings with places, or else the nearest facings that can have places, or else the strip alone."""
+    assert strip.search
+    brief = SearchSettings(
+        seed=settings.seed, cores=settings.cores, max_changes=settings.max_changes, time_limit=_PLACING_SECONDS
     )
+
+    def should_stop() -> bool:
+        return clock.interruption() == "stop"
+
+    locked = replace(model, min_facings=strip.facings, max_facings=strip.facings)
+    # What a facing holds depends on its board, so under a rule on stock the strip's facings seldom do as they are.
+    for variant in (model,) if stock_needs(model).ruled.any() else (locked, model):
+        placing = SearchClock(_PLACING_SECONDS, None, should_stop)
+        with suppress(NoFeasiblePlan, Cancelled):
+            placed = Fitting(variant, pins, brief, start, placing, None, should_stop).plan()
+            return replace(placed, search=_record_of(placed, strip.search, clock))
+    return replace(strip, notes=(*strip.notes, SectionNotPlaced()))
+
+
+def _record_of(placed: Plan, record: SearchRecord, clock: SearchClock) -> SearchRecord:
+    """The strip's record, whose bound holds for the placed plan too, without the profits that found no places."""
+    profit = net_profit(placed.model, placed.facings)
+    if record.history and profit >= record.history[-1][1] - PROVEN_GAP * abs(profit):
+        return record
+    history = (*(point for point in record.history if point[1] < profit), (clock.seconds, profit))
+    stopped_by = "stagnation" if record.stopped_by == "proof" else record.stopped_by
+    return replace(record, history=history, seconds=history[-1][0], stopped_by=stopped_by)
+
+
+def _strip(model: Model, pins: Pins, settings: SearchSettings, clock: SearchClock) -> Plan:
+    """The best facings as one strip, of the items that some board can hold."""
+    store = model.store
+    pins.locking(model)
+    least, most = tightened(model, range_anywhere(model, fit_of(model)))
+    # A lock, a pin or Must stock outranks the boards here: the judge names what that breaks.
+    stays = least > most
+    stays[list(pins.facings)] = True
+    strip = replace(
+        model,
+        min_facings=np.where(stays, model.min_facings, least),
+        max_facings=np.where(stays, model.max_facings, most),
+        # Today's facings need not fit the fixtures as they are described, and that must not block the section.
+        store=replace(store, boards=()),
+    )
+    plan = search(pins.locking(strip), settings, clock)
+    pinned = frozenset(store.items[index].sku for index in pins.facings)
+    return replace(plan, notes=(*plan.notes, *pins.notes), pinned=pinned)
 
 
 def _confined(model: Model, pins: Pins, section: Section) -> Model:
@@ -67,4 +109,5 @@ def _confined(model: Model, pins: Pins, section: Section) -> Model:
         min_width=np.minimum(model.min_width, width),
         max_width=np.minimum(model.max_width, width),
         shelf_length=max(model.shelf_length, int(width.sum())),
+        stock_needs=only_for(stock_needs(model), ~locked),
     )
