@@ -1,4 +1,4 @@
-"""Order each segment from left to right by its blocks, and give every run its position."""
+"""Order each stretch from left to right by its blocks, and give every run its position."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -8,27 +8,32 @@ import numpy as np
 
 from shelfplanner.arrays import Ints
 from shelfplanner.layout.blocks.nesting import Blocks
-from shelfplanner.layout.geometry.row import slide_apart
+from shelfplanner.layout.geometry.sliding import slide_apart
 from shelfplanner.layout.geometry.walk import BoardKey
 from shelfplanner.layout.target import Target
 from shelfplanner.store.values import Placement
 
 
 def arrange(target: Target, blocks: Blocks, runs: Ints, earlier: Sequence[Placement] = ()) -> tuple[Placement, ...]:
-    """All placements, the pinned among them, in walking order. `runs` has rows of item, segment and facings.
+    """All placements, the pinned among them, in walking order. `runs` has rows of item, stretch and facings.
 
-    A segment that holds just what it held in `earlier` stays as it was.
+    A stretch that holds just what it held in `earlier` stays as it was.
     """
-    space, items, gap = target.space, target.model.store.items, target.model.store.finger_gap_mm
+    space = target.space
+    items = target.model.store.items
+    gap = target.model.store.finger_gap_mm
     runs = runs[_order(target, blocks, runs)]
     widths = runs[:, 2] * target.model.width[runs[:, 0]]
     starts = np.maximum(blocks.rectangles["left"][blocks.brand], blocks.rectangles["left"][blocks.category])[runs[:, 0]]
     was = {(place.sku, place.board, place.facings): place.x_mm for place in earlier}
     rows: dict[BoardKey, list[Placement]] = defaultdict(list)
-    segments, origins = space.segments[["board", "left", "right"]].tolist(), space.origins.tolist()
-    for segment, group in groupby(np.column_stack((runs, widths, starts)).tolist(), lambda run: run[1]):
-        (board, left, right), own = segments[segment], list(group)
-        key, origin = space.boards[board].key, origins[board]
+    stretches = space.stretches[["board", "left", "right"]].tolist()
+    origins = space.origins.tolist()
+    for stretch, group in groupby(np.column_stack((runs, widths, starts)).tolist(), lambda run: run[1]):
+        board, left, right = stretches[stretch]
+        own = list(group)
+        key = space.boards[board].key
+        origin = origins[board]
         kept = [was.get((items[item].sku, key, facings)) for item, _, facings, _, _ in own] if was else [None]
         if all(x is not None and left <= origin + x < right for x in kept):
             own = sorted(
@@ -43,8 +48,9 @@ def arrange(target: Target, blocks: Blocks, runs: Ints, earlier: Sequence[Placem
 
 
 def _order(target: Target, blocks: Blocks, runs: Ints) -> Ints:
-    """By segment, category, brand and size. An item that goes on in the next bay stands at that end of its brand."""
-    item, cells = runs[:, 0], target.space.segments[runs[:, 1]]
+    """By stretch, category, brand and size. An item that goes on in the next bay stands at that end of its brand."""
+    item = runs[:, 0]
+    cells = target.space.stretches[runs[:, 1]]
 
     def middles(block: Ints) -> Ints:
         own = blocks.rectangles[block[item]]

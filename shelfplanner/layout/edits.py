@@ -20,7 +20,7 @@ from shelfplanner.demand.model import item_refs
 from shelfplanner.demand.response import lift
 from shelfplanner.errors import ShelfplannerError
 from shelfplanner.layout import edit_refusals as why
-from shelfplanner.layout.geometry.row import Row
+from shelfplanner.layout.geometry.sliding import BoardRuns
 from shelfplanner.layout.geometry.walk import board_key, board_name, boards, placements_by_board
 from shelfplanner.notes import ItemRef
 from shelfplanner.plan import Plan
@@ -279,7 +279,7 @@ class _Shelves:
         free = max([0, *(choice.room(span) for choice, span in choices)])
         raise NoRoom(why.BoardFull(_ref(self._plan, sku), board_name(board), needed_mm=needed, free_mm=free))
 
-    def _squeezed(self, board: Board, row: Row, span: Span, needed: int) -> Row:
+    def _squeezed(self, board: Board, row: BoardRuns, span: Span, needed: int) -> BoardRuns:
         model, earned = self._plan.model, self._plan.earnings.by_item
         facings = self._plan.facings.tolist()
 
@@ -310,8 +310,8 @@ class _Shelves:
                 facings[index] += place.facings * (not self._plan.store.items[index].elsewhere)
         return facings
 
-    def _row(self, board: Board, placements: list[Placement], slide_pins: bool = False) -> Row:
-        return Row(board, placements, self._length, self._plan.store.finger_gap_mm, slide_pins)
+    def _row(self, board: Board, placements: list[Placement], slide_pins: bool = False) -> BoardRuns:
+        return BoardRuns(board, placements, self._length, self._plan.store.finger_gap_mm, slide_pins)
 
     def _item(self, sku: str) -> Item:
         return self._plan.store.items[self._plan.model.index_of[sku]]

@@ -7,7 +7,7 @@ from dataclasses import replace
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model, item_refs
 from shelfplanner.errors import NoFeasiblePlan
-from shelfplanner.layout.geometry.segments import ShelfSpace, whole_space
+from shelfplanner.layout.geometry.stretches import ShelfSpace, whole_space
 from shelfplanner.layout.limits import placeable, workable
 from shelfplanner.layout.pins import Pins
 from shelfplanner.layout.placing import Placer

@@ -8,7 +8,7 @@ from shelfplanner.arrays import Flags, Ints
 from shelfplanner.demand.model import Model, build_model, item_refs
 from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.layout import refusals
-from shelfplanner.layout.geometry.segments import ShelfSpace
+from shelfplanner.layout.geometry.stretches import ShelfSpace
 from shelfplanner.notes import Note
 from shelfplanner.rules.arrangement import fit_of
 from shelfplanner.rules.facing_range import range_anywhere, tightened
@@ -73,7 +73,7 @@ def workable(model: Model, space: ShelfSpace, facings: Ints, share: float) -> Mo
     reserved = _reserved(model)
     full = np.minimum(model.by_category(model.max_facings * model.width), model.max_width)
     usable = np.minimum(reserved, full)
-    gaps = model.store.finger_gap_mm * max(0, int(np.count_nonzero(facings)) - len(space.segments))
+    gaps = model.store.finger_gap_mm * max(0, int(np.count_nonzero(facings)) - len(space.stretches))
     length = model.shelf_length - sum(b.usable_mm for b in model.store.boards if b.category) + usable.sum() - gaps
     length = min(model.shelf_length, max(0, int(length * share)))
     if not reserved.any() and length > _FILL * model.shelf_length and share == 1:

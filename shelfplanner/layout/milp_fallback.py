@@ -9,12 +9,13 @@ from scipy import sparse
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model
 from shelfplanner.demand.response import lift
-from shelfplanner.layout.geometry.segments import ShelfSpace
-from shelfplanner.rules.supply import units_per_facing
+from shelfplanner.layout.geometry.stretches import ShelfSpace
+from shelfplanner.rules.kernel import RuleTables, items_of_terms, may_be_needed, open_to, rule_tables_of
+from shelfplanner.rules.supply import UNKNOWN_UNITS
 from shelfplanner.search.highs import Milp, solve_milp
 from shelfplanner.settings import ShouldStop
 
-# A program with more choices of item and segment than this would not be solved in time.
+# A program with more choices of item and stretch than this would not be solved in time.
 _MOST_CHOICES = 150_000
 
 Terms = list[tuple[int, float]]
@@ -27,95 +28,127 @@ class Undecided(Exception):
 def some_layout(
     model: Model, space: ShelfSpace, max_changes: int | None, seconds: float, should_stop: ShouldStop
 ) -> Ints | None:
-    """Rows of item, segment and facings, leaving out what is pinned. None when no layout can keep the rules."""
+    """Find a layout, as rows of item, stretch and facings without the pins. None if no layout can keep the rules."""
     program = _MilpBuilder()
     runs = _describe(program, model, space, max_changes, should_stop)
     values = program.solve(seconds, should_stop)
     if values is None:
         return None
-    rows = [(item, segment, values[column]) for item, segment, column in runs if values[column] > 0]
+    rows = [(item, stretch, values[column]) for item, stretch, column in runs if values[column] > 0]
     return np.array(rows, dtype=np.int64).reshape(-1, 3)
 
 
 def _describe(
     program: "_MilpBuilder", model: Model, space: ShelfSpace, max_changes: int | None, should_stop: ShouldStop
 ) -> list[tuple[int, int, int]]:
-    store, gap, fit = model.store, model.store.finger_gap_mm, space.fit
+    """Write the program. Returns the item, stretch and column of every run that there could be."""
+    rules = rule_tables_of(model, space.fit.allowed, space.fit.kinds, np.zeros_like(space.fixed))
     today = model.current_facings if max_changes is not None else None
-    # An item that no rule calls for is left out. Under Min days of supply, stocking it may spare another.
-    called_for = ((model.min_width > 0) | (model.min_items > 0))[model.category] | (model.min_facings > 0)
-    called_for |= bool(store.min_days_of_supply) | (False if today is None else today > 0)
-    most = np.minimum(model.max_facings, model.shelf_length // np.maximum(model.width, 1)) * called_for
+    # An item that no rule calls for is left out.
+    needed = may_be_needed(model) | (model.min_facings > 0) | (False if today is None else today > 0)
+    most = np.minimum(model.max_facings, model.shelf_length // np.maximum(model.width, 1)) * needed
     most = np.maximum(most, space.fixed)
-    boards, pinned = {board.key: board for board in space.boards}, defaultdict(list)
-    for pin in space.pins:
-        pinned[model.index_of[pin.sku]].append((boards[pin.board], pin.facings))
     facings = [program.column(low, high) for low, high in zip(model.min_facings, most, strict=True)]
     stocked = [program.column(0, 1) for _ in facings]
-    runs: list[tuple[int, int, int]] = []
-    loads, changed = defaultdict(list), []
-    segments = [
-        (space.boards[n], right - left) for n, left, right in space.segments[["board", "left", "right"]].tolist()
-    ]
-    for i, item in enumerate(store.items):
-        if should_stop() or len(runs) > _MOST_CHOICES:
+    # By item: the kind of board and the column of each of its places.
+    places: dict[int, list[tuple[int, int]]] = defaultdict(list)
+    for pin in space.pins:
+        places[model.index_of[pin.sku]].append((space.fit.kind_of[pin.board], program.column(pin.facings, pin.facings)))
+    runs = _fill_stretches(program, model, space, rules, most * (space.fixed == 0), should_stop)
+    for i, s, column in runs:
+        places[i].append((space.stretches["kind"][s], column))
+    for i, item in enumerate(model.store.items):
+        if should_stop():
             raise Undecided
-        places = [(board, program.column(count, count)) for board, count in pinned[i]]
-        for s, (board, length) in enumerate(segments if most[i] and not space.fixed[i] else ()):
-            room = min(most[i], length // item.width_mm)
-            if room and not fit.misfit(item, board):
-                column = program.column(0, room)
-                runs.append((i, s, column))
-                places.append((board, column))
-                loads[s].append((column, item.width_mm))
-                if gap:
-                    there = program.column(0, 1)
-                    program.row([(column, 1), (there, -room)], high=0)
-                    loads[s].append((there, gap))
-        if not item.elsewhere:
-            program.row([(facings[i], -1), *((column, 1) for _, column in places)], 0, 0)
         program.row([(facings[i], 1), (stocked[i], -most[i])], high=0)
         program.row([(facings[i], 1), (stocked[i], -1)], low=0)
-        if store.min_days_of_supply and not item.elsewhere:
-            holds = [(column, units_per_facing(item, board)) for board, column in places]
-            _keep_days(program, model, i, int(most[i]), facings[i], stocked, holds)
-        if today is not None:
-            changed.append(program.column(0, 1))
-            program.row([(facings[i], 1), (changed[-1], -most[i])], high=today[i])
-            program.row([(facings[i], 1), (changed[-1], today[i])], low=today[i])
-    for s, load in loads.items():
-        program.row(load, high=segments[s][1] + gap)
-    for c, group in enumerate(model.members):
-        program.row(((facings[i], model.width[i]) for i in group), model.min_width[c], model.max_width[c])
-        program.row(((stocked[i], 1) for i in group), model.min_items[c], model.max_items[c])
+        if item.elsewhere:
+            continue
+        program.row([(facings[i], -1), *((column, 1) for _, column in places[i])], 0, 0)
+        if rules.items["on_stock"][i]:
+            holds = [(column, rules.holds[i, kind]) for kind, column in places[i]]
+            _keep_stock(program, model, rules, i, int(most[i]), facings[i], stocked, holds)
+    _keep_limits(program, rules, facings, stocked)
     program.row(zip(facings, model.width, strict=True), high=model.shelf_length)
-    if max_changes is not None:
+    if today is not None and max_changes is not None:
+        changed = [program.column(0, 1) for _ in facings]
+        for i, column in enumerate(changed):
+            program.row([(facings[i], 1), (column, -most[i])], high=today[i])
+            program.row([(facings[i], 1), (column, today[i])], low=today[i])
         program.row(((column, 1) for column in changed), high=max_changes)
     return runs
 
 
-def _keep_days(
+def _fill_stretches(
+    program: "_MilpBuilder", model: Model, space: ShelfSpace, rules: RuleTables, most: Ints, should_stop: ShouldStop
+) -> list[tuple[int, int, int]]:
+    """Add a column for each item on each stretch where it may stand, and a row for each stretch's length."""
+    gap = model.store.finger_gap_mm
+    runs: list[tuple[int, int, int]] = []
+    for s, (stretch, length) in enumerate(zip(space.stretches, space.lengths.tolist(), strict=True)):
+        if should_stop() or len(runs) > _MOST_CHOICES:
+            raise Undecided
+        room = np.minimum(most, length // rules.items["width"]) * open_to(rules, stretch["kind"], stretch["owner"])
+        load: Terms = []
+        for i in np.flatnonzero(room).tolist():
+            column = program.column(0, room[i])
+            runs.append((i, s, column))
+            load.append((column, model.width[i]))
+            if gap:
+                there = program.column(0, 1)
+                program.row([(column, 1), (there, -room[i])], high=0)
+                load.append((there, gap))
+        program.row(load, high=length + gap)
+    return runs
+
+
+def _keep_limits(program: "_MilpBuilder", rules: RuleTables, facings: list[int], stocked: list[int]) -> None:
+    """Add a row for each limit. The tables must be those of an empty store."""
+    rows: list[Terms] = [[] for _ in rules.limits]
+    for i, (limit, per_facing, when_stocked) in zip(items_of_terms(rules), rules.terms.tolist(), strict=True):
+        rows[limit] += [(facings[i], per_facing), (stocked[i], when_stocked)]
+    for row, excess in zip(rows, rules.limits["excess"], strict=True):
+        program.row(row, high=-excess)
+
+
+def _keep_stock(
     program: "_MilpBuilder",
     model: Model,
+    rules: RuleTables,
     i: int,
     most: int,
     facings: int,
     stocked: list[int],
-    holds: list[tuple[int, int | None]],
+    holds: list[tuple[int, int]],
 ) -> None:
-    """For each k: with at least k facings, the units held cover the sales at k."""
-    periods = model.store.min_days_of_supply / model.store.period_days
+    """Add the rows that bound item i's stock. `holds` has the column of each place, and the units in a facing there.
+
+    Its sales depend on its facings, so there is a column for each number of them, which switches that number's rows on.
+    """
+    own = rules.items[i]
     source, target, share = model.links
     senders = source[target == i]
     flows = model.base_demand[senders] * share[target == i]
+    # Demand is this, less the flow of each sender that is stocked.
     fullest = model.base_demand[i] + flows.sum()
-    plenty = periods * lift(most, model.elasticity[i]) * fullest
-    capacity = [(column, plenty if units is None else units) for column, units in holds]
-    for k in range(1, most + 1):
-        at_least, rate = program.column(0, 1), periods * lift(k, model.elasticity[i])
-        program.row([(facings, 1), (at_least, k - 1 - most)], high=k - 1)
-        spared = [(stocked[j], rate * flow) for j, flow in zip(senders, flows, strict=True)]
-        program.row([*capacity, *spared, (at_least, -rate * fullest)], low=0)
+    plenty = max(own["min_periods"] * lift(most, own["elasticity"]) * fullest, own["min_units"])
+    at_least = [(column, plenty if units >= UNKNOWN_UNITS else units) for column, units in holds]
+    at_most = [(column, units) for column, units in holds if units < UNKNOWN_UNITS]
+    heaped = most * max((units for _, units in at_most), default=0)
+    chosen = {count: program.column(0, 1) for count in range(1, most + 1)}
+    program.row([(stocked[i], -1), *((column, 1) for column in chosen.values())], 0, 0)
+    program.row([(facings, -1), *((column, count) for count, column in chosen.items())], 0, 0)
+    program.row([*at_least, (stocked[i], -own["min_units"])], low=0)
+
+    def spared(rate: float) -> Terms:
+        return [(stocked[j], rate * flow) for j, flow in zip(senders, flows, strict=True)]
+
+    for count, column in chosen.items():
+        if rate := own["min_periods"] * lift(count, own["elasticity"]):
+            program.row([*at_least, *spared(rate), (column, -rate * fullest)], low=0)
+        if count > 1 and np.isfinite(own["max_periods"]):
+            rate = own["max_periods"] * lift(count, own["elasticity"])
+            program.row([*at_most, *spared(rate), (column, heaped)], high=rate * fullest + heaped)
 
 
 class _MilpBuilder:

@@ -39,7 +39,8 @@ class Pins:
         """The model with the pinned facings as its limits."""
         if not self.facings:
             return model
-        least, most = model.min_facings.copy(), model.max_facings.copy()
+        least = model.min_facings.copy()
+        most = model.max_facings.copy()
         for index, count in self.facings.items():
             if not least[index] <= count <= most[index]:
                 items = item_refs(model.store, [index])
@@ -52,19 +53,24 @@ def pins_of(start: Plan | None, model: Model) -> Pins:
     """A pin on any of an item's places holds them all. One that no longer fits is let go, with a note."""
     if start is None or not (skus := pinned_skus(start) & model.index_of.keys()):
         return Pins()
-    store, fit = model.store, Fit(model.store)
+    store = model.store
+    fit = Fit(model.store)
     boards = {board_key(board): board for board in store.boards}
     places = defaultdict(list)
     for place in (start.placements or ()) if boards else ():
         places[place.sku].append(replace(place, pinned=True))
     taken: dict[BoardKey, list[Span]] = defaultdict(list)
-    kept, facings, notes = [], {}, []
+    kept = []
+    facings = {}
+    notes = []
     for index in sorted(model.index_of[sku] for sku in skus if not store.items[model.index_of[sku]].elsewhere):
         item = store.items[index]
         reason: Note | None = None
         spans: list[tuple[BoardKey, Span]] = []
         for place in places[item.sku]:
-            key, left, right = board_key(place), place.x_mm, place.x_mm + place.facings * item.width_mm
+            key = board_key(place)
+            left = place.x_mm
+            right = place.x_mm + place.facings * item.width_mm
             if key not in boards:
                 reason = PlaceGone(board_name(place))
                 break

@@ -15,8 +15,8 @@ from shelfplanner.layout.annealing.schedule import Layout, improve, layout_of
 from shelfplanner.layout.annealing.state import AnnealState, new_anneal_state
 from shelfplanner.layout.arrange import arrange
 from shelfplanner.layout.blocks.nesting import blocks_around, cut_blocks
-from shelfplanner.layout.geometry.segments import ShelfSpace
 from shelfplanner.layout.geometry.squareness import squareness
+from shelfplanner.layout.geometry.stretches import ShelfSpace
 from shelfplanner.layout.limits import most_days_of_supply
 from shelfplanner.layout.target import Target, target_of
 from shelfplanner.plan import Plan
@@ -79,8 +79,10 @@ class Placer:
     ) -> Placed:
         """A layout with the categories in this order. Items that stood within their new blocks tend to stay."""
         target = replace(self._target(guide), insists=insist)
-        blocks, runs = cut_blocks(target, order, self._stopped()), self.space.runs_at(self.model, earlier)
-        own, cells = blocks.rectangles[blocks.brand[runs[:, 0]]], self.space.segments[runs[:, 1]]
+        blocks = cut_blocks(target, order, self._stopped())
+        runs = self.space.runs_at(self.model, earlier)
+        own = blocks.rectangles[blocks.brand[runs[:, 0]]]
+        cells = self.space.stretches[runs[:, 1]]
         inside = (own["low"] <= cells["row"]) & (cells["row"] <= own["high"])
         inside &= (own["left"] < cells["right"]) & (cells["left"] < own["right"])
         state = new_anneal_state(target, blocks, runs[inside])
@@ -128,7 +130,8 @@ class Placer:
 
     def _in_earlier_blocks(self, guide: Ints, earlier: Sequence[Placement]) -> Placed | None:
         """The earlier layout, improved where it stands, if that keeps the rules. Nothing moves unless profit rises."""
-        runs, target = self.space.runs_at(self.model, earlier), self._target(guide)
+        runs = self.space.runs_at(self.model, earlier)
+        target = self._target(guide)
         if not len(runs) or (blocks := blocks_around(target, runs)) is None:
             return None
         layouts = []
@@ -157,7 +160,7 @@ class Placer:
         blocks = cut_blocks(target, range(len(self.model.members)))
         state = new_anneal_state(target, blocks, runs[:0])
         # Dear enough that the annealer keeps to the rules, now that they hold.
-        for records in (state.items, state.categories):
+        for records in (state.items, state.rules.limits):
             records["weight"] *= 1000
         stand(state, runs)
         layout = self._improve(state)
@@ -167,13 +170,16 @@ class Placer:
 
     def _target(self, guide: Ints, spent: Ints | None = None) -> Target:
         """Under a limit on changes, all but that many items are locked: those changed in `spent`, then the widest."""
-        model, limit, today = self.model, self.settings.max_changes, self.model.current_facings
+        model = self.model
+        limit = self.settings.max_changes
+        today = self.model.current_facings
         if limit is not None and today is not None:
             loose = model.min_facings < model.max_facings
             forced = (today < model.min_facings) | (today > model.max_facings)
             unchanged = (guide if spent is None else spent) == today
             locked = np.lexsort((-today * model.width, ~loose, unchanged, ~forced))[max(limit, forced.sum()) :]
-            least, most = model.min_facings.copy(), model.max_facings.copy()
+            least = model.min_facings.copy()
+            most = model.max_facings.copy()
             least[locked] = most[locked] = today[locked]
             model = replace(model, min_facings=least, max_facings=most)
         return target_of(model, self.space, np.clip(guide, model.min_facings, model.max_facings))
@@ -186,7 +192,9 @@ class Placer:
         return improve(state, self.settings, self.clock, on_round, start_temperature)
 
     def _refusal(self, nearest: Placed, proved: bool = False) -> NoFeasiblePlan:
-        model, store, limit = self.model, self.model.store, self.settings.max_changes
+        model = self.model
+        store = self.model.store
+        limit = self.settings.max_changes
         needed = np.maximum(model.min_width, model.by_category(model.min_facings * model.width)).sum()
         reason = refusals.BoardsTooTight(needed_mm=needed, offered_mm=store.shelf_length_mm)
         remedies = (

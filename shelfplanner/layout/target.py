@@ -7,14 +7,14 @@ import numpy as np
 from shelfplanner.arrays import Flags, Floats, Ints
 from shelfplanner.demand.model import Model
 from shelfplanner.demand.profit import profit_of
-from shelfplanner.layout.geometry.segments import ShelfSpace
 from shelfplanner.layout.geometry.squareness import brand_of
+from shelfplanner.layout.geometry.stretches import ShelfSpace
 from shelfplanner.search.incremental_profit import ProfitTables, profit_tables_of
 
 
 @dataclass(frozen=True, eq=False)
 class Target:
-    """The arrays are by item."""
+    """What placing aims for: the strip plan's facings, and each item's brand, size and preferred level, by item."""
 
     model: Model
     space: ShelfSpace
@@ -42,13 +42,16 @@ class Target:
 
 
 def target_of(model: Model, space: ShelfSpace, guide: Ints) -> Target:
-    items, tables, earned = model.store.items, profit_tables_of(model), profit_of(model, guide).by_item
+    items = model.store.items
+    tables = profit_tables_of(model)
+    earned = profit_of(model, guide).by_item
     loose = np.maximum(np.minimum(guide, tables.max_facings) - space.fixed, 0)
     brand = _numbered([(item.category, brand_of(item)) for item in items])
     size = _numbered([(own, item.size or item.width_mm) for own, item in zip(brand.tolist(), items, strict=True)])
     # Where a side is not given, the width stands in for it.
     volume = np.array([i.width_mm * (i.height_mm or i.width_mm) * (i.depth_mm or i.width_mm) for i in items], float)
-    volume, stocked = _mean_by(size, volume), loose > 0
+    volume = _mean_by(size, volume)
+    stocked = loose > 0
     # Packs of one size are drawn to much the same level, so that they stay together.
     rich = _rank_within(model.category, earned, stocked)
     rich = np.mean([rich, _mean_by(size, rich, np.where(stocked, 1.0, 1e-3))], axis=0)
@@ -72,7 +75,8 @@ def _mean_by(group: Ints, values: Floats, weights: Floats | None = None) -> Floa
 def _rank_within(group: Ints, values: Floats, among: Flags) -> Floats:
     """From -1 to 1, among the flagged items of the same group."""
     keys = group * len(values) + np.unique(values, return_inverse=True)[1]
-    known, counts = np.sort(keys[among]), np.bincount(group, among)
+    known = np.sort(keys[among])
+    counts = np.bincount(group, among)
     below = (known.searchsorted(keys, "left") + known.searchsorted(keys, "right")) / 2 - (counts.cumsum() - counts)[
         group
     ]

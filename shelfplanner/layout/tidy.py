@@ -7,7 +7,7 @@ import numpy as np
 
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model
-from shelfplanner.layout.geometry.segments import space_within
+from shelfplanner.layout.geometry.stretches import space_within
 from shelfplanner.layout.geometry.walk import BoardKey
 from shelfplanner.layout.placing import Placer
 from shelfplanner.layout.warm_up import wait_for_layout
@@ -33,8 +33,9 @@ def lay_out_in_blocks(
     wait_for_layout(clock)
     space = space_within(model, room, fixed)
     today = space.runs_at(model, model.store.positions)
-    category, count = model.category[today[:, 0]], len(model.members)
-    cells = space.segments[today[:, 1]]
+    category = model.category[today[:, 0]]
+    count = len(model.members)
+    cells = space.stretches[today[:, 1]]
     middles = np.bincount(category, cells["left"] + cells["right"], count) / np.bincount(category, None, count).clip(1)
     placer = Placer(model, space, replace(settings, max_changes=None), clock)
     placed = placer.in_new_blocks(facings, np.argsort(middles, kind="stable").tolist(), model.store.positions)

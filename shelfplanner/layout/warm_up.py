@@ -6,7 +6,7 @@ import numpy as np
 
 from shelfplanner.demand.model import build_model
 from shelfplanner.errors import Cancelled
-from shelfplanner.layout.geometry.segments import whole_space
+from shelfplanner.layout.geometry.stretches import whole_space
 from shelfplanner.layout.placing import Placer
 from shelfplanner.search import warm_up as search_warm_up
 from shelfplanner.search.clock import SearchClock

@@ -1,41 +1,56 @@
 """Kernels that alter one run, and keep the profit, the work, the broken rules and the blocks' squareness up to date.
 
-`set_run` is cheap and follows profit and changes at once. `settle` then places the altered rows and measures the rest,
-so a move that loses too much is taken back before that is paid for.
+`set_run` is cheap and follows profit, limits and changes at once. `settle` then lays the altered stretches out and
+measures the rest, so a move that loses too much is taken back before that is paid for.
 """
 
 from shelfplanner.arrays import whole
 from shelfplanner.jit.compiler import inlined, inner
+from shelfplanner.reset.blocks import mark_blocks, measure_blocks
 from shelfplanner.reset.state import NOWHERE, SPARE_RUNS, ResetState
+from shelfplanner.rules.kernel import count_facings, facings_astray, limit_fault, may_stand, stock_astray
 from shelfplanner.search.incremental_profit import set_facings
 
-# Broken rules are weighed in millimetres. A manager's limit on an item outranks where it may stand.
-_PER_FACING, _PER_ITEM, _MISPLACED, _PER_OVERFLOW_MM = 3000, 1000, 1000, 100
-# Two runs on one shelf this near to each other count as neighbours.
-_NEAR_MM = 60
-# A brand with more runs than this is everywhere, and is not searched for lone ones.
-_LARGE_BRAND = 150
+# Faults rank the rules, where not all can be kept. A manager's bounds on an item outrank its place and its stock.
+_PER_FACING = 3000
+_MISPLACED_OR_SHORT = 1000
+_PER_OVERFLOW_MM = 100
+# The score of a run that `_lay_out` leaves where it stands today.
+_STAYS = -1
+
+
+@inlined
+def may_grow_on(state: ResetState, item: int, s: int) -> bool:
+    """Whether the item may be given facings on stretch s. Today it may stand where it should not."""
+    stretch = state.stretches[s]
+    return may_stand(state.rules, item, stretch.kind, stretch.owner)
 
 
 @inlined
 def _place_of(state: ResetState, run: int) -> int:
-    """A standing run's place in its row."""
-    row, place = state.runs[run].row, 0
-    while state.order[row, place] != run:
+    """A standing run's place in its stretch, from the left."""
+    s = state.runs[run].stretch
+    place = 0
+    while state.order[s, place] != run:
         place += 1
     return place
 
 
 @inlined
-def set_run(state: ResetState, run: int, row: int, place: int, facings: int) -> None:
-    """Give a run these facings, and note the step in the journal. `row` and `place` matter only if it had none."""
-    totals, record = state.totals[0], state.runs[run]
-    step = state.journal[totals.steps]
-    totals.steps += 1
+def set_run(state: ResetState, run: int, s: int, place: int, facings: int) -> None:
+    """Give a run these facings, and note the step in the journal. `s` and `place` matter only if it had none."""
+    totals = state.totals[0]
+    record = state.runs[run]
     if record.facings:
-        row, place = record.row, _place_of(state, run)
-    step.run, step.row, step.place, step.facings = run, row, place, record.facings
-    _alter(state, run, row, place, facings)
+        s = record.stretch
+        place = _place_of(state, run)
+    step = state.journal[totals.steps]
+    step.run = run
+    step.stretch = s
+    step.place = place
+    step.facings = record.facings
+    totals.steps += 1
+    _alter(state, run, s, place, facings)
 
 
 @inlined
@@ -43,130 +58,169 @@ def take_back(state: ResetState) -> None:
     """Undo the steps in the journal. It keeps them, for `settle`."""
     for index in range(state.totals[0].steps - 1, -1, -1):
         step = state.journal[index]
-        _alter(state, step.run, step.row, step.place, step.facings)
+        _alter(state, step.run, step.stretch, step.place, step.facings)
 
 
 @inlined
-def _alter(state: ResetState, run: int, row: int, place: int, facings: int) -> None:
-    totals, record, line, order = state.totals[0], state.runs[run], state.rows[row], state.order
-    item, before, home = record.item, record.facings, record.home_facings
+def _alter(state: ResetState, run: int, s: int, place: int, facings: int) -> None:
+    """Give a run these facings at this place of stretch s, and bring the cheap sums up to date."""
+    totals = state.totals[0]
+    record = state.runs[run]
+    stretch = state.stretches[s]
+    order = state.order
+    item = record.item
+    before = record.facings
     if before == 0:
-        for later in range(line.count, place, -1):
-            order[row, later] = order[row, later - 1]
-        order[row, place], record.row, record.board = run, row, line.board
-        line.count += 1
-        line.used += state.rules.gap
+        for later in range(stretch.count, place, -1):
+            order[s, later] = order[s, later - 1]
+        order[s, place] = run
+        record.stretch = s
+        record.board = stretch.board
+        stretch.count += 1
+        stretch.used += state.gap
     if facings == 0:
-        line.count -= 1
-        line.used -= state.rules.gap
-        for later in range(place, line.count):
-            order[row, later] = order[row, later + 1]
+        stretch.count -= 1
+        stretch.used -= state.gap
+        for later in range(place, stretch.count):
+            order[s, later] = order[s, later + 1]
     record.facings = facings
-    grown, differs = (facings - before) * state.tables.width[item], whole(facings != home) - whole(before != home)
-    line.used += grown
-    line.altered += differs
-    own, block = state.items[item], state.blocks[state.tables.category[item]]
+    grown = (facings - before) * state.tables.width[item]
+    differs = whole(facings != record.home_facings) - whole(before != record.home_facings)
+    stretch.used += grown
+    stretch.altered += differs
+    own = state.items[item]
     totals.changes += whole(own.changed + differs > 0) - whole(own.changed > 0)
     own.changed += differs
     standing = own.standing + whole(facings > 0) - whole(before > 0)
     totals.splits += max(standing, 1) - max(own.standing, 1)
     own.standing = standing
-    total = state.stock.facings[item] + facings - before
-    block.width += grown
-    block.items += whole(total > 0) - whole(state.stock.facings[item] > 0)
+    total = state.solution.facings[item] + facings - before
     totals.width += grown
-    totals.profit += set_facings(state.tables, state.stock, item, total)
+    totals.fault += count_facings(state.rules, item, state.solution.facings[item], total)
+    totals.profit += set_facings(state.tables, state.solution, item, total)
 
 
 @inlined
 def settle(state: ResetState) -> None:
     """Bring all that the journal's steps affect up to date."""
-    steps, tables = state.totals[0].steps, state.tables
+    steps = state.totals[0].steps
+    tables = state.tables
     for index in range(steps):
-        step, first = state.journal[index], True
+        step = state.journal[index]
+        first = True
         for earlier in range(index):
-            first &= state.journal[earlier].row != step.row
+            first &= state.journal[earlier].stretch != step.stretch
         if first:
-            _lay_out(state, step.row)
+            _lay_out(state, step.stretch)
     for index in range(steps):
         item = state.runs[state.journal[index].run].item
         _judge_item(state, item)
-        _mark_blocks(state, item)
-        if state.rules.supply:
-            # Its shoppers go to other items, which may then run empty.
-            for link in range(tables.first_out[item], tables.first_out[item + 1]):
-                if tables.out_item[link] < len(state.items):
-                    _judge_item(state, tables.out_item[link])
+        mark_blocks(state, item)
+        # Its shoppers go to other items, whose stock then lasts a different time.
+        for link in range(tables.first_out[item], tables.first_out[item + 1] if state.on_stock else 0):
+            if tables.out_item[link] < len(state.items):
+                _judge_item(state, tables.out_item[link])
     for index in range(steps):
         step = state.journal[index]
-        _measure_blocks(state, state.runs[step.run].item)
-        for place in range(state.rows[step.row].count):
-            _measure_blocks(state, state.runs[state.order[step.row, place]].item)
+        count = state.stretches[step.stretch].count
+        # The step's own run, which may have left, and then those that it may have slid.
+        for place in range(-1, count):
+            run = step.run if place < 0 else state.order[step.stretch, place]
+            measure_blocks(state, state.runs[run].item)
 
 
 @inner
-def settle_all(state: ResetState) -> None:
-    """Work out every sum of a new state."""
-    for row in range(len(state.rows)):
-        _lay_out(state, whole(row))
+def settle_all(state: ResetState, is_new: bool) -> None:
+    """Judge every item again. For a new state, work out every other sum too."""
+    totals = state.totals[0]
+    if is_new:
+        for limit in state.rules.limits:
+            totals.fault += limit_fault(limit, limit.excess)
+        for s in range(len(state.stretches)):
+            _lay_out(state, whole(s))
     for item in range(len(state.items)):
-        state.totals[0].width += state.stock.facings[item] * state.tables.width[item]
+        if is_new:
+            own = state.items[item]
+            misplaced, own.astray_today = _place_and_stock(state, whole(item))
+            own.excused &= misplaced or own.astray_today > 0
+            totals.width += state.solution.facings[item] * state.tables.width[item]
         _judge_item(state, whole(item))
-        _mark_blocks(state, whole(item))
+        mark_blocks(state, whole(item))
     for item in range(len(state.items)):
-        _measure_blocks(state, whole(item))
+        measure_blocks(state, whole(item))
 
 
 @inlined
-def _lay_out(state: ResetState, row: int) -> None:
-    """Stand a row's runs in their order, sliding as few unchanged ones as will do.
-
-    A run's offset is the free length to its left. Offsets cannot fall along a row, so the runs that stay put are a
-    longest non-decreasing subsequence of the offsets that would leave each where it is today.
-    """
-    totals, line, runs, order = state.totals[0], state.rows[row], state.runs, state.order
-    offsets, scores, links = state.scratch[0], state.scratch[1], state.scratch[2]
-    free, gap = line.length - line.used, state.rules.gap
-    as_today = line.altered == 0 and (line.excused != 0 or free < 0)
-    fault = 0 if as_today and line.excused else max(0, -free) * _PER_OVERFLOW_MM
-    totals.fault += fault - line.fault
-    line.fault = fault
-    packed, best = line.left, NOWHERE
-    for place in range(line.count):
-        run = runs[order[row, place]]
-        offsets[place], scores[place], links[place] = run.home_x - packed, 0, NOWHERE
-        packed += run.facings * state.tables.width[run.item] + gap
-        if run.facings == run.home_facings and 0 <= offsets[place] <= free:
-            scores[place] = 1
-            for earlier in range(place):
-                if scores[earlier] >= scores[place] and offsets[earlier] <= offsets[place]:
-                    scores[place], links[place] = scores[earlier] + 1, earlier
-            if best == NOWHERE or scores[place] > scores[best]:
-                best = place
-    offset = max(0, min(line.margin, free))
-    while best != NOWHERE:
-        scores[best], offset, best = -1, min(offset, offsets[best]), links[best]
-    packed, touched = line.left, line.altered > 0
-    for place in range(line.count):
-        run = runs[order[row, place]]
-        if scores[place] < 0:
-            offset = offsets[place]
+def _lay_out(state: ResetState, s: int) -> None:
+    """Stand a stretch's runs in their order, sliding as few unchanged ones as will do."""
+    totals = state.totals[0]
+    stretch = state.stretches[s]
+    free = stretch.length - stretch.used
+    as_today = stretch.altered == 0 and (stretch.excused != 0 or free < 0)
+    fault = 0 if as_today and stretch.excused else max(0, -free) * _PER_OVERFLOW_MM
+    totals.fault += fault - stretch.fault
+    stretch.fault = fault
+    offset = _choose_runs_that_stay(state, s)
+    packed = stretch.left
+    touched = stretch.altered > 0
+    for place in range(stretch.count):
+        run = state.runs[state.order[s, place]]
+        if state.chain[place].score == _STAYS:
+            offset = state.chain[place].offset
         x = run.home_x if as_today else packed + offset
-        packed += run.facings * state.tables.width[run.item] + gap
+        packed += run.facings * state.tables.width[run.item] + state.gap
         touched |= x != run.home_x
         if x != run.x:
             run.x = x
             _count_slide(state, run.item)
-            _mark_blocks(state, run.item)
-    board = state.boards[line.board]
-    now = board.touched + whole(touched) - line.touched
+            mark_blocks(state, run.item)
+    board = state.boards[stretch.board]
+    now = board.touched + whole(touched) - stretch.touched
     totals.changes += board.strays * (whole(now > 0) - whole(board.touched > 0))
-    board.touched, line.touched = now, whole(touched)
+    board.touched = now
+    stretch.touched = whole(touched)
+
+
+@inlined
+def _choose_runs_that_stay(state: ResetState, s: int) -> int:
+    """Mark in `state.chain` the most runs of a stretch that can stay where they are. Returns the first run's offset.
+
+    A run's offset is the free length to its left. Offsets cannot fall along a stretch, so the runs that stay are a
+    longest non-decreasing subsequence of the offsets that would leave each where it is today.
+    """
+    stretch = state.stretches[s]
+    chain = state.chain
+    free = stretch.length - stretch.used
+    packed = stretch.left
+    best = NOWHERE
+    for place in range(stretch.count):
+        run = state.runs[state.order[s, place]]
+        link = chain[place]
+        link.offset = run.home_x - packed
+        link.score = 0
+        link.previous = NOWHERE
+        packed += run.facings * state.tables.width[run.item] + state.gap
+        if run.facings == run.home_facings and 0 <= link.offset <= free:
+            link.score = 1
+            for earlier in range(place):
+                if chain[earlier].score >= link.score and chain[earlier].offset <= link.offset:
+                    link.score = chain[earlier].score + 1
+                    link.previous = earlier
+            if best == NOWHERE or link.score > chain[best].score:
+                best = place
+    offset = max(0, min(stretch.margin, free))
+    while best != NOWHERE:
+        chain[best].score = _STAYS
+        offset = min(offset, chain[best].offset)
+        best = chain[best].previous
+    return offset
 
 
 @inlined
 def _count_slide(state: ResetState, item: int) -> None:
-    own, slid = state.items[item], 0
+    """Count the item among the slides if it is unchanged but no longer where it was."""
+    own = state.items[item]
+    slid = 0
     if not own.changed:
         for run in range(own.first_run, own.end_run - SPARE_RUNS):
             slid |= whole(state.runs[run].x != state.runs[run].home_x)
@@ -175,97 +229,33 @@ def _count_slide(state: ResetState, item: int) -> None:
 
 
 @inlined
+def _place_and_stock(state: ResetState, item: int) -> tuple[bool, float]:
+    """Whether the item stands in the section where it may not, and the share by which its stock is out of bounds."""
+    own = state.items[item]
+    units = 0
+    misplaced = False
+    for index in range(own.first_run, own.end_run):
+        run = state.runs[index]
+        if run.facings:
+            units += run.facings * state.rules.holds[item, state.boards[run.board].kind]
+            if run.stretch != NOWHERE:
+                misplaced |= not may_grow_on(state, item, run.stretch)
+    facings = state.solution.facings[item]
+    return misplaced, stock_astray(state.rules.items[item], facings, units, state.solution.received[item])
+
+
+@inlined
 def _judge_item(state: ResetState, item: int) -> None:
-    own, facings = state.items[item], state.stock.facings[item]
-    fault = _PER_FACING * (max(0, own.least - facings) + max(0, facings - own.most))
-    if facings > own.fixed and (own.changed or not state.rules.lenient):
-        units, misplaced = 0, False
-        for index in range(own.first_run, own.end_run):
-            run = state.runs[index]
-            if run.facings:
-                each = state.holds[item, state.boards[run.board].kind]
-                units += each * run.facings
-                if run.row != NOWHERE:
-                    misplaced |= each == 0 or state.rows[run.row].category not in (NOWHERE, state.tables.category[item])
-        sold = state.stock.received[item] * state.lifts[state.tables.first_earning[item] + facings]
-        fault += _MISPLACED * whole(misplaced or units < sold * state.rules.supply)
+    """Bring the item's fault and its slide up to date."""
+    own = state.items[item]
+    fault = _PER_FACING * facings_astray(state.rules.items[item], state.solution.facings[item])
+    if not own.spared and (own.changed or not own.excused):
+        misplaced, astray = _place_and_stock(state, item)
+        if misplaced or astray > 0:
+            fault += _MISPLACED_OR_SHORT
+        # A rule that cannot be put right must not be broken further for profit.
+        if own.changed and astray > own.astray_today + 1e-9:
+            fault += _MISPLACED_OR_SHORT
     state.totals[0].fault += fault - own.fault
     own.fault = fault
     _count_slide(state, item)
-
-
-@inlined
-def _mark_blocks(state: ResetState, item: int) -> None:
-    state.blocks[state.items[item].brand].dirty = state.blocks[state.tables.category[item]].dirty = 1
-
-
-@inlined
-def _measure_blocks(state: ResetState, item: int) -> None:
-    totals, brand, category = state.totals[0], state.items[item].brand, state.tables.category[item]
-    block = state.blocks[brand]
-    if block.dirty:
-        square, loners = _square(state, brand), _loners(state, brand)
-        totals.brand_square += square - block.square
-        totals.loners += loners - block.loners
-        block.square, block.loners, block.dirty = square, loners, 0
-    block = state.blocks[category]
-    if block.dirty:
-        square = _square(state, category)
-        fault = max(0, block.min_width - block.width) + max(0, block.width - block.max_width)
-        fault += _PER_ITEM * (max(0, block.min_items - block.items) + max(0, block.items - block.max_items))
-        totals.category_square += square - block.square
-        totals.fault += fault - block.fault
-        block.square, block.fault, block.dirty = square, fault, 0
-
-
-@inlined
-def _square(state: ResetState, block: int) -> float:
-    """A block's length, times that length over the shelf length of the smallest rectangle round it in each aisle."""
-    far = 2**40
-    length, box, done, more = 0, 0, -1, True
-    while more:
-        # One pass takes the first aisle after those that are done.
-        aisle, more, own, left, right, low, high = far, False, 0, far, -far, far, -far
-        for index in range(state.blocks[block].first_run, state.blocks[block].end_run):
-            run = state.runs[index]
-            if run.facings == 0 or state.boards[run.board].aisle <= done:
-                continue
-            board = state.boards[run.board]
-            if board.aisle != aisle:
-                more |= aisle < far
-                if board.aisle > aisle:
-                    continue
-                aisle, own, left, right, low, high = board.aisle, 0, far, -far, far, -far
-            width = run.facings * state.tables.width[run.item]
-            own += width
-            left, right = min(left, board.left + run.x), max(right, board.left + run.x + width)
-            low, high = min(low, board.shelf), max(high, board.shelf)
-        if own:
-            length, box, done = length + own, box + (right - left) * (high - low + 1), aisle
-        more &= own > 0
-    return length * (length / box) if box else 0.0
-
-
-@inlined
-def _loners(state: ResetState, brand: int) -> int:
-    """How many of a brand's newly placed runs touch none of its others."""
-    first, end, runs, width = state.blocks[brand].first_run, state.blocks[brand].end_run, state.runs, state.tables.width
-    count = 0
-    for index in range(first, end if end - first <= _LARGE_BRAND else first):
-        run = runs[index]
-        if run.home_facings or not run.facings:
-            continue
-        board, alone = state.boards[run.board], 0
-        left = board.left + run.x
-        for other in range(first, end):
-            if other != index and runs[other].facings:
-                there = state.boards[runs[other].board]
-                start = there.left + runs[other].x
-                ends = left + run.facings * width[run.item], start + runs[other].facings * width[runs[other].item]
-                apart, shelves = max(left, start) - min(ends), abs(there.shelf - board.shelf)
-                near = apart < 0 if shelves else apart <= _NEAR_MM + state.rules.gap
-                alone = whole(not (near and shelves <= 1 and there.aisle == board.aisle))
-                if not alone:
-                    break
-        count += alone
-    return count

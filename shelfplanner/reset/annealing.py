@@ -18,26 +18,36 @@ from shelfplanner.reset.accounting import settle, settle_all, take_back
 from shelfplanner.reset.estimates import facing_margin, item_promise
 from shelfplanner.reset.moves import propose
 from shelfplanner.reset.scope import Scope
-from shelfplanner.reset.state import ResetState
+from shelfplanner.reset.state import ResetState, changing_arrays
+from shelfplanner.rules.kernel import in_broken_limits
 from shelfplanner.settings import ShouldStop
 
-_STAGES, _MOVES_AN_ITEM, _LEAST_MOVES = 100, 700, 20_000
+_STAGES = 100
+_MOVES_AN_ITEM = 700
+_LEAST_MOVES = 20_000
 # Stop is looked at after this many moves.
 _MOVES_AT_ONCE = 10_000
 # The first and last temperatures, and the least prices, as shares of what a typical facing earns at the margin.
-_HOT, _COLD = 0.1, 0.02
+_HOT = 0.1
+_COLD = 0.02
 # Even where work has no price, nothing is touched for less than this.
 _CHANGE_PRICE = 0.06
 _SQUARE_PRICE = 0.02
 # For each extra place of an item. Within a budget that is often the only way to use freed space, so it costs less.
-_SPLIT_PRICE, _SPLIT_PRICE_IN_BUDGET = 0.35, 0.1
+_SPLIT_PRICE = 0.35
+_SPLIT_PRICE_IN_BUDGET = 0.1
 _PRICE_STEP = 1.07
 # Packs never fill a shelf exactly, so squareness may fall by this, or by this length in all if that is less.
-_SLACK, _SLACK_MM = 0.005, 40
+_SLACK = 0.005
+_SLACK_MM = 40
 # Squareness this near to its floor is scarce, and its price may then rise this many times.
-_NEAR_FLOOR, _MOST_SQUARE_RISE = 0.002, 200
+_NEAR_FLOOR = 0.002
+_MOST_SQUARE_RISE = 200
 # Each item is drawn at least once for every this many draws of the most promising.
 _MOST_DRAWS = 16
+# How far a repair may be passed on from item to item, and the moves tried for each of them.
+_FORCED_ROUNDS = 8
+_REPAIR_MOVES = 100
 
 # Indices into the prices. The floors of squareness are in the same order as the first two.
 CATEGORY_SQUARE, BRAND_SQUARE, WORK, SPLIT = range(4)
@@ -54,10 +64,15 @@ class Budget(NamedTuple):
 
 
 class Annealer:
+    """Improves one section's shelves within a budget. `best_runs` are the best that it has seen."""
+
     def __init__(self, scope: Scope, state: ResetState, budget: Budget, seed: int, should_stop: ShouldStop) -> None:
-        settle_all(state)
+        settle_all(state, True)
         self._should_stop = should_stop
-        self._scope, self._state, self._budget, self._rng = scope, state, budget, new_rng(seed)
+        self._scope = scope
+        self._state = state
+        self._budget = budget
+        self._rng = new_rng(seed)
         self._totals = state.totals[0]
         self._tidy = self._squareness() - min(_SLACK, _SLACK_MM / max(1, self._totals["width"]))
         self._floors = self._tidy.copy()
@@ -66,7 +81,8 @@ class Annealer:
         self._least = self._margin * np.array([*[_SQUARE_PRICE / facing_mm] * 2, _CHANGE_PRICE, split])
         self._least[WORK] = max(self._least[WORK], scope.model.change_cost)
         self.broke_rules = bool(self._totals["fault"])
-        self._best, self.best_runs = self._score(), state.runs.copy()
+        self._best = self._score()
+        self.best_runs = state.runs.copy()
 
     @property
     def keeps_rules(self) -> bool:
@@ -78,8 +94,10 @@ class Annealer:
         return min(self._budget.changes - self._totals["changes"], self._budget.work - self._work())
 
     def run(self, pace: Pace) -> None:
-        movable, prices = np.flatnonzero(self._scope.movable), self._least.copy()
-        if not len(movable) or not len(self._state.rows):
+        """Put broken rules right, then anneal from hot to cold."""
+        movable = np.flatnonzero(self._scope.movable)
+        prices = self._least.copy()
+        if not len(movable) or not len(self._state.stretches):
             return
         moves = max(_LEAST_MOVES, _MOVES_AN_ITEM * len(movable)) // _STAGES
         self._put_rules_right(movable, moves)
@@ -98,25 +116,69 @@ class Annealer:
 
     def _put_rules_right(self, movable: Ints, moves: int) -> None:
         """Spend the budget on broken rules before any goes on profit."""
-        prices, fault = self._least * [_MOST_SQUARE_RISE, _MOST_SQUARE_RISE, 0, 1], math.inf
+        fault = math.inf
+        prices = self._least * [_MOST_SQUARE_RISE, _MOST_SQUARE_RISE, 0, 1]
         prices[WORK] = 1e6 * self._margin + self._least[WORK]
         while 0 < self._totals["fault"] < fault and not self._should_stop():
             fault = self._totals["fault"]
             faulty = movable[self._state.items["fault"][movable] > 0]
             self._walk(np.r_[movable, np.resize(faulty, len(movable) if len(faulty) else 0)], 10 * moves, 0.0, prices)
+        if self._state.on_stock:
+            self._force_repairs(prices)
+
+    def _force_repairs(self, prices: Floats) -> None:
+        """Put right what cannot be without leaving other items short of stock, and then put those right in turn.
+
+        An item that comes off sends its shoppers to others. The shelves end as they were at their least broken.
+        """
+        state = self._state
+        arrays = changing_arrays(state)
+        least = self._totals["fault"]
+        kept = [array.copy() for array in arrays]
+        for _ in range(_FORCED_ROUNDS):
+            fault = self._totals["fault"]
+            state.items["spared"] = state.items["fault"] == 0
+            self._repair(prices)
+            state.items["spared"] = 0
+            if self._totals["fault"] == fault:
+                break
+            settle_all(state, False)
+            self._repair(prices)
+            if self._totals["fault"] < least:
+                least = self._totals["fault"]
+                kept = [array.copy() for array in arrays]
+        for array, copy in zip(arrays, kept, strict=True):
+            array[:] = copy
+        self._keep_if_best()
+
+    def _repair(self, prices: Floats) -> None:
+        """Try moves of the items that have a part in a broken rule."""
+        faulty = np.union1d(np.flatnonzero(self._state.items["fault"]), in_broken_limits(self._state.rules))
+        draws = faulty[self._scope.movable[faulty]]
+        if len(draws):
+            self._try_moves(draws, _REPAIR_MOVES * len(draws), 0.0, prices)
 
     def _walk(self, draws: Ints, moves: int, temperature: float, prices: Floats) -> None:
+        """Try moves of the drawn items, and keep the state that they end in if it is the best so far."""
+        self._try_moves(draws, moves, temperature, prices)
+        self._keep_if_best()
+
+    def _try_moves(self, draws: Ints, moves: int, temperature: float, prices: Floats) -> None:
         batches = -(-moves // _MOVES_AT_ONCE)
-        # Each batch keeps to one run of categories, whose records then stay in the processor's cache.
+        # Each batch keeps to a few categories, whose records then stay in the processor's cache.
         for part in np.array_split(draws, batches) if len(draws) >= batches else [draws] * batches:
             count = moves // batches
             _walk(self._state, self._rng, part, count, float(temperature), prices, self._budget, self._floors)
             if self._should_stop():
                 break
+
+    def _keep_if_best(self) -> None:
         if (score := self._score()) > self._best:
-            self._best, self.best_runs = score, self._state.runs.copy()
+            self._best = score
+            self.best_runs = self._state.runs.copy()
 
     def _adjusted(self, prices: Floats) -> Floats:
+        """The prices, each raised if what it buys is nearly used up, and else lowered."""
         nearly_spent = self.spare < max(1.5, 0.02 * self._totals["changes"])
         scarce = np.r_[self._squareness() < self._tidy + _NEAR_FLOOR, nearly_spent, False]
         most = self._least * [_MOST_SQUARE_RISE, _MOST_SQUARE_RISE, math.inf, 1]
@@ -130,8 +192,9 @@ class Annealer:
         return np.array([totals["category_square"], totals["brand_square"]]) / max(1, totals["width"])
 
     def _score(self) -> tuple[int, float, float]:
-        """States are ranked by the rules that they keep, then by their gain after work."""
-        gain, work = float(self._totals["profit"]), self._work()
+        """The state's rank: by the rules that it keeps, then by its gain after work."""
+        gain = float(self._totals["profit"])
+        work = self._work()
         return -int(self._totals["fault"]), gain - self._least[WORK] * work, gain - self._scope.model.change_cost * work
 
 
@@ -155,13 +218,11 @@ def _walk(
     totals = state.totals[0]
     for _ in range(moves):
         worth, work, _ = _standing(state, prices, floors)
-        profit, changes, splits, fault, loners = (
-            totals.profit,
-            totals.changes,
-            totals.splits,
-            totals.fault,
-            totals.loners,
-        )
+        profit = totals.profit
+        changes = totals.changes
+        splits = totals.splits
+        fault = totals.fault
+        loners = totals.loners
         totals.steps = 0
         made = propose(state, rng, draws[below(rng, len(draws))], prices[WORK])
         threshold = temperature * math.log(1 - uniform(rng))

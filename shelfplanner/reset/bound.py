@@ -16,7 +16,8 @@ def strip_bound(scope: Scope, plan: Plan, settings: SearchSettings, clock: Searc
 
     Whatever rule the plan still breaks is loosened, so that the bound covers it too.
     """
-    facings, model = plan.facings, covering(scope.model, plan.facings)
+    facings = plan.facings
+    model = covering(scope.model, plan.facings)
     held = sum(
         max(stretch.span[1] - stretch.span[0], sum(end - start for start, end in map(scope.shelves.span, stretch.runs)))
         for stretch in scope.stretches

@@ -1,313 +1,288 @@
-"""Kernels that draw one move: resize, extend, move, swap or restore an item, then make its rows fit again."""
+"""Kernels that draw one move: resize, extend, move, swap or restore an item, then make its stretches fit again."""
 
-import numpy as np
+import math
 
 from shelfplanner.arrays import whole
 from shelfplanner.jit.compiler import inlined
 from shelfplanner.jit.rng import Rng, below, uniform
-from shelfplanner.reset.accounting import set_run
+from shelfplanner.reset.accounting import may_grow_on, set_run
+from shelfplanner.reset.places import home_place, run_on, spot_near_brand, standing_run, tidy_place
 from shelfplanner.reset.state import MAX_STEPS, NOWHERE, ResetState
+from shelfplanner.rules.kernel import NO_TERM, excess_of, facings_allowed, relief_per_facing, tightest_term
 from shelfplanner.search.incremental_profit import gain
 
 # A draw below each of these chooses that kind of move; above them all, the item is resized.
-_RESTORE, _EXTEND, _MOVE, _SWAP, _EXCHANGE = 0.25, 0.55, 0.7, 0.75, 0.9
-# How often a spot is sought beside any run of the category, rather than of the brand.
-_FAR = 0.2
+_RESTORE = 0.25
+_EXTEND = 0.55
+_MOVE = 0.7
+_SWAP = 0.75
+_EXCHANGE = 0.9
 # Steps are kept in hand for those that a move must finish.
 _STEPS_FREE = MAX_STEPS - 8
 
 
 @inlined
 def propose(state: ResetState, rng: Rng, item: int, price: float) -> bool:
-    """Alter the item and its neighbours, in the journal. False if the move came to nothing and must be taken back."""
-    own, run, draw = state.items[item], _standing_run(state, rng, item), uniform(rng)
+    """Alter the item and its neighbours, in the journal. False if the move came to nothing and must be taken back.
+
+    `price` is that of one change.
+    """
+    own = state.items[item]
+    run = standing_run(state, rng, item)
+    draw = uniform(rng)
     if 3 * (own.end_run - own.first_run) > _STEPS_FREE:
         # An item in very many places is only resized.
         draw = 1.0
+    # A limit that is broken already need not be put right by this one move.
+    term = tightest_term(state.rules, item)
+    if excess_of(state.rules, term) > 0:
+        term = NO_TERM
     if draw < _RESTORE and own.changed:
         made = _restore(state, item)
-    elif draw < _MOVE or run == NOWHERE:
-        made = _grow_elsewhere(state, rng, item, whole(NOWHERE) if draw < _EXTEND else run, price)
-    elif draw < _SWAP:
+    elif run != NOWHERE and _MOVE <= draw < _SWAP:
         made = _swap(state, rng, item, run)
-    elif draw < _EXCHANGE:
-        made = _exchange(state, rng, item, state.runs[run].row, whole(0), price)
+    elif run != NOWHERE and draw >= _EXCHANGE:
+        made = _resize(state, rng, item, run)
     else:
-        facings = max(0, state.runs[run].facings + _nudged(state, rng, item) - state.stock.facings[item])
-        made = facings != state.runs[run].facings
-        if made:
-            set_run(state, run, whole(0), whole(0), facings)
+        s, x = _stretch_to_grow_on(state, rng, item, run, draw)
+        made = s != NOWHERE and _exchange(state, rng, item, s, x, price)
     for index in range(state.totals[0].steps if made else 0):
-        row = state.journal[index].row
-        if index == 0 or row != state.journal[index - 1].row:
-            if not _make_room(state, rng, row, item, price):
+        s = state.journal[index].stretch
+        if index == 0 or s != state.journal[index - 1].stretch:
+            if not _make_room(state, rng, s, item, term, price):
                 return False
-            _fill(state, rng, row, item, price)
+            _fill(state, rng, s, item, price)
     return made
 
 
 @inlined
-def _grow_elsewhere(state: ResetState, rng: Rng, item: int, leaving: int, price: float) -> bool:
-    """Give the item facings at a spot near its brand, after taking off the run `leaving`, if any."""
-    row, x = _spot(state, rng, item)
-    if row == NOWHERE or (state.items[item].fixed and leaving == NOWHERE):
-        return False
-    if leaving != NOWHERE:
-        if state.runs[leaving].row == row:
-            return False
-        set_run(state, leaving, row, whole(0), whole(0))
-    return _exchange(state, rng, item, row, x, price)
+def _stretch_to_grow_on(state: ResetState, rng: Rng, item: int, run: int, draw: float) -> tuple[int, int]:
+    """The stretch, or NOWHERE, and the point at which to give the item facings: at its run, or near its brand.
+
+    If the draw is to move the run, it is taken off here.
+    """
+    if run != NOWHERE and draw >= _SWAP:
+        return state.runs[run].stretch, 0
+    s, x = spot_near_brand(state, rng, item)
+    if run == NOWHERE or draw < _EXTEND:
+        # An item that stands outside the section too gets no further place.
+        return NOWHERE if state.items[item].fixed else s, x
+    if s == NOWHERE or s == state.runs[run].stretch:
+        return NOWHERE, x
+    set_run(state, run, s, whole(0), whole(0))
+    return s, x
 
 
 @inlined
-def _exchange(state: ResetState, rng: Rng, item: int, row: int, x: int, price: float) -> bool:
-    """Give the item a row's free length, and as much of one neighbour's as pays best."""
-    line, tables, own = state.rows[row], state.tables, state.items[item]
-    facings, width, category = state.stock.facings[item], tables.width[item], tables.category[item]
-    free = line.length - line.used - state.rules.gap * (_run_in(state, item, row) == NOWHERE)
-    allowed = state.blocks[category].max_width - state.blocks[category].width
-    least, most = max(1, own.least - facings), own.most - facings
-    donor, cut, added, best = NOWHERE, 0, min(most, min(free, allowed) // width), -np.inf
-    if added >= least:
-        best = gain(tables, state.stock, item, facings + added)
-    for place in range(line.count):
-        run = state.order[row, place]
+def _exchange(state: ResetState, rng: Rng, item: int, s: int, x: int, price: float) -> bool:
+    """Give the item a stretch's free length, and as much of one neighbour's as pays best."""
+    stretch = state.stretches[s]
+    tables = state.tables
+    rules = state.rules
+    facings = state.solution.facings[item]
+    width = tables.width[item]
+    free = stretch.length - stretch.used - state.gap * (run_on(state, item, s) == NOWHERE)
+    term = tightest_term(rules, item)
+    least = max(1, rules.items[item].least - facings)
+    most = rules.items[item].most - facings
+    added = min(most, free // width, facings_allowed(rules, term, whole(0)))
+    best = gain(tables, state.solution, item, facings + added) if added >= least else -math.inf
+    donor = NOWHERE
+    cut = 0
+    for place in range(stretch.count):
+        run = state.order[s, place]
         other = state.runs[run].item
         if other == item or uniform(rng) < 0.25:
             continue
-        theirs, fee, reached = state.stock.facings[other], price * (state.items[other].changed == 0), 0
-        spare = min(state.runs[run].facings, theirs - state.items[other].least)
-        for count in range(1, spare + 1):
-            freed = count * tables.width[other]
-            room = min(free + freed, allowed + freed * (tables.category[other] == category))
-            more = min(most, room // width)
+        theirs = state.solution.facings[other]
+        fee = price * (state.items[other].changed == 0)
+        relief = relief_per_facing(rules, term, other)
+        reached = 0
+        for count in range(1, min(state.runs[run].facings, theirs - rules.items[other].least) + 1):
+            fitting = (free + count * tables.width[other]) // width
+            more = min(most, fitting, facings_allowed(rules, term, count * relief))
             if more >= least and (more > reached or count == theirs):
                 reached = more
-                worth = gain(tables, state.stock, item, facings + more) - fee
-                worth += gain(tables, state.stock, other, theirs - count)
+                worth = gain(tables, state.solution, item, facings + more) - fee
+                worth += gain(tables, state.solution, other, theirs - count)
                 if worth > best:
-                    donor, cut, added, best = run, count, more, worth
-    if best == -np.inf or not _stand(state, item, row, x, added):
+                    best = worth
+                    donor = run
+                    cut = count
+                    added = more
+    if best == -math.inf or not _stand(state, item, s, x, added):
         return False
     if donor != NOWHERE:
-        set_run(state, donor, row, whole(0), state.runs[donor].facings - cut)
+        set_run(state, donor, s, whole(0), state.runs[donor].facings - cut)
     return True
 
 
 @inlined
-def _run_in(state: ResetState, item: int, row: int) -> int:
-    for run in range(state.items[item].first_run, state.items[item].end_run):
-        if state.runs[run].facings and state.runs[run].row == row:
-            return run
-    return NOWHERE
-
-
-@inlined
-def _standing_run(state: ResetState, rng: Rng, item: int) -> int:
-    own = state.items[item]
-    count = own.end_run - own.first_run
-    start = below(rng, count)
-    for step in range(count):
-        run = own.first_run + (start + step) % count
-        if state.runs[run].facings and state.runs[run].row != NOWHERE:
-            return run
-    return NOWHERE
-
-
-@inlined
-def _nudged(state: ResetState, rng: Rng, item: int) -> int:
-    """Other facings within the item's limits, most often near to its present ones."""
-    own, draw = state.items[item], uniform(rng)
-    if draw < 0.6:
-        facings = state.stock.facings[item] + (1 if draw < 0.3 else -1)
+def _resize(state: ResetState, rng: Rng, item: int, run: int) -> bool:
+    """Give the item other facings within its bounds, most often one more or fewer, by altering this run."""
+    own = state.rules.items[item]
+    record = state.runs[run]
+    now = state.solution.facings[item]
+    draw = uniform(rng)
+    if draw < 0.3:
+        total = now + 1
+    elif draw < 0.6:
+        total = now - 1
+    elif draw < 0.7:
+        total = 0
     else:
-        facings = 0 if draw < 0.7 else below(rng, own.most + 1)
-    return min(max(facings, own.least), own.most)
+        total = below(rng, own.most + 1)
+    facings = max(0, record.facings + min(max(total, own.least), own.most) - now)
+    if facings == record.facings or (facings > record.facings and not may_grow_on(state, item, record.stretch)):
+        return False
+    set_run(state, run, record.stretch, whole(0), facings)
+    return True
 
 
 @inlined
 def _restore(state: ResetState, item: int) -> bool:
     """Put the item back as it stands today."""
-    own, runs = state.items[item], state.runs
+    own = state.items[item]
     # Runs shrink first, so that the item never has more facings than its tables reach.
     for growing in (False, True):
         for index in range(own.first_run, own.end_run):
-            run = runs[index]
+            run = state.runs[index]
             if run.facings == run.home_facings or (run.facings < run.home_facings) != growing:
                 continue
-            if state.rows[run.row].count == state.order.shape[1]:
+            if state.stretches[run.stretch].count == state.order.shape[1]:
                 return False
-            set_run(state, whole(index), run.row, _home_place(state, whole(index)), run.home_facings)
+            set_run(state, whole(index), run.stretch, home_place(state, whole(index)), run.home_facings)
     return True
-
-
-@inlined
-def _home_place(state: ResetState, run: int) -> int:
-    """The place in its row that keeps today's order."""
-    row, home_x, found = state.runs[run].row, state.runs[run].home_x, 0
-    for place in range(state.rows[row].count):
-        other = state.runs[state.order[row, place]]
-        if other.home_facings and other.home_x > home_x:
-            break
-        if other.home_facings or other.x < home_x:
-            found = place + 1
-    return found
 
 
 @inlined
 def _swap(state: ResetState, rng: Rng, item: int, run: int) -> bool:
     """Swap a run of the item with one near its brand. Each takes about the length that the other leaves."""
-    row, x = _spot(state, rng, item)
-    if row in (NOWHERE, state.runs[run].row) or not state.rows[row].count:
+    t, _ = spot_near_brand(state, rng, item)
+    s = state.runs[run].stretch
+    if t in (NOWHERE, s) or not state.stretches[t].count:
         return False
-    other = state.order[row, below(rng, state.rows[row].count)]
+    other = state.order[t, below(rng, state.stretches[t].count)]
     if not state.items[state.runs[other].item].changed:
-        other = state.order[row, below(rng, state.rows[row].count)]
-    partner, from_row, from_x = state.runs[other].item, state.runs[run].row, state.runs[run].x
+        other = state.order[t, below(rng, state.stretches[t].count)]
+    partner = state.runs[other].item
     if partner == item:
         return False
-    x = state.runs[other].x
-    set_run(state, run, row, whole(0), whole(0))
-    set_run(state, other, row, whole(0), whole(0))
-    return _stand(state, item, row, x, _fitting(state, item, row)) and _stand(
-        state, partner, from_row, from_x, _fitting(state, partner, from_row)
-    )
+    destinations = (item, t, state.runs[other].x), (partner, s, state.runs[run].x)
+    for leaving in (run, other):
+        set_run(state, leaving, s, whole(0), whole(0))
+    made = True
+    for mover, where, x in destinations:
+        made = made and _stand(state, mover, where, x, _fitting(state, mover, where))
+    return made
 
 
 @inlined
-def _fitting(state: ResetState, item: int, row: int) -> int:
-    """The facings of the item that the row's free length takes, but at least one, within the item's limits."""
-    own, line, facings = state.items[item], state.rows[row], state.stock.facings[item]
-    fit = (line.length - line.used - state.rules.gap) // state.tables.width[item]
+def _fitting(state: ResetState, item: int, s: int) -> int:
+    """The facings of the item that the stretch's free length takes, but at least one, within the item's bounds."""
+    own = state.rules.items[item]
+    stretch = state.stretches[s]
+    facings = state.solution.facings[item]
+    fit = (stretch.length - stretch.used - state.gap) // state.tables.width[item]
     return min(max(fit, 1, own.least - facings), own.most - facings)
 
 
 @inlined
-def _stand(state: ResetState, item: int, row: int, x: int, facings: int) -> bool:
-    """Add facings of the item to a row: to its run there, or in its place of today, or in a new run near `x`."""
-    own, line, run = state.items[item], state.rows[row], _run_in(state, item, row)
-    if facings <= 0 or line.count == state.order.shape[1] or not state.holds[item, state.boards[line.board].kind]:
+def _stand(state: ResetState, item: int, s: int, x: int, facings: int) -> bool:
+    """Add facings of the item to a stretch: to its run there, or in its place of today, or in a new run near `x`."""
+    if facings <= 0 or state.stretches[s].count == state.order.shape[1] or not may_grow_on(state, item, s):
         return False
-    if line.category not in (NOWHERE, state.tables.category[item]):
-        return False
-    if run != NOWHERE:
-        set_run(state, run, row, whole(0), state.runs[run].facings + facings)
-        return True
-    for index in range(own.first_run, own.end_run):
+    run = run_on(state, item, s)
+    place = 0
+    for index in range(state.items[item].first_run, state.items[item].end_run):
+        if run != NOWHERE:
+            break
         record = state.runs[index]
-        if record.home_facings and record.row == row:
-            set_run(state, whole(index), row, _home_place(state, whole(index)), facings)
-            return True
-        if not (record.home_facings or record.facings):
-            set_run(state, whole(index), row, _tidy_place(state, item, row, x), facings)
-            return True
-    return False
+        if record.home_facings and record.stretch == s:
+            run = index
+            place = home_place(state, run)
+        elif not (record.home_facings or record.facings):
+            run = index
+            place = tidy_place(state, item, s, x)
+    if run == NOWHERE:
+        return False
+    set_run(state, run, s, place, state.runs[run].facings + facings)
+    return True
 
 
 @inlined
-def _spot(state: ResetState, rng: Rng, item: int) -> tuple[int, int]:
-    """A row and a point on it, beside a run of the item's brand, or failing that of its category, or anywhere."""
-    own, near = state.items[item], NOWHERE
-    # An item that breaks a rule where it is may need to go further.
-    reach = below(rng, 3) if own.fault else whole(uniform(rng) < _FAR)
-    for block in (own.brand, state.tables.category[item]):
-        first, count = state.blocks[block].first_run, state.blocks[block].end_run - state.blocks[block].first_run
-        start = below(rng, count)
-        for step in range(count if near == NOWHERE and reach <= 0 else 0):
-            run = first + (start + step) % count
-            if state.runs[run].facings:
-                near = run
-                break
-        reach -= 1
-    if near == NOWHERE:
-        row = below(rng, len(state.rows))
-        return row, state.rows[row].left + below(rng, state.rows[row].length)
-    anchor = state.runs[near]
-    side = below(rng, 7)
-    board = anchor.board if side >= 4 else state.beside[anchor.board, side]
-    if board == NOWHERE:
-        board = anchor.board
-    x = anchor.x + below(rng, anchor.facings * state.tables.width[anchor.item])
-    x += state.boards[anchor.board].left - state.boards[board].left
-    found, least = whole(NOWHERE), 2**40
-    for row in range(state.boards[board].first_row, state.boards[board].end_row):
-        distance = max(state.rows[row].left - x, x - state.rows[row].left - state.rows[row].length)
-        if distance < least:
-            found, least = row, distance
-    return found, x
+def _make_room(state: ResetState, rng: Rng, s: int, item: int, term: int, price: float) -> bool:
+    """Take facings from the item's neighbours, the cheaper ones more often, until the stretch and a limit hold.
 
-
-@inlined
-def _tidy_place(state: ResetState, item: int, row: int, x: int) -> int:
-    """The place in a row that is nearest to `x`, among those that join the item's blocks and split no other."""
-    count, runs, category = state.rows[row].count, state.runs, state.tables.category
-    found, best = 0, -(2**40)
-    for place in range(count + 1 if count else 0):
-        before, after = runs[state.order[row, max(place - 1, 0)]], runs[state.order[row, min(place, count - 1)]]
-        edge = after.x if place < count else before.x + before.facings * state.tables.width[before.item]
-        score, inside = -abs(edge - x), 0 < place < count
-        brands = state.items[before.item].brand, state.items[after.item].brand
-        if state.items[item].brand in brands:
-            score += 2**20
-        elif inside and brands[0] == brands[1]:
-            score -= 2**20
-        if category[item] in (category[before.item], category[after.item]):
-            score += 2**24
-        elif inside and category[before.item] == category[after.item]:
-            score -= 2**24
-        if score > best:
-            found, best = place, score
-    return found
-
-
-@inlined
-def _make_room(state: ResetState, rng: Rng, row: int, item: int, price: float) -> bool:
-    """Take facings from the item's neighbours, the cheaper ones more often, until the row and its category fit."""
-    line, tables, category = state.rows[row], state.tables, state.tables.category[item]
+    `term` is the item's in that limit.
+    """
+    stretch = state.stretches[s]
+    tables = state.tables
     while True:
-        over, beyond = line.used - line.length, state.blocks[category].width - state.blocks[category].max_width
-        if over <= 0 and (beyond <= 0 or state.blocks[category].fault):
+        over = stretch.used - stretch.length
+        excess = excess_of(state.rules, term)
+        if (over <= 0 and excess <= 0) or (stretch.altered == 0 and stretch.excused):
             return True
-        if line.altered == 0 and line.excused:
-            return True
-        chosen, cut, cheapest = NOWHERE, 0, 0.0
-        for _ in range(3 if line.count else 0):
-            run = state.order[row, below(rng, line.count)]
+        chosen = NOWHERE
+        cut = 0
+        cheapest = 0.0
+        for _ in range(3 if stretch.count else 0):
+            run = state.order[s, below(rng, stretch.count)]
             other = state.runs[run].item
-            own, facings = state.items[other], state.stock.facings[other]
-            need = max(over, beyond) if tables.category[other] == category else over
-            spare = min(state.runs[run].facings, facings - own.least)
+            width = tables.width[other]
+            facings = state.solution.facings[other]
+            relief = relief_per_facing(state.rules, term, other)
+            # The length that this neighbour would have to give up.
+            need = max(over, -(-excess * width // relief)) if relief > 0 else over
+            spare = min(state.runs[run].facings, facings - state.rules.items[other].least)
             if other == item or need <= 0 or spare <= 0:
                 continue
             draw = uniform(rng)
-            count = 1 if draw < 0.2 else spare if draw < 0.3 else min(spare, -(-need // tables.width[other]))
-            loss = price * (own.changed == 0) - gain(tables, state.stock, other, facings - count)
-            loss /= min(need, count * tables.width[other])
+            count = min(spare, -(-need // width))
+            if draw < 0.3:
+                count = 1 if draw < 0.2 else spare
+            loss = price * (state.items[other].changed == 0) - gain(tables, state.solution, other, facings - count)
+            loss /= min(need, count * width)
             if chosen == NOWHERE or loss < cheapest:
-                chosen, cut, cheapest = run, count, loss
+                chosen = run
+                cut = count
+                cheapest = loss
         if chosen == NOWHERE or state.totals[0].steps >= _STEPS_FREE:
             return False
-        set_run(state, chosen, row, whole(0), state.runs[chosen].facings - cut)
+        set_run(state, chosen, s, whole(0), state.runs[chosen].facings - cut)
 
 
 @inlined
-def _fill(state: ResetState, rng: Rng, row: int, item: int, price: float) -> None:
-    """Give the row's free length to the neighbours that earn most from it."""
-    line, tables = state.rows[row], state.tables
+def _fill(state: ResetState, rng: Rng, s: int, item: int, price: float) -> None:
+    """Give the stretch's free length to the item's neighbours that earn most from it."""
+    stretch = state.stretches[s]
+    tables = state.tables
+    rules = state.rules
     while state.totals[0].steps < _STEPS_FREE:
-        chosen, added, best, singly = NOWHERE, 0, 0.0, uniform(rng) < 0.5
-        for place in range(line.count):
-            run = state.order[row, place]
+        singly = uniform(rng) < 0.5
+        free = stretch.length - stretch.used
+        chosen = NOWHERE
+        added = 0
+        best = 0.0
+        for place in range(stretch.count):
+            run = state.order[s, place]
             other = state.runs[run].item
-            own, block, facings = state.items[other], state.blocks[tables.category[other]], state.stock.facings[other]
-            free = min(line.length - line.used, block.max_width - block.width)
-            if other == item or free < tables.width[other] or facings >= own.most:
+            if other == item or free < tables.width[other] or not may_grow_on(state, other, s):
                 continue
-            count = 1 if singly and own.changed else min(free // tables.width[other], own.most - facings)
-            worth = gain(tables, state.stock, other, facings + count) - price * (own.changed == 0)
-            worth /= count * tables.width[other] if singly else 1
+            facings = state.solution.facings[other]
+            allowed = facings_allowed(rules, tightest_term(rules, other), whole(0))
+            count = min(free // tables.width[other], rules.items[other].most - facings, allowed)
+            if count <= 0:
+                continue
+            if singly and state.items[other].changed:
+                count = 1
+            worth = gain(tables, state.solution, other, facings + count) - price * (state.items[other].changed == 0)
+            if singly:
+                worth /= count * tables.width[other]
             if worth > best:
-                chosen, added, best = run, count, worth
+                chosen = run
+                added = count
+                best = worth
         if chosen == NOWHERE:
             return
-        set_run(state, chosen, row, whole(0), state.runs[chosen].facings + added)
+        set_run(state, chosen, s, whole(0), state.runs[chosen].facings + added)

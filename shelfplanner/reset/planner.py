@@ -48,7 +48,8 @@ def best_reset(scope: Scope, settings: SearchSettings, should_stop: ShouldStop, 
     changes, work = budget_of(shelves.model.store, settings)
     if shelves.edited:
         edits = scope.plan_of([run for stretch in scope.stretches for run in stretch.runs]).changes
-        changes, work = changes - edits.count, work - edits.work
+        changes = changes - edits.count
+        work = work - edits.work
     # The hours that a manager has go on what pays, and not on shelves that merely look wrong in the data.
     for lenient in (settings.hours is not None, True):
         annealer = Annealer(scope, new_state(scope, lenient), Budget(changes, work), settings.seed, should_stop)
@@ -95,7 +96,8 @@ def plan_reset(model: Model, pins: Pins, settings: SearchSettings, clock: Search
             raise Cancelled("Stopped before room was found for what is pinned.")
         record = SearchRecord("tuned", settings.seed, 0, "stop", clock.seconds, (), section=settings.section)
         return replace(_in_store(shelves, shelves.facings, {}, (), (notes.StoppedBeforeReset(),)), search=record)
-    began, before = clock.seconds, Plan(model, shelves.facings).profit
+    began = clock.seconds
+    before = Plan(model, shelves.facings).profit
     allowed = math.inf if settings.time_limit is None else _ANNEALING_SHARE * settings.time_limit
     hurried = False
 
@@ -111,20 +113,24 @@ def plan_reset(model: Model, pins: Pins, settings: SearchSettings, clock: Search
         return bool(clock.interruption())
 
     part = best_reset(scope, settings, interrupted, pace)
-    facings, found = shelves.facings.copy(), part.notes
+    facings = shelves.facings.copy()
+    found = part.notes
     facings[scope.items] = part.facings
     if settings.method == "published" or settings.generations or settings.population:
         found += (notes.OnlyAfresh(),)
     plan = _in_store(shelves, facings, part.model.index_of, part.placements or (), found)
     net = plan.profit - part.work_cost
     clock.report(Progress("proving", clock.seconds, _ANNEALING_SHARE, best=net))
-    limit, bound, space_price = most_changes(model.store, settings), None, None
+    limit = most_changes(model.store, settings)
+    bound = None
+    space_price = None
     if not scope.movable.any():
         bound = net
     elif not interrupted():
         strip = strip_bound(scope, part, replace(settings, max_changes=limit), SearchClock(should_stop=interrupted))
         if strip.upper_bound is not None:
-            bound, space_price = strip.upper_bound - part.profit + plan.profit, strip.space_price
+            bound = strip.upper_bound - part.profit + plan.profit
+            space_price = strip.space_price
     seconds = clock.seconds
     history = (*(point for point in clock.history if point[1] < net), (seconds, net))
     stopped_by = clock.interruption() or ("time limit" if hurried else "stagnation")

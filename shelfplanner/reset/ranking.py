@@ -46,7 +46,8 @@ def rank_sections(
     Each is planned as `optimise` would with these settings and `start`, except that hand edits not yet on the shelves
     are left out: they belong to no one section.
     """
-    settings, clock = (settings or SearchSettings()).lasting(), SearchClock(None, on_progress, should_stop)
+    settings = (settings or SearchSettings()).lasting()
+    clock = SearchClock(None, on_progress, should_stop)
     validate_store(store)
     if not store.positions:
         return ()
@@ -57,7 +58,8 @@ def rank_sections(
         shelves = Shelves(model, Pins(tuple(run for index in kept for run in shelves.runs[index]), kept))
     if not wait_for_reset(clock):
         raise Cancelled
-    found, items_done = [], 0
+    found = []
+    items_done = 0
     for category, members in zip(store.categories, model.members, strict=True):
         clock.report(Progress("searching", clock.seconds, items_done / len(store.items)))
         items_done += len(members)

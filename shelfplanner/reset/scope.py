@@ -1,19 +1,21 @@
 """What a reset may change: the section's stretches of shelf, its items, and a model cut down to them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
 
 from shelfplanner.arrays import Flags, Ints
-from shelfplanner.demand.model import NO_LIMIT, Model
+from shelfplanner.demand.limits import NO_LIMIT, Limit, StockNeeds
+from shelfplanner.demand.model import Model
 from shelfplanner.demand.substitution import Links
 from shelfplanner.layout.geometry.squareness import brand_of
 from shelfplanner.plan import Plan
 from shelfplanner.reset.shelves import Shelves, overlap_mm
 from shelfplanner.rules.fit import Span, free_spans
-from shelfplanner.rules.linear import widened
+from shelfplanner.rules.linear import further_limits, widened
+from shelfplanner.rules.stock import stock_needs
 from shelfplanner.settings import Section
 from shelfplanner.store.values import Board, Placement
 
@@ -37,7 +39,10 @@ class Stretch:
 
 @dataclass(frozen=True, eq=False)
 class Scope:
-    """The arrays are by item of `model`, whose items are grouped by category and brand."""
+    """A section cut out of the store, ready to plan.
+
+    The arrays are by item of `model`, whose items are grouped by category and brand.
+    """
 
     shelves: Shelves
     stretches: tuple[Stretch, ...]
@@ -58,7 +63,8 @@ class Scope:
 
     def plan_of(self, runs: list[Placement]) -> Plan:
         """The plan for `model` in which these runs replace those in the stretches."""
-        facings, inside = self.fixed.copy(), {run for stretch in self.stretches for run in stretch.runs}
+        facings = self.fixed.copy()
+        inside = {run for stretch in self.stretches for run in stretch.runs}
         for run in runs:
             facings[self.model.index_of[run.sku]] += run.facings
         kept = (run for index in self.items.tolist() for run in self.shelves.runs[index] if run not in inside)
@@ -66,13 +72,15 @@ class Scope:
 
 
 def scope_of(shelves: Shelves, section: Section | None) -> Scope:
-    """None is the whole store."""
-    model, store = shelves.model, shelves.model.store
+    """Cut a section's stretches, items and model out of the store. With no section, take the whole store."""
+    model = shelves.model
+    store = model.store
     named = {shelves.category_index[name] for name in section.categories} if section else {*range(len(model.members))}
     stretches = [each for board in _boards(shelves, section, named) for each in _stretches(shelves, board, section)]
     inside: dict[int, int] = {}
     # The categories that may bring items in, and the items that only make way for a pin.
-    active, yielding = set(named), set()
+    active = set(named)
+    yielding = set()
     for stretch in stretches:
         in_bay = not section or section.holds_bay(stretch.board.aisle, stretch.board.bay)
         if stretch.board.category in shelves.category_index and in_bay:
@@ -88,12 +96,15 @@ def scope_of(shelves: Shelves, section: Section | None) -> Scope:
     own = [i for c in categories for i in sorted(model.members[c].tolist(), key=lambda i: brand_of(store.items[i]))]
     part, items = _cut(shelves, np.array(own, dtype=np.int64), stretches)
 
-    start, category, in_blocks = shelves.facings[items], model.category[items], np.arange(len(items)) < len(own)
+    start = shelves.facings[items]
+    category = model.category[items]
+    in_blocks = np.arange(len(items)) < len(own)
     within = np.array([inside.get(index, 0) for index in items.tolist()], dtype=np.int64)
     is_named = np.isin(category, list(named))
     movable = (within > 0) | np.isin(category, list(active)) & (start == 0)
     movable &= np.array([not (i in shelves.pins.facings or store.items[i].elsewhere) for i in items.tolist()], np.bool_)
     fixed = start - within
+    # A category that stands partly outside the section is held to its limits only as far as it keeps them today.
     partial = part.by_category(fixed * ~np.isin(items, list(shelves.pins.facings))) > 0
     # An item that the rules want in is the section's concern only if its category is.
     least = np.where((start > 0) & (fixed == 0) | is_named | ~partial[part.category], part.min_facings, 0)
@@ -104,14 +115,8 @@ def scope_of(shelves: Shelves, section: Section | None) -> Scope:
         min_facings=np.where(movable, np.maximum(np.minimum(least, most), fixed), start),
         max_facings=np.where(movable, np.maximum(most, fixed), start),
     )
-    linked = part.by_category(in_blocks) == 0
-    part = replace(
-        part,
-        min_width=part.min_width * ~linked,
-        min_items=part.min_items * ~linked,
-        max_width=np.where(linked, NO_LIMIT, part.max_width),
-        max_items=np.where(linked, NO_LIMIT, part.max_items),
-    )
+    # Items that are here only for their links cannot change.
+    partial |= part.by_category(in_blocks) == 0
     room = sum(stretch.span[1] - stretch.span[0] for stretch in stretches)
     if section:
         partial |= (part.by_category(movable) == 0) | (part.min_width > part.by_category(fixed * part.width) + room)
@@ -119,6 +124,7 @@ def scope_of(shelves: Shelves, section: Section | None) -> Scope:
 
 
 def _boards(shelves: Shelves, section: Section | None, named: set[int]) -> list[Board]:
+    """The boards on which the section has a stretch. `named` are its categories."""
     if not section:
         return list(shelves.boards.values())
     members = (index for category in named for index in shelves.model.members[category].tolist())
@@ -129,11 +135,41 @@ def _boards(shelves: Shelves, section: Section | None, named: set[int]) -> list[
     return [shelves.boards[key] for key in sorted(keys)]
 
 
-def _stretches(shelves: Shelves, board: Board, section: Section | None) -> Iterator[Stretch]:
-    """Outside the section's bays, a category holds its own runs and the free space beside them."""
-    model, gap, crowded = shelves.model, shelves.model.store.finger_gap_mm, board.key in shelves.crowded
-    whole, named = not section or section.holds_bay(board.aisle, board.bay), section.categories if section else ()
-    loose, taken = [], []
+def _stretches(shelves: Shelves, board: Board, section: Section | None) -> list[Stretch]:
+    """The section's stretches on a board, which together may gain no more length than the whole board has free.
+
+    Runs may overlap or overhang, so a gap on the drawing need not be one on the shelf.
+    """
+    stretches = list(_drawn_stretches(shelves, board, section))
+    if board.key in shelves.crowded:
+        return stretches
+    gap = shelves.model.store.finger_gap_mm
+
+    def load(runs: Sequence[Placement]) -> int:
+        return sum(right - left + gap for left, right in map(shelves.span, runs))
+
+    spare = max(0, sum(right - left + gap for left, right in free_spans(board)) - load(shelves.on_board[board.key]))
+    for number, stretch in enumerate(stretches):
+        left, right = stretch.span
+        free = max(0, right - left + gap - load(stretch.runs))
+        if free > spare:
+            stretches[number] = replace(stretch, span=(left, max(left, right - free + spare)))
+        spare = max(0, spare - free)
+    return stretches
+
+
+def _drawn_stretches(shelves: Shelves, board: Board, section: Section | None) -> Iterator[Stretch]:
+    """A board's stretches as its positions show them.
+
+    Outside the section's bays, a category holds its own runs and the free space beside them.
+    """
+    model = shelves.model
+    gap = model.store.finger_gap_mm
+    crowded = board.key in shelves.crowded
+    whole = not section or section.holds_bay(board.aisle, board.bay)
+    named = section.categories if section else ()
+    loose = []
+    taken = []
     for run in shelves.on_board[board.key]:
         item = model.store.items[model.index_of[run.sku]]
         if not (run.pinned or item.elsewhere) and (whole or crowded or item.category in named):
@@ -160,9 +196,11 @@ def _stretches(shelves: Shelves, board: Board, section: Section | None) -> Itera
 
 def _cut(shelves: Shelves, own: Ints, stretches: list[Stretch]) -> tuple[Model, Ints]:
     """The model of these items and of those linked to them, and the index of each in the store."""
-    model, store = shelves.model, shelves.model.store
+    model = shelves.model
+    store = model.store
     links = shelves.links_of(own)
-    source, target, share = model.links.source[links], model.links.target[links], model.links.share[links]
+    source = model.links.source[links]
+    target = model.links.target[links]
     items = np.r_[own, np.setdiff1d(np.r_[source, target], own)]
     order = np.argsort(items)
     source, target = (order[np.searchsorted(items, ends, sorter=order)] for ends in (source, target))
@@ -181,13 +219,42 @@ def _cut(shelves: Shelves, own: Ints, stretches: list[Stretch]) -> tuple[Model, 
         strays=tuple(run for key in sorted(boards) for run in shelves.strays[key]),
     )
     by_item = ("width", "unit_profit", "elasticity", "base_demand", "min_facings", "max_facings", "current_facings")
+    needs = stock_needs(model)
     cut = Model(
         store=part,
         category=category,
-        links=Links(source, target, share),
+        links=Links(source, target, model.links.share[links]),
         shelf_length=model.shelf_length,
         change_cost=model.change_cost,
+        limits=_cut_limits(shelves, own, items),
+        stock_needs=StockNeeds(needs.min_days[items], needs.max_days[items], needs.min_units[items]),
         **{name: getattr(model, name)[items] for name in by_item},
         **{name: getattr(model, name)[categories] for name in ("min_width", "max_width", "min_items", "max_items")},
     )
     return cut, items
+
+
+def _cut_limits(shelves: Shelves, own: Ints, items: Ints) -> tuple[Limit, ...]:
+    """The further limits that cover any of the `own` items, over `items` alone. All others count as they stand."""
+    limits = further_limits(shelves.model)
+    if not limits:
+        return ()
+    number = np.full(len(shelves.facings), -1)
+    number[items] = np.arange(len(items))
+    cut = []
+    for limit in limits:
+        numbers = number[limit.items]
+        inside = numbers >= 0
+        if (numbers[inside] < len(own)).any():
+            outside = limit.value(shelves.facings[limit.items] * ~inside)
+            cut.append(
+                replace(
+                    limit,
+                    items=numbers[inside],
+                    per_facing=limit.per_facing[inside],
+                    when_stocked=limit.when_stocked[inside],
+                    low=limit.low - outside * (limit.low > -NO_LIMIT),
+                    high=limit.high - outside * (limit.high < NO_LIMIT),
+                )
+            )
+    return tuple(cut)

@@ -20,7 +20,9 @@ class Shelves:
     def __init__(self, model: Model, pins: Pins) -> None:
         assert model.current_facings is not None
         store = model.store
-        self.model, self.pins, self.fit = model, pins, Fit(store)
+        self.model = model
+        self.pins = pins
+        self.fit = Fit(store)
         self.boards = {board.key: board for board in store.boards}
         self.facings = model.current_facings.copy()
         self.facings[list(pins.facings)] = list(pins.facings.values())
@@ -65,7 +67,8 @@ class Shelves:
 
     def clash(self, runs: list[Placement]) -> set[BoardKey]:
         """The boards on which any of these runs is in the way of a hand edit."""
-        gap, edits = self.model.store.finger_gap_mm, defaultdict(list)
+        gap = self.model.store.finger_gap_mm
+        edits = defaultdict(list)
         for pin in (pin for index in self.edited for pin in self.runs[index]):
             edits[pin.board].append(self.span(pin))
         spans = ((run.board, self.span(run)) for run in runs if run.board in edits)

@@ -26,7 +26,8 @@ def tidied(scope: Scope, runs: list[Placement], settings: SearchSettings, should
     kept = [run for run in runs if run.board not in room]
     if len(kept) == len(runs):
         return None
-    reset, aisles = scope.plan_of(runs), {aisle for aisle, _, _ in room}
+    reset = scope.plan_of(runs)
+    aisles = {aisle for aisle, _, _ in room}
     boards = tuple(board for board in scope.shelves.boards.values() if board.aisle in aisles)
     today = tuple(run for stretch in scope.stretches for run in stretch.runs if run.board in room)
     store = replace(scope.model.store, boards=boards, positions=today)
@@ -41,7 +42,9 @@ def tidied(scope: Scope, runs: list[Placement], settings: SearchSettings, should
 
 def _room(scope: Scope, runs: list[Placement]) -> dict[BoardKey, list[Span]]:
     """The stretches, but that of a category only within its block: to fill the gaps beside it would make it ragged."""
-    shelves, items, index_of = scope.shelves, scope.model.store.items, scope.model.index_of
+    shelves = scope.shelves
+    items = scope.model.store.items
+    index_of = scope.model.index_of
     edges: dict[tuple[str, str], list[int]] = defaultdict(list)
     for run in runs:
         origin = shelves.bay_origin[run.aisle, run.bay][1]
@@ -49,10 +52,12 @@ def _room(scope: Scope, runs: list[Placement]) -> dict[BoardKey, list[Span]]:
     blocks = {key: (min(own), max(own)) for key, own in edges.items()}
     room: dict[BoardKey, list[Span]] = defaultdict(list)
     for stretch in scope.stretches:
-        board, (left, right) = stretch.board, stretch.span
+        board = stretch.board
+        (left, right) = stretch.span
         if block := blocks.get((stretch.category, board.aisle)):
             origin = shelves.bay_origin[board.aisle, board.bay][1]
-            left, right = max(left, block[0] - origin), min(right, block[1] - origin)
+            left = max(left, block[0] - origin)
+            right = min(right, block[1] - origin)
         # Other sections' items may stand on a board that made way for a hand edit.
         if left < right and board.key not in shelves.crowded:
             room[board.key].append((left, right))

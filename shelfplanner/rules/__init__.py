@@ -7,5 +7,5 @@ A rule takes one of four forms:
 - the boards that an item may stand on: `fit.Fit`;
 - the stock that an item's facings must hold: `stock.stock_needs`.
 
-`judge.py` names every rule that a plan breaks.
+`judge.py` names every rule that a plan breaks, and `kernel.py` says what breaking one costs an annealer.
 """

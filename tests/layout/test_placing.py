@@ -13,7 +13,7 @@ from shelfplanner import NoFeasiblePlan, Plan, SearchSettings, load_store, optim
 from shelfplanner.demand.model import build_model
 from shelfplanner.layout import placing
 from shelfplanner.layout.annealing import schedule
-from shelfplanner.layout.geometry.segments import whole_space
+from shelfplanner.layout.geometry.stretches import whole_space
 from shelfplanner.layout.milp_fallback import Undecided, some_layout
 from shelfplanner.store.values import Board, Category, Placement
 from tests.helpers import layout_checker as checker

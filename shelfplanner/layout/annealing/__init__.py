@@ -1,1 +1,1 @@
-"""Simulated annealing of facings over shelf segments."""
+"""Simulated annealing of facings over shelf stretches."""

@@ -1,57 +1,32 @@
-"""One step on the shelves: some facings of an item join or leave a segment. What it is worth, and how it is made."""
+"""What one step of a move is worth, and how it is made. In a step, some facings of an item join or leave a stretch."""
 
 from typing import Any
 
-from shelfplanner.demand.response import lift
 from shelfplanner.jit.compiler import inlined
 from shelfplanner.layout.annealing.state import AnnealState
-from shelfplanner.layout.geometry.segments import AISLE_GAP_MM
-from shelfplanner.rules.supply import DAYS_SLACK
+from shelfplanner.layout.geometry.stretches import AISLE_GAP_MM
+from shelfplanner.rules.kernel import count_facings, item_fault, limits_cost, may_stand
 from shelfplanner.search.incremental_profit import worth
 
-# However slightly a rule is broken, it costs as much as this many millimetres.
-_BROKEN_MM = 10.0
 # A block that passes its outline by this much pays double for it.
 _RAGGED_MM = 200.0
 _WIDEST_MM = 3000
 
-compiled_lift = inlined(lift)
-
 
 @inlined
 def fits(state: AnnealState, i: int, s: int) -> bool:
-    item, segment = state.items[i], state.segments[s]
-    return (
-        segment.part == state.part
-        and state.allowed[i, segment.kind]
-        and item.width <= segment.length
-        and (segment.owner < 0 or segment.owner == item.category)
-    )
-
-
-@inlined
-def item_fault(item: Any, facings: int, capacity: int) -> float:
-    """By how many millimetres the item falls short of its minimum facings and days of supply."""
-    short = float(max(0, item.least - facings))
-    if item.need > 0 and facings > 0:
-        needed = item.need * compiled_lift(facings, item.elasticity) * (1 - DAYS_SLACK / 2)
-        if capacity < needed:
-            short += facings * min(needed / max(capacity, 1) - 1, 3.0) + 0.5
-    return short * item.width + _BROKEN_MM if short > 0 else 0.0
-
-
-@inlined
-def category_fault(category: Any, width: int, items: int, usual_width: float) -> float:
-    wrong = max(category.min_width - width, width - category.max_width, 0)
-    miscount = max(category.min_items - items, items - category.max_items, 0)
-    return wrong + 2 * usual_width * miscount + _BROKEN_MM if wrong + miscount > 0 else 0.0
+    """Whether item i could stand on stretch s if that were empty."""
+    stretch = state.stretches[s]
+    if stretch.part != state.part or state.items[i].width > stretch.length:
+        return False
+    return may_stand(state.rules, i, stretch.kind, stretch.owner)
 
 
 @inlined
 def find(state: AnnealState, i: int, s: int) -> int:
-    """The run of item i on segment s, or -1."""
-    segment = state.segments[s]
-    for run in range(segment.first_run, segment.first_run + segment.runs):
+    """The run of item i on stretch s, or -1."""
+    stretch = state.stretches[s]
+    for run in range(stretch.first_run, stretch.first_run + stretch.runs):
         if state.runs[run].item == i:
             return run
     return -1
@@ -59,44 +34,53 @@ def find(state: AnnealState, i: int, s: int) -> int:
 
 @inlined
 def tally(state: AnnealState, i: int, s: int) -> int:
-    """Like `find`, and sets `used` for item i's two blocks."""
-    item, segment, found, outer, inner = state.items[i], state.segments[s], -1, 0, 0
-    for index in range(segment.first_run, segment.first_run + segment.runs):
+    """Set `used` of item i's two blocks to their widths on stretch s. Returns the item's run there, or -1."""
+    item = state.items[i]
+    stretch = state.stretches[s]
+    found = -1
+    outer = inner = 0
+    for index in range(stretch.first_run, stretch.first_run + stretch.runs):
         run = state.runs[index]
         other = state.items[run.item]
         outer += (other.outer == item.outer) * run.facings * other.width
         inner += (other.inner == item.inner) * run.facings * other.width
         if run.item == i:
             found = index
-    state.blocks[item.outer].used, state.blocks[item.inner].used = outer, inner
+    state.blocks[item.outer].used = outer
+    state.blocks[item.inner].used = inner
     return found
 
 
 @inlined
-def _growth(block: Any, segment: Any, used: int) -> float:
-    """Roughly the board length by which the block's outline grows if it has `used` of the segment."""
-    inside = min(block.right, segment.right) - max(block.left, segment.left)
-    rows_off = max(block.low - segment.row, segment.row - block.high, 0)
+def _growth(block: Any, stretch: Any, used: int) -> float:
+    """Roughly the board length by which the block's outline grows if it has `used` of the stretch."""
+    if used <= 0:
+        return 0.0
+    inside = min(block.right, stretch.right) - max(block.left, stretch.left)
+    rows_off = max(block.low - stretch.row, stretch.row - block.high, 0)
     over = max(used - max(inside, 0) * block.quota, 0.0)
     sideways = over * (1 + over * (1 / _RAGGED_MM)) + min(max(-inside, 0), AISLE_GAP_MM)
     upwards = rows_off * min(block.right - block.left, _WIDEST_MM) + used if rows_off else 0
-    return (1 + 0.5 * (block.high - block.low)) * sideways + upwards if used > 0 else 0.0
+    return (1 + 0.5 * (block.high - block.low)) * sideways + upwards
 
 
 @inlined
 def overhang(state: AnnealState, i: int, s: int, change: int) -> float:
     """What the step adds to the cost of blocks passing their outlines. Their `used` must be up to date."""
-    item, segment, cost = state.items[i], state.segments[s], 0.0
-    for n in range(1 if segment.owner >= 0 else 2):
+    item = state.items[i]
+    stretch = state.stretches[s]
+    cost = 0.0
+    # A reserved board is its category's, wherever the outline is.
+    for n in range(1 if stretch.owner >= 0 else 2):
         block = state.blocks[item.outer if n else item.inner]
-        after = _growth(block, segment, block.used + change * item.width)
-        cost += block.weight * (after - _growth(block, segment, block.used))
+        after = _growth(block, stretch, block.used + change * item.width)
+        cost += block.weight * (after - _growth(block, stretch, block.used))
     return cost
 
 
 @inlined
 def _scatter(places: int, bays: int, rows: int, squares: int) -> float:
-    """1 for each further place of an item, and more if its places do not touch."""
+    """How scattered an item is: 1 for each further place, and more if its places do not touch."""
     if places < 2:
         return 0.0
     apart = (places * squares - bays * bays - rows * rows) / (places - 1) ** 3
@@ -106,15 +90,17 @@ def _scatter(places: int, bays: int, rows: int, squares: int) -> float:
 @inlined
 def placing_cost(state: AnnealState, i: int, s: int, sign: int) -> float:
     """The cost of a new run (1) or of the end of one (-1): its level, its item's other places, and where it stood."""
-    item, segment, costs = state.items[i], state.segments[s], state.costs
-    cost = sign * costs.level * (item.rich * segment.off_eye + item.bulky * segment.level)
-    if segment.board == item.home or segment.board == item.second_home:
+    item = state.items[i]
+    stretch = state.stretches[s]
+    costs = state.costs
+    cost = sign * costs.level * (item.rich * stretch.off_eye + item.bulky * stretch.level)
+    if stretch.board == item.home or stretch.board == item.second_home:
         cost -= sign * costs.moved
     after = _scatter(
         item.places + sign,
-        item.bays + sign * segment.bay,
-        item.rows + sign * segment.row,
-        item.squares + sign * (segment.bay**2 + segment.row**2),
+        item.bays + sign * stretch.bay,
+        item.rows + sign * stretch.row,
+        item.squares + sign * (stretch.bay**2 + stretch.row**2),
     )
     return cost + costs.split * (after - _scatter(item.places, item.bays, item.rows, item.squares))
 
@@ -123,45 +109,45 @@ def placing_cost(state: AnnealState, i: int, s: int, sign: int) -> float:
 def profit(state: AnnealState, i: int, s: int, change: int) -> float:
     """The step's profit, less its work and the cost of broken rules. Other items are as before the move began."""
     item = state.items[i]
-    category, after = state.categories[item.category], item.facings + change
-    value = worth(state.tables, state.solution, i, after) - worth(state.tables, state.solution, i, item.facings)
-    value += state.change_cost * ((after == item.today) - (item.facings == item.today))
-    value += item.bonus * (min(after, item.wanted) - min(item.facings, item.wanted))
-    if item.least > 0 or item.need > 0:
-        more = change * state.units[i, state.segments[s].kind] if item.need > 0 else 0
-        value -= item.weight * (
-            item_fault(item, after, item.capacity + more) - item_fault(item, item.facings, item.capacity)
-        )
-    stocked = category.items + (after > 0) - (item.facings > 0)
-    return value - category.weight * (
-        category_fault(category, category.width + change * item.width, stocked, state.usual_width)
-        - category_fault(category, category.width, category.items, state.usual_width)
-    )
+    before = item.facings
+    after = before + change
+    value = worth(state.tables, state.solution, i, after) - worth(state.tables, state.solution, i, before)
+    value += state.change_cost * ((after == item.today) - (before == item.today))
+    value += item.bonus * (min(after, item.wanted) - min(before, item.wanted))
+    own = state.rules.items[i]
+    if own.least > 0 or own.on_stock:
+        units = item.units + change * state.rules.holds[i, state.stretches[s].kind]
+        value -= item.weight * item_fault(own, after, units, item.demand)
+        value += item.weight * item_fault(own, before, item.units, item.demand)
+    return value - limits_cost(state.rules, i, before, after)
 
 
 @inlined
 def shift(state: AnnealState, i: int, s: int, run: int, change: int) -> None:
     """Make the step, on the item's run if it has one there. `state.solution` is left as it was."""
-    item, segment = state.items[i], state.segments[s]
-    category, width = state.categories[item.category], change * item.width
-    sign = 0
+    item = state.items[i]
+    stretch = state.stretches[s]
+    runs_added = 0
     if run < 0:
-        run, sign = segment.first_run + segment.runs, 1
-        state.runs[run].item, state.runs[run].facings = i, 0
+        runs_added = 1
+        run = stretch.first_run + stretch.runs
+        state.runs[run].item = i
+        state.runs[run].facings = 0
     state.runs[run].facings += change
     if state.runs[run].facings == 0:
-        last, sign = state.runs[segment.first_run + segment.runs - 1], -1
-        state.runs[run].item, state.runs[run].facings = last.item, last.facings
-    category.items += (item.facings + change > 0) - (item.facings > 0)
-    category.width += width
+        runs_added = -1
+        last = state.runs[stretch.first_run + stretch.runs - 1]
+        state.runs[run].item = last.item
+        state.runs[run].facings = last.facings
+    count_facings(state.rules, i, item.facings, item.facings + change)
     item.facings += change
-    segment.free -= width
-    if state.periods > 0:
-        item.capacity += change * state.units[i, segment.kind]
-    if sign != 0:
-        segment.runs += sign
-        segment.free -= sign * state.gap
-        item.places += sign
-        item.bays += sign * segment.bay
-        item.rows += sign * segment.row
-        item.squares += sign * (segment.bay**2 + segment.row**2)
+    stretch.free -= change * item.width
+    if state.on_stock:
+        item.units += change * state.rules.holds[i, stretch.kind]
+    if runs_added != 0:
+        stretch.runs += runs_added
+        stretch.free -= runs_added * state.gap
+        item.places += runs_added
+        item.bays += runs_added * stretch.bay
+        item.rows += runs_added * stretch.row
+        item.squares += runs_added * (stretch.bay**2 + stretch.row**2)

@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from shelfplanner.arrays import Floats, Ints
+from shelfplanner.arrays import Floats, Ints, whole
 from shelfplanner.jit.compiler import inlined, kernel
 from shelfplanner.layout.blocks.grid import Grid, area, rectangle_value
 
 # The least and the most of its share that a group is tried with.
-_SHRINK, _STRETCH = 0.55, 1.8
+_SHRINK = 0.55
+_GROW = 1.8
 # A shared column that is wider than this takes whole bays.
 _NARROW_MM = 1500.0
 
@@ -24,47 +25,58 @@ def cut_columns(grid: Grid, groups: Any, low: int, high: int, reach: float, stac
 
     A cut lies within `reach` of board length from where the shares put it. Only columns up to `stack_width` are shared.
     """
-    count, last = len(groups), len(grid.edges) - 1
-    lengths, shares = np.zeros(last + 1), np.zeros(count + 1)
+    count = len(groups)
+    last = len(grid.edges) - 1
+    lengths = np.zeros(last + 1)
+    shares = np.zeros(count + 1)
     for edge in range(last + 1):
         lengths[edge] = area(grid, 0, edge, low, high)
     for g in range(count):
         shares[g + 1] = shares[g] + groups[g].share
     # For each cut: its first edge, its number of edges, and the even one, which is always open so that a way exists.
-    window, most = np.zeros((count + 1, 3), np.int64), 1
+    window = np.zeros((count + 1, 3), np.int64)
+    most = 1
     for g in range(1, count + 1):
         even = shares[g] * lengths[last] / shares[count]
-        start, end = min(_edge_at(lengths, even - reach), last), min(_edge_at(lengths, even + reach), last)
+        start = min(_edge_at(lengths, even - reach), last)
+        end = min(_edge_at(lengths, even + reach), last)
         window[g, 0], window[g, 2] = (start, _edge_at(lengths, even)) if g < count else (last, last)
         window[g, 1] = end - start + 1 if g < count else 1
         most = max(most, window[g, 1])
     window[0, 1] = 1
-    best, came_from = np.full((count + 1, most), -np.inf), np.zeros((count + 1, most, 3), np.int64)
+    best = np.full((count + 1, most), -np.inf)
+    came_from = np.zeros((count + 1, most, 3), np.int64)
     best[0, 0] = 0.0
-    stack, heights = np.zeros((high - low + 1, high - low + 1)), np.zeros((high - low + 1, high - low + 1), np.int64)
+    stack = np.zeros((high - low + 1, high - low + 1))
+    heights = np.zeros((high - low + 1, high - low + 1), np.int64)
     for g in range(count):
         for a in range(window[g, 0], window[g, 0] + window[g, 1]):
             so_far = best[g, a - window[g, 0]]
             for b in range(a, last + 1 if so_far > -np.inf else a):
-                length, width = lengths[b] - lengths[a], grid.edges[b].width - grid.edges[a].width
+                length = lengths[b] - lengths[a]
+                width = grid.edges[b].width - grid.edges[a].width
                 widest = stack_width if grid.edges[a].to_end == 0 else min(stack_width, _NARROW_MM)
-                if width > widest and length > _STRETCH * groups[g].share and b > window[g + 1, 2]:
+                if width > widest and length > _GROW * groups[g].share and b > window[g + 1, 2]:
                     break
                 shared = width <= (widest if grid.edges[b].to_end == 0 else min(widest, _NARROW_MM))
                 for way in range(3 if shared and g + 1 < count and length > groups[g].share else 1):
                     depth = 1
                     if way:
                         depth = _stack(grid, groups, g, a, b, low, high, way == 1, stack, heights)
-                    elif _SHRINK <= length / groups[g].share <= _STRETCH or b == window[g + 1, 2]:
+                    elif _SHRINK <= length / groups[g].share <= _GROW or b == window[g + 1, 2]:
                         stack[1, high - low] = rectangle_value(grid, groups[g], a, b, low, high)
                     else:
                         continue
                     for k in range(2 if way else 1, depth + 1):
-                        at, value = b - window[g + k, 0], so_far + stack[k, high - low]
+                        at = b - window[g + k, 0]
+                        value = so_far + stack[k, high - low]
                         if 0 <= at < window[g + k, 1] and value > best[g + k, at]:
                             best[g + k, at] = value
-                            came_from[g + k, at, 0], came_from[g + k, at, 1], came_from[g + k, at, 2] = g, a, way
-    end, b = count, last
+                            came_from[g + k, at, 0] = g
+                            came_from[g + k, at, 1] = a
+                            came_from[g + k, at, 2] = way
+    end = count
+    b = last
     while end:
         g, a, way = came_from[end, b - window[end, 0]]
         if way:
@@ -72,17 +84,20 @@ def cut_columns(grid: Grid, groups: Any, low: int, high: int, reach: float, stac
         used = high - low
         for k in range(end - g, 0, -1):
             before = used - heights[k, used] if way else 0
-            out[g + k - 1, 0], out[g + k - 1, 1] = a, b
+            out[g + k - 1, 0] = a
+            out[g + k - 1, 1] = b
             out[g + k - 1, 2], out[g + k - 1, 3] = _rows(low, high, before, used, way == 1)
             used = before
-        end, b = g, a
+        end = g
+        b = a
     return best[count, 0]
 
 
 @inlined
 def _edge_at(lengths: Floats, length: float) -> int:
     """The edge nearest to this length from the start."""
-    low, high = 0, len(lengths) - 1
+    low = 0
+    high = len(lengths) - 1
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (middle, high) if lengths[middle] < length else (low, middle)
@@ -106,7 +121,8 @@ def _stack(
     for used in range(rows + 1):
         values[0, used] = -np.inf if used else 0.0
     for k in range(1, min(rows, len(groups) - g) + 1):
-        group, found = groups[g + k - 1], False
+        group = groups[g + k - 1]
+        found = False
         for used in range(rows + 1):
             values[k, used] = -np.inf
         for before in range(k - 1, rows):
@@ -116,8 +132,10 @@ def _stack(
                 if length >= _SHRINK * group.share:
                     value = values[k - 1, before] + rectangle_value(grid, group, a, b, bottom, top)
                     if value > values[k, after]:
-                        values[k, after], heights[k, after], found = value, after - before, True
-                    if length * (after - before + 1) > _STRETCH * group.share * (after - before):
+                        values[k, after] = value
+                        heights[k, after] = after - before
+                        found = True
+                    if length * (after - before + 1) > _GROW * group.share * (after - before):
                         break
         if not found:
             return k - 1
@@ -127,9 +145,12 @@ def _stack(
 @kernel
 def cut_bands(grid: Grid, groups: Any, out: Ints) -> float:
     """Write the rectangles, the first groups in the top band, and return their value."""
-    count, last, rows = len(groups), len(grid.edges) - 1, grid.sums.shape[1] - 1
+    count = len(groups)
+    last = len(grid.edges) - 1
+    rows = grid.sums.shape[1] - 1
     reach = 0.15 * area(grid, 0, last, 0, rows)
-    best, came_from = np.full((count + 1, rows + 1), -np.inf), np.zeros((count + 1, rows + 1, 2), np.int64)
+    best = np.full((count + 1, rows + 1), -np.inf)
+    came_from = np.zeros((count + 1, rows + 1, 2), np.int64)
     best[0, rows] = 0.0
     for g in range(count):
         for high in range(rows, 0, -1):
@@ -141,10 +162,14 @@ def cut_bands(grid: Grid, groups: Any, out: Ints) -> float:
                     if low == 0 if end == count else low > 0 and 0.7 <= area(grid, 0, last, low, high) / share <= 1.5:
                         value = best[g, high] + cut_columns(grid, groups[g:end], low, high, reach, -1.0, out[g:end])
                         if value > best[end, low]:
-                            best[end, low], came_from[end, low, 0], came_from[end, low, 1] = value, g, high
-    end, low = count, np.int64(0)  # type: ignore[assignment]  # A literal 0 would compile `cut_columns` again.
+                            best[end, low] = value
+                            came_from[end, low, 0] = g
+                            came_from[end, low, 1] = high
+    end = count
+    low = whole(0)
     while end:
         g, high = came_from[end, low]
         cut_columns(grid, groups[g:end], low, high, reach, -1.0, out[g:end])
-        end, low = g, high
+        end = g
+        low = high
     return best[count, 0]

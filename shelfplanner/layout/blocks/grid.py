@@ -4,10 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from shelfplanner.arrays import Flags, Floats
+from shelfplanner.arrays import Flags, Floats, record_type
 from shelfplanner.jit.compiler import inlined, kernel
 from shelfplanner.layout.blocks.groups import CURVE_POINTS, CURVE_STEP
-from shelfplanner.layout.geometry.segments import record_type
 
 # An edge lies between two slices. `left` is where the next begins and `right` where the last ended: they differ across
 # a gap. `to_end` and `from_start` are its distances within a bay, 0 at a bay's own edge.
@@ -43,16 +42,23 @@ class Grid(NamedTuple):
 
 @kernel
 def new_grid(cells: Any, classes: Flags, step: float, costs: CutCosts) -> Grid:
-    """`cells` are segments, or parts of them, in walking order. Slices are about `step` wide."""
-    rows, size = 0, 1
+    """`cells` are stretches, or parts of them, in walking order. Slices are about `step` wide."""
+    rows = 0
+    size = 1
     for n in range(len(cells)):
         rows = max(rows, cells[n].row + 1)
         size += 2 + int((cells[n].right - cells[n].left) / step)
-    edges, count, first = np.zeros(size, EDGE), 0, 0
+    edges = np.zeros(size, EDGE)
+    count = 0
+    first = 0
     while first < len(cells):
-        last, left, right = first, cells[first].left, cells[first].right
+        last = first
+        left = cells[first].left
+        right = cells[first].right
         while last < len(cells) and cells[last].bay == cells[first].bay:
-            left, right, last = min(left, cells[last].left), max(right, cells[last].right), last + 1
+            left = min(left, cells[last].left)
+            right = max(right, cells[last].right)
+            last = last + 1
         slices = max(1, min(int((right - left) / step + 0.5), size - count - 1 - (len(cells) - last)))
         for n in range(slices):
             # A cut next to a bay's edge would leave a sliver.
@@ -60,9 +66,12 @@ def new_grid(cells: Any, classes: Flags, step: float, costs: CutCosts) -> Grid:
                 edge = edges[count]
                 edge.left = left + (right - left) * n // slices
                 if n:
-                    edge.right, edge.to_end, edge.from_start = edge.left, right - edge.left, edge.left - left
+                    edge.right = edge.left
+                    edge.to_end = right - edge.left
+                    edge.from_start = edge.left - left
                 count += 1
-        edges[count].right, first = right, last
+        edges[count].right = right
+        first = last
     edges = edges[: count + 1]
     edges[count].left = edges[count].right
     for n in range(count):
@@ -104,9 +113,14 @@ def area(grid: Grid, a: int, b: int, low: int, high: int, layer: int = _LENGTH) 
 @inlined
 def rectangle_value(grid: Grid, group: Any, a: int, b: int, low: int, high: int) -> float:
     """What the group would earn there, less what the rectangle's shape costs."""
-    costs, first, last = grid.costs, grid.edges[a], grid.edges[b]
-    length, width = area(grid, a, b, low, high, _LENGTH), max(last.width - first.width, 1.0)
-    rows, usable, cost = length / width, length, 0.0
+    costs = grid.costs
+    first = grid.edges[a]
+    last = grid.edges[b]
+    length = area(grid, a, b, low, high, _LENGTH)
+    width = max(last.width - first.width, 1.0)
+    rows = length / width
+    usable = length
+    cost = 0.0
     for reach in (first.to_end, last.from_start):
         if reach > 0:
             sliver = min(reach, width)

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from shelfplanner.arrays import Flags, Floats, Ints
+from shelfplanner.arrays import Flags, Floats, Ints, record_type
 from shelfplanner.jit.compiler import inner
-from shelfplanner.layout.geometry.segments import record_type
 from shelfplanner.layout.target import Target
 from shelfplanner.search.incremental_profit import ProfitTables, SolutionState, new_solution_state, worth
 
 # A group's earnings are tabled at these multiples of its width in the guide.
-CURVE_STEP, CURVE_POINTS = 1 / 16, 49
+CURVE_STEP = 1 / 16
+CURVE_POINTS = 49
 # The most sets of boards, such as the tall or the low ones, whose length a rectangle is checked for.
 CLASSES = 6
 # Boards never fill to the last millimetre. The loss is a polynomial in an average facing's share of a board.
@@ -31,7 +31,8 @@ class Groups:
     """Sums items up, for any way of grouping them."""
 
     def __init__(self, target: Target) -> None:
-        self._target, self._widths = target, target.loose * target.model.width
+        self._target = target
+        self._widths = target.loose * target.model.width
         least = np.clip(target.model.min_facings - target.space.fixed, 0, target.loose)
         self._required = self._widths if target.insists else least * target.model.width
 
@@ -41,7 +42,8 @@ class Groups:
         allowed = self._target.space.fit.allowed
         packed = np.ascontiguousarray(np.packbits(allowed, axis=1))
         _, first, which = np.unique(packed.view(f"V{packed.shape[1]}").ravel(), return_index=True, return_inverse=True)
-        sets, fixtures = allowed[first], self._target.space.fixture_of_kind
+        sets = allowed[first]
+        fixtures = self._target.space.fixture_of_kind
         # A set that is all of its fixtures confines nothing.
         binding = np.array([np.isin(fixtures[~own], fixtures[own]).any() for own in sets])
         pressure = binding * np.bincount(which, self._widths) / np.maximum(sets.sum(axis=1), 1)
@@ -49,16 +51,20 @@ class Groups:
 
     def summed(self, group: Ints) -> Any:
         """A GROUP record for each number in `group`, which is by item."""
-        target, model, widths = self._target, self._target.model, self._widths
+        target = self._target
+        model = self._target.model
+        widths = self._widths
         groups = np.zeros(group.max() + 1, GROUP)
         ideal = groups["ideal"] = np.bincount(group, widths)
 
         def mean(values: np.ndarray) -> Floats:
             return np.bincount(group, widths * values) / np.maximum(ideal, 1)
 
-        board = max(target.space.lengths.sum() / max(len(target.space.segments), 1), 1)
-        groups["pack"], groups["run"] = mean(model.width), mean(np.minimum(widths, board))
-        groups["rich"], groups["bulky"] = mean(target.rich), mean(target.bulky)
+        board = max(target.space.lengths.sum() / max(len(target.space.stretches), 1), 1)
+        groups["pack"] = mean(model.width)
+        groups["run"] = mean(np.minimum(widths, board))
+        groups["rich"] = mean(target.rich)
+        groups["bulky"] = mean(target.bulky)
         gaps = model.store.finger_gap_mm * np.bincount(group, widths > 0)
         groups["fill"] = (1 - np.polyval(_WASTE, np.minimum(groups["pack"] / board, 0.6))) / (1 + gaps / (ideal + 1))
         least = groups["least"] = np.bincount(group, self._required)
@@ -82,7 +88,8 @@ class Groups:
     @cached_property
     def _steps(self) -> tuple[Ints, Floats, Floats]:
         """The item, width and gain of each paying step up in facings, the best for its width first."""
-        target, tables = self._target, self._target.tables
+        target = self._target
+        tables = self._target.tables
         most = np.minimum(tables.max_facings, 3 * target.guide + 3) * (tables.max_facings > target.space.fixed)
         steps = np.zeros((most.sum() + 1, 3))
         state = new_solution_state(tables, np.minimum(target.guide, tables.max_facings))
@@ -106,7 +113,10 @@ def _hull_steps(
             gain += change_cost * ((facings + 1 == today[i]) - (facings == today[i]))
             while count > first and gain * steps[count - 1, 1] > steps[count - 1, 2] * width:
                 count -= 1
-                width, gain = width + steps[count, 1], gain + steps[count, 2]
-            steps[count, 0], steps[count, 1], steps[count, 2] = i, width, gain
+                width = width + steps[count, 1]
+                gain = gain + steps[count, 2]
+            steps[count, 0] = i
+            steps[count, 1] = width
+            steps[count, 2] = gain
             count += 1
     return count

@@ -7,19 +7,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from shelfplanner.arrays import Floats, Ints
+from shelfplanner.arrays import Floats, Ints, record_type
 from shelfplanner.layout.blocks.cutting import cut_bands, cut_columns
 from shelfplanner.layout.blocks.grid import CutCosts, Grid, new_grid
 from shelfplanner.layout.blocks.groups import Groups
-from shelfplanner.layout.geometry.segments import AISLE_GAP_MM, ShelfSpace, record_type
+from shelfplanner.layout.geometry.stretches import AISLE_GAP_MM, ShelfSpace
 from shelfplanner.layout.target import Target
 
 CATEGORY_COSTS = CutCosts(ragged=0.02, narrow=0.005, flat=0.001, level=0.003, uneven=0.001)
 COLUMN_COSTS = CutCosts(ragged=0.04, narrow=0.02, flat=0.012, level=0.02, uneven=0.005)
 BAND_COSTS = COLUMN_COSTS._replace(flat=-0.02)
-_CATEGORY_STEP_MM, _BRAND_STEP_MM = 83, 100
+_CATEGORY_STEP_MM = 83
+_BRAND_STEP_MM = 100
 # Categories, and brands, stand one above another only in columns up to this wide, or a bay.
-_CATEGORY_STACK_MM, _BRAND_STACK_MM = 4100, 1500
+_CATEGORY_STACK_MM = 4100
+_BRAND_STACK_MM = 1500
 # Keeping a category in one aisle is worth this share of the store's profit, if it fits in one.
 _ONE_AISLE = 0.03
 # Brands narrower than this share a rectangle.
@@ -47,7 +49,8 @@ def cut_blocks(target: Target, order: Sequence[int], hurried: bool = False) -> B
     groups = Groups(target)
     outer = _cut_categories(target, groups, family, owners, order, _CATEGORY_STEP_MM * (3 if hurried else 1))
     brand, parents = _pool_brands(target, family)
-    brands, inner = groups.summed(brand), outer[parents]
+    brands = groups.summed(brand)
+    inner = outer[parents]
     brands["apart"] = brands["ideal"] / 10
     starts = np.searchsorted(parents, np.arange(len(outer) + 1))
     regions = [_cells(target.space, *each) for each in zip(outer.tolist(), owners, strict=True)]
@@ -58,18 +61,21 @@ def cut_blocks(target: Target, order: Sequence[int], hurried: bool = False) -> B
 
 
 def blocks_around(target: Target, runs: Ints) -> Blocks | None:
-    """The blocks that these rows of item, segment and facings stand in. None if they lack a category."""
-    item, cells = runs[:, 0], target.space.segments[runs[:, 1]]
+    """The blocks that these rows of item, stretch and facings stand in. None if they lack a category."""
+    item = runs[:, 0]
+    cells = target.space.stretches[runs[:, 1]]
     fixture = _choose_fixtures(target)
     fixture[item] = np.where(target.space.fit.allowed[item, cells["kind"]], cells["fixture"], fixture[item])
     family, owners = _families(target, fixture)
     brand = np.unique(target.brand * len(owners) + family, return_inverse=True)[1]
-    # Each segment is shared out in proportion to what stands on it, from left to right.
+    # Each stretch is shared out in proportion to what stands on it, from left to right.
     widths = runs[:, 2] * target.model.width[item]
-    loads, ends = np.bincount(runs[:, 1], widths), np.cumsum(widths)
+    loads = np.bincount(runs[:, 1], widths)
+    ends = np.cumsum(widths)
     ends -= (np.cumsum(loads) - loads).astype(np.int64)[runs[:, 1]]
     scale = (cells["right"] - cells["left"]) / np.maximum(loads[runs[:, 1]], 1)
-    cells["left"], cells["right"] = cells["left"] + (ends - widths) * scale, cells["left"] + ends * scale
+    cells["right"] = cells["left"] + ends * scale
+    cells["left"] = cells["left"] + (ends - widths) * scale
     outer = _outlines(family[item], cells, np.full(len(owners), np.array(_NOWHERE, RECTANGLE)))
     if (outer["left"][family[target.loose > 0]] < 0).any():
         return None
@@ -91,7 +97,8 @@ def _blocks(
 
 def _outlines(group: Ints, cells: Any, rectangles: Any) -> Any:
     """The rectangles, with that of each group which has cells drawn round them."""
-    lower, upper = (("left", "left"), ("low", "row")), (("right", "right"), ("high", "row"))
+    lower = (("left", "left"), ("low", "row"))
+    upper = (("right", "right"), ("high", "row"))
     for (side, field), extreme in (*product(lower, [np.minimum]), *product(upper, [np.maximum])):
         rectangles[side][group] = cells[field]
         extreme.at(rectangles[side], group, cells[field])
@@ -100,11 +107,14 @@ def _outlines(group: Ints, cells: Any, rectangles: Any) -> Any:
 
 def _choose_fixtures(target: Target) -> Ints:
     """A fixture for each item. One that has a choice stays with its category for as long as there is room."""
-    space, model = target.space, target.model
-    free = np.bincount(space.segments["fixture"], space.lengths, space.fixture_of_kind.max() + 1)
+    space = target.space
+    model = target.model
+    free = np.bincount(space.stretches["fixture"], space.lengths, space.fixture_of_kind.max() + 1)
     options = np.array([space.fit.open_to[:, space.fixture_of_kind == n].any(axis=1) for n in range(len(free))]).T
     options &= free > 0
-    chosen, widths, settled = options.argmax(axis=1), target.loose * model.width, options.sum(axis=1) < 2
+    chosen = options.argmax(axis=1)
+    widths = target.loose * model.width
+    settled = options.sum(axis=1) < 2
     free = free - np.bincount(chosen, widths * settled, len(free))
     used = set(
         zip(model.category[settled & (widths > 0)].tolist(), chosen[settled & (widths > 0)].tolist(), strict=True)
@@ -131,19 +141,23 @@ def _families(target: Target, fixture: Ints) -> tuple[Ints, list[tuple[int, int]
 def _cut_categories(
     target: Target, groups: Groups, family: Ints, owners: list[tuple[int, int]], order: Sequence[int], step: int
 ) -> Any:
-    model, space, segments = target.model, target.space, target.space.segments
-    families, (category, fixture) = groups.summed(family), np.array(owners).T
+    model = target.model
+    space = target.space
+    stretches = target.space.stretches
+    families = groups.summed(family)
+    (category, fixture) = np.array(owners).T
     others = model.by_category((target.loose + space.fixed) * model.width)[category] - families["ideal"]
     families["least"] = np.maximum(families["least"], model.min_width[category] - others)
     families["most"] = model.max_width[category] - others
     reserved: dict[tuple[int, int], list[int]] = defaultdict(list)
-    for index in np.flatnonzero(segments["owner"] >= 0).tolist():
-        reserved[segments["owner"][index], segments["fixture"][index]].append(index)
+    for index in np.flatnonzero(stretches["owner"] >= 0).tolist():
+        reserved[stretches["owner"][index], stretches["fixture"][index]].append(index)
     lengths = space.lengths
     for n, owner in enumerate(owners):
         if owner in reserved:
-            kept = segments[reserved[owner]]
-            families["reserved"][n], families["home_row"][n] = lengths[reserved[owner]].sum(), kept["row"].mean()
+            kept = stretches[reserved[owner]]
+            families["reserved"][n] = lengths[reserved[owner]].sum()
+            families["home_row"][n] = kept["row"].mean()
             families["home_x"][n] = (kept["left"] + kept["right"]).mean() / 2
     families["share"] = families["ideal"] / families["fill"] - families["reserved"]
     needy = families["share"] > np.where(
@@ -152,7 +166,7 @@ def _cut_categories(
     rank = np.argsort(order)[category]
     rectangles = np.full(len(owners), np.array(_NOWHERE, RECTANGLE))
     for own in np.unique(fixture[needy]):
-        cells = segments[(segments["fixture"] == own) & (segments["owner"] < 0)]
+        cells = stretches[(stretches["fixture"] == own) & (stretches["owner"] < 0)]
         if not len(cells):
             continue
         chosen = sorted(np.flatnonzero(needy & (fixture == own)).tolist(), key=lambda n: rank[n])
@@ -184,9 +198,11 @@ def _beside_reserved(order: list[int], homes: dict[int, float], shares: Floats, 
 
 def _cells(space: ShelfSpace, rectangle: tuple[int, int, int, int], owner: tuple[int, int]) -> Any:
     """A category's boards on one fixture: those reserved for it, and the parts of open ones within its rectangle."""
-    (left, right, low, high), (category, fixture), segments = rectangle, owner, space.segments
-    inside = (segments["left"] < right) & (segments["right"] > left) & (segments["owner"] < 0)
-    cells = segments[np.flatnonzero(inside | (segments["owner"] == category))]
+    (left, right, low, high) = rectangle
+    (category, fixture) = owner
+    stretches = space.stretches
+    inside = (stretches["left"] < right) & (stretches["right"] > left) & (stretches["owner"] < 0)
+    cells = stretches[np.flatnonzero(inside | (stretches["owner"] == category))]
     own = cells["owner"] >= 0
     cells["left"] = np.where(own, cells["left"], np.maximum(cells["left"], left))
     cells["right"] = np.where(own, cells["right"], np.minimum(cells["right"], right))
@@ -198,12 +214,15 @@ def _pool_brands(target: Target, family: Ints) -> tuple[Ints, Ints]:
     """Each item's number among the brands that get a rectangle, and each of those's family, widest first within it."""
     _, first, brand = np.unique(family * len(family) + target.brand, return_index=True, return_inverse=True)
     widths = np.bincount(brand, target.loose * target.model.width)
-    pools, parents, pooled = np.zeros(len(first), np.int64), [-1], 0.0
+    pools = np.zeros(len(first), np.int64)
+    parents = [-1]
+    pooled = 0.0
     for n in np.lexsort((-widths, family[first])).tolist():
         if (own := int(family[first[n]])) != parents[-1] or (pooled >= _SMALL_BRAND_MM and widths[n] > 0):
             parents.append(own)
             pooled = 0.0
-        pools[n], pooled = len(parents) - 2, pooled + widths[n]
+        pools[n] = len(parents) - 2
+        pooled = pooled + widths[n]
     return pools[brand], np.array(parents[1:])
 
 
@@ -238,14 +257,18 @@ def _columns(grid: Grid, groups: Any, reach: float, stack: float) -> Any:
 
 def _bands(grid: Grid, groups: Any) -> Any:
     """The best of a few orders from top to bottom."""
-    rich, bulky, share = groups["rich"], groups["bulky"], groups["share"]
+    rich = groups["rich"]
+    bulky = groups["bulky"]
+    share = groups["share"]
     # Best earners in the middle, and the rest outwards: small packs up, large ones down.
     by_level = (rich - 1) * np.where(bulky < np.median(bulky), 1, -1)
-    best, rectangles = -np.inf, np.zeros(len(groups), RECTANGLE)
+    best = -np.inf
+    rectangles = np.zeros(len(groups), RECTANGLE)
     for order in {tuple(np.argsort(key, kind="stable").tolist()): None for key in (by_level, bulky, share, -share)}:
         found = np.zeros((len(groups), 4), np.int64)
         if (value := cut_bands(grid, groups[list(order)], found)) > best:
-            best, rectangles[list(order)] = value, _rectangles(grid, found)
+            best = value
+            rectangles[list(order)] = _rectangles(grid, found)
     return rectangles
 
 
@@ -253,5 +276,6 @@ def _rectangles(grid: Grid, found: Ints) -> Any:
     rectangles = np.zeros(len(found), RECTANGLE)
     rectangles["left"] = grid.edges["left"][found[:, 0]]
     rectangles["right"] = np.maximum(grid.edges["right"][found[:, 1]], rectangles["left"])
-    rectangles["low"], rectangles["high"] = found[:, 2], found[:, 3] - 1
+    rectangles["low"] = found[:, 2]
+    rectangles["high"] = found[:, 3] - 1
     return rectangles

@@ -1,1 +1,1 @@
-"""Boards, their free segments, and what fits on them."""
+"""Boards, their free stretches, and what fits on them."""

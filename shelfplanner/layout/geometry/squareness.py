@@ -26,7 +26,8 @@ def squareness(model: Model, placements: Iterable[Placement], by_brand: bool = F
             reached += bay.width_mm
     runs = defaultdict(list)
     for place in placements:
-        item, left = model.store.items[model.index_of[place.sku]], bay_starts[place.aisle, place.bay] + place.x_mm
+        item = model.store.items[model.index_of[place.sku]]
+        left = bay_starts[place.aisle, place.bay] + place.x_mm
         group = item.category, brand_of(item) if by_brand else ""
         runs[group, place.aisle].append((place.shelf, left, left + place.facings * item.width_mm))
     lengths: dict[object, int] = defaultdict(int)

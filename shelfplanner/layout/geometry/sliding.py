@@ -1,4 +1,4 @@
-"""Fit one more placement into a board's row, sliding its neighbours as little as will do."""
+"""Fit one more placement onto a board, sliding its neighbours as little as will do."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -13,7 +13,8 @@ Length = Callable[[Placement], int]
 
 def slide_apart(wanted: Sequence[int], lengths: Sequence[int], span: Span, gap: int) -> list[int]:
     """Left edges near the wanted ones, in the same order, without overlap. The lengths must fit the span."""
-    edges, reached = [], span[0]
+    edges = []
+    reached = span[0]
     for x, length in zip(wanted, lengths, strict=True):
         edges.append(max(x, reached))
         reached = edges[-1] + length + gap
@@ -24,14 +25,15 @@ def slide_apart(wanted: Sequence[int], lengths: Sequence[int], span: Span, gap: 
     return edges
 
 
-class Row:
+class BoardRuns:
     """What stands on one board. The blocked part cuts it into spans, and so do pinned placements, unless they slide."""
 
     def __init__(
         self, board: Board, placements: Sequence[Placement], length: Length, gap: int, slide_pins: bool = False
     ) -> None:
         self.placements = sorted(placements, key=lambda placement: placement.x_mm)
-        self._length, self._gap = length, gap
+        self._length = length
+        self._gap = gap
         self._held = [p for p in placements if p.pinned and not slide_pins]
         self.spans = free_spans(board, [(p.x_mm, p.x_mm + length(p)) for p in self._held], gap)
 
@@ -50,15 +52,17 @@ class Row:
         return sorted(self.spans, key=lambda span: max(span[0] - middle, middle - span[1]))
 
     def with_added(self, new: Placement, span: Span) -> list[Placement]:
-        """The whole row, with `new` as near to its `x_mm` as the span allows. There must be room."""
-        gap, length, inside = self._gap, self._length, self.within(span)
+        """All the board's runs, with `new` as near to its `x_mm` as the span allows. There must be room."""
+        gap = self._gap
+        length = self._length
+        inside = self.within(span)
         before = [p for p in inside if 2 * p.x_mm + length(p) < 2 * new.x_mm + length(new)]
         after = inside[len(before) :]
         lowest = span[0] + sum(length(p) + gap for p in before)
         highest = span[1] - sum(length(p) + gap for p in after) - length(new)
         x = max(lowest, min(new.x_mm, highest))
-        row = [*(p for p in self.placements if p not in inside), replace(new, x_mm=x)]
+        runs = [*(p for p in self.placements if p not in inside), replace(new, x_mm=x)]
         for side, room in ((before, (span[0], x - gap)), (after, (x + length(new) + gap, span[1]))):
             edges = slide_apart([p.x_mm for p in side], [length(p) for p in side], room, gap)
-            row += [replace(p, x_mm=edge) for p, edge in zip(side, edges, strict=True)]
-        return sorted(row, key=lambda placement: placement.x_mm)
+            runs += [replace(p, x_mm=edge) for p, edge in zip(side, edges, strict=True)]
+        return sorted(runs, key=lambda placement: placement.x_mm)

@@ -1,4 +1,4 @@
-"""The room to fill, as segments: the unbroken free parts of boards, placed by bay, row and distance along the walk."""
+"""The room to fill, as stretches: the unbroken free parts of boards, placed by bay, row and distance along the walk."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from shelfplanner.arrays import Ints
+from shelfplanner.arrays import Ints, record_type
 from shelfplanner.demand.model import NO_LIMIT, Model
 from shelfplanner.layout.geometry.walk import BoardKey, aisles
 from shelfplanner.rules.fit import Fit, Span, free_spans
+from shelfplanner.rules.kernel import OPEN
 from shelfplanner.store.boards import heights_above_floor
 from shelfplanner.store.values import Board, Placement
 
@@ -20,52 +21,49 @@ AISLE_GAP_MM = 100_000
 _EYE_LEVEL_MM = 1350
 _SIGHT_MM = 1100
 
-
-def record_type(whole: str, real: str = "") -> np.dtype:
-    """A record with these integer and floating-point fields."""
-    return np.dtype([*((name, np.int64) for name in whole.split()), *((name, np.float64) for name in real.split())])
-
-
 # `kind` is its board's in `Fit`; `owner` is the category that it is reserved for, or -1. Row 0 is a bay's lowest board.
 # `left` and `right` are along the walk. `off_eye` and `level` run from -0.5, at eye level and lowest, to 0.5.
-SEGMENT = record_type("board kind fixture owner bay row left right", "off_eye level")
+STRETCH = record_type("board kind fixture owner bay row left right", "off_eye level")
 
 
 @dataclass(frozen=True, eq=False)
 class ShelfSpace:
+    """The stretches that a layout may fill, and what stands outside them."""
+
     fit: Fit
     # In walking order, and where along the walk each begins.
     boards: tuple[Board, ...]
     origins: Ints
     # By bay, then row, then from left to right.
-    segments: Any
-    # first_at[bay, row] is the first segment at or after that place. It has a column beyond the top row.
+    stretches: Any
+    # first_at[bay, row] is the first stretch at or after that place. It has a column beyond the top row.
     first_at: Ints
     # The number of each kind of board's fixture.
     fixture_of_kind: Ints
     pins: tuple[Placement, ...]
-    # By item: the facings that stand outside the segments, and stay.
+    # By item: the facings that stand outside the stretches, and stay.
     fixed: Ints
 
     @property
     def lengths(self) -> Ints:
-        return self.segments["right"] - self.segments["left"]
+        return self.stretches["right"] - self.stretches["left"]
 
     def runs_at(self, model: Model, placements: Iterable[Placement]) -> Ints:
-        """Rows of item, segment and facings, for those placements of movable items that are on a board with room."""
+        """Rows of item, stretch and facings, for those placements of movable items that are on a board with room."""
         on_board: dict[BoardKey, list[tuple[int, int]]] = defaultdict(list)
-        for segment, (board, right) in enumerate(self.segments[["board", "right"]].tolist()):
-            on_board[self.boards[board].key].append((segment, right - self.origins[board]))
+        for stretch, (board, right) in enumerate(self.stretches[["board", "right"]].tolist()):
+            on_board[self.boards[board].key].append((stretch, right - self.origins[board]))
         runs = []
         for place in placements:
-            index, own = model.index_of.get(place.sku), on_board.get(place.board)
+            index = model.index_of.get(place.sku)
+            own = on_board.get(place.board)
             if own and index is not None and not 0 < self.fixed[index] >= model.max_facings[index]:
                 runs.append((index, next((n for n, end in own if place.x_mm < end), own[-1][0]), place.facings))
         return np.array(runs, dtype=np.int64).reshape(-1, 3)
 
 
 def whole_space(model: Model, pins: Sequence[Placement] = ()) -> ShelfSpace:
-    """All that pillars and these pinned placements leave free."""
+    """The space of the whole store: all that pillars and these pinned placements leave free."""
     store = model.store
     fixed = model.min_facings * np.array([item.elsewhere for item in store.items])
     taken: dict[BoardKey, list[Span]] = defaultdict(list)
@@ -80,28 +78,31 @@ def whole_space(model: Model, pins: Sequence[Placement] = ()) -> ShelfSpace:
 def space_within(
     model: Model, room: Mapping[BoardKey, Sequence[Span]], fixed: Ints, pins: Sequence[Placement] = ()
 ) -> ShelfSpace:
-    """These spans of these boards."""
-    store, fit = model.store, Fit(model.store)
-    heights, owners = (
-        heights_above_floor(store.boards),
-        {each.name: n for n, each in enumerate(store.categories)} | {"": -1},
-    )
+    """The space made of these spans of these boards. `fixed` is each item's facings outside them."""
+    store = model.store
+    fit = Fit(store)
+    heights = heights_above_floor(store.boards)
+    owners = {category.name: number for number, category in enumerate(store.categories)} | {"": OPEN}
     fixture_of_kind = np.unique([board.fixture_kind for board in fit.kinds], return_inverse=True)[1]
     boards: list[Board] = []
-    origins, rows, bays, reached = [], [], 0, 0
+    origins = []
+    records = []
+    bays = reached = 0
     for aisle in aisles(store):
         for bay in aisle.bays:
             for row, board in enumerate(bay.boards):
-                kind, owner = fit.kind_of[board.key], owners.get(board.category, NO_LIMIT)
+                kind = fit.kind_of[board.key]
                 off_eye = min(1.0, abs(heights[board.key] - _EYE_LEVEL_MM) / _SIGHT_MM) - 0.5
                 level = row / max(len(bay.boards) - 1, 1) - 0.5
-                place = len(boards), kind, fixture_of_kind[kind], owner, bays, row
-                rows += [(*place, reached + a, reached + b, off_eye, level) for a, b in sorted(room.get(board.key, ()))]
+                place = len(boards), kind, fixture_of_kind[kind], owners.get(board.category, NO_LIMIT), bays, row
+                for left, right in sorted(room.get(board.key, ())):
+                    records.append((*place, reached + left, reached + right, off_eye, level))
                 boards.append(board)
                 origins.append(reached)
-            bays, reached = bays + 1, reached + bay.width_mm
+            bays += 1
+            reached += bay.width_mm
         reached += AISLE_GAP_MM
-    segments = np.array(rows, SEGMENT)
-    stride = segments["row"].max(initial=0) + 2
-    first_at = np.searchsorted(segments["bay"] * stride + segments["row"], np.arange(bays * stride)).reshape(bays, -1)
-    return ShelfSpace(fit, tuple(boards), np.array(origins), segments, first_at, fixture_of_kind, tuple(pins), fixed)
+    stretches = np.array(records, STRETCH)
+    stride = stretches["row"].max(initial=0) + 2
+    first_at = np.searchsorted(stretches["bay"] * stride + stretches["row"], np.arange(bays * stride)).reshape(bays, -1)
+    return ShelfSpace(fit, tuple(boards), np.array(origins), stretches, first_at, fixture_of_kind, tuple(pins), fixed)
