@@ -43,6 +43,7 @@ _ITEM = record(
     height_mm=_WHOLE, depth_mm=_WHOLE, max_stack=_WHOLE, case_pack=_WHOLE, barcode=TEXT, image=TEXT,
     estimated=sequence(TEXT), weight_kg=_NUMBER, fixture=TEXT, sold_facings=_WHOLE, units_reported=_NUMBER,
     like_sku=TEXT, new_product=FLAG, width_estimated=FLAG, price_source=TEXT, elsewhere=FLAG,
+    sub_category=TEXT, supplier=TEXT, refused=TEXT,
 )  # fmt: skip
 _CATEGORY = record(
     Category, name=TEXT, min_width_mm=_WHOLE, max_width_mm=_WHOLE, elasticity=_NUMBER, substitution_rate=_NUMBER,

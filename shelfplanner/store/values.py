@@ -57,6 +57,10 @@ class Item:
     price_source: str = ""
     # It is on shelves that the positions do not cover, so no plan changes it.
     elsewhere: bool = False
+    sub_category: str = ""
+    supplier: str = ""
+    # The change that the manager said no to: "fewer" or "more" facings than today's, or "any".
+    refused: str = ""
 
     @property
     def label(self) -> str:

@@ -14,7 +14,7 @@ from ui.widgets.cell_text import CellText
 from ui.widgets.icons import icon
 from ui.widgets.messages import tooltip
 
-_REPEATED = ("brand", "size", "quality", "colour", "aisle")
+_REPEATED = ("sub_category", "supplier", "brand", "size", "quality", "colour", "aisle")
 
 
 class CellEdit(QLineEdit):

@@ -19,7 +19,7 @@ _WITH_TAX = {"sales": "gross_sales"}
 _WITHOUT_TAX = {"price": "net_price", "sales": "net_sales", "gross_sales": "net_sales"}
 _COUNTS = ("units_sold", "base_demand", "quantity", "sales")
 _SHOP_NAME = re.compile(r"\[[^]]*]")
-_LABELS = ("brand", "size", "colour", "category", "variation")
+_LABELS = ("brand", "size", "colour", "category", "sub_category", "supplier", "variation")
 _MIN_SIMILARITY = 80
 _SIDES = {"width": "width_cm", "height": "height_cm", "depth": "depth_cm", "length": "length"}
 

@@ -16,9 +16,9 @@ _WEAK_LEVELS = re.compile(r"\s*[/:|]\s*")
 
 
 def name_variations(table: ReadTable) -> None:
-    """Copies name, category and brand to the variants that share a handle, and adds the variation to the name."""
+    """Copies the name and the labels to the variants that share a handle, and adds the variation to the name."""
     columns = table.columns
-    for name in ("name", "category", "brand"):
+    for name in ("name", "category", "sub_category", "brand", "supplier"):
         if name in columns:
             tidied = {cell: " ".join(str(cell).split()) if cell else None for cell in set(columns[name])}
             columns[name] = [tidied[cell] for cell in columns[name]]
@@ -70,7 +70,10 @@ def split_codes_from_names(table: ReadTable) -> None:
 
 
 def tidy_categories(table: ReadTable) -> None:
-    """Takes the till's tokens off categories, and one level from paths such as "Food > Biscuits"."""
+    """Takes the till's tokens off categories, and one level from paths such as "Food > Biscuits".
+
+    The level below the chosen one becomes the sub-category.
+    """
     cells = table.columns.get("category", [])
     plain: dict[Cell, str] = {cell: _TOKEN.sub("", str(cell)) for cell in dict.fromkeys(cells) if cell}
     paths = {
@@ -91,6 +94,11 @@ def tidy_categories(table: ReadTable) -> None:
         example = next(text for cell, text in plain.items() if len(paths[cell]) == depth)
         text = f"The categories have levels, as in “{example}”. Which level shares shelf space?"
         level = table.issues.decide("level", text, table.sources.get("category"), choices)
+        if int(level) < depth and "sub_category" not in table.columns:
+            below = {cell: path[int(level)] for cell, path in paths.items() if len(path) > int(level)}
+            table.columns["sub_category"] = [below.get(cell) or None for cell in cells]
+            if "category" in table.sources:
+                table.sources["sub_category"] = table.sources["category"]
         owners = {(name, *paths[cell][: int(level)]) for cell, name in levels[level].items()}
         # "Other" under Food is not "Other" under Drinks.
         shared = {name for name, count in Counter(owner[0] for owner in owners).items() if count > 1}

@@ -21,8 +21,10 @@ def with_one_spelling(draft: Draft, problems: list[Problem]) -> Draft:
     for table in ("items", "shelves"):
         draft = _respelt(draft, table, "category", category, f"{why} category", problems)
     # Items with equal labels replace each other more readily, so a stray capital would change the plan.
-    for key in ("brand", "size", "quality", "colour"):
-        draft = _respelt(draft, "items", key, _usual_spelling(draft, key, []), f"{why} {key}", problems)
+    for key in ("brand", "size", "quality", "colour", "sub_category", "supplier"):
+        draft = _respelt(
+            draft, "items", key, _usual_spelling(draft, key, []), f"{why} {key.replace('_', '-')}", problems
+        )
     problems += _near_misses(draft, names)
     if not draft.substitution:
         return draft

@@ -4,7 +4,17 @@ from shelfplanner.importing.cells.texts import code_of, counted
 from shelfplanner.importing.tables.reading import ReadTable
 from shelfplanner.store.draft import Cell
 
-_INHERITED = ("category", "brand", "width_cm", "height_cm", "depth_cm", "cost", "tax_percent")
+_INHERITED = (
+    "category",
+    "sub_category",
+    "brand",
+    "supplier",
+    "width_cm",
+    "height_cm",
+    "depth_cm",
+    "cost",
+    "tax_percent",
+)
 
 
 def fold_parents(table: ReadTable) -> None:

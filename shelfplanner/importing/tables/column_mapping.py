@@ -54,6 +54,7 @@ def map_columns(detected: DetectedTable, answer: Answer | None, issues: IssueLog
     unknown = [column for column in range(len(detected.labels)) if column not in meanings and sample.fill(column)]
     sample.series = _take_series(meanings)
     if answer is None:
+        _promote_sub_category(meanings)
         _add_guesses(detected, sample, meanings, unknown)
     if detected.table == ITEMS.key:
         MoneyResolver(detected, sample, meanings, issues, mapping.is_clean).run()
@@ -80,6 +81,8 @@ def map_columns(detected: DetectedTable, answer: Answer | None, issues: IssueLog
         _report_choice(detected, sample, meanings, columns, issues)
         if columns[0] in sample.series:
             _use_series(detected, mapping, name, sample.series[columns[0]], issues)
+    if "sub_category" in mapping and "category" in mapping.fallbacks:
+        mapping.fallbacks["category"].append(mapping.columns["sub_category"])
     for column, entry in empty.items():
         # Kept, so that a message about an empty column can name its cells.
         if entry.rank <= Rank.OURS and entry.field in TABLES[detected.table].by_key and entry.field not in mapping:
@@ -94,6 +97,19 @@ def map_columns(detected: DetectedTable, answer: Answer | None, issues: IssueLog
         labels = listed([detected.labels[column] for column in named], most=8)
         issues.warn(f"Not used, because the header is not known: {labels}.", named[0])
     return mapping
+
+
+def _promote_sub_category(meanings: dict[int, Meaning]) -> None:
+    """Reads the sub-category as the category in a till's list that has no better one.
+
+    A list of only codes and names is meant to add sub-categories to items that have their categories.
+    """
+    has_category = any(entry.field == "category" and entry.rank < Rank.LAST_RESORT for entry in meanings.values())
+    has_figures = any(not is_text(ITEMS.key, entry.field) and entry.field not in IGNORED for entry in meanings.values())
+    if has_figures and not has_category:
+        for column, entry in meanings.items():
+            if entry.field == "sub_category" and entry.rank != Rank.CHOSEN:
+                meanings[column] = replace(entry, field="category", rank=max(entry.rank, Rank.LOOSE))
 
 
 def _take_series(meanings: dict[int, Meaning]) -> dict[int, list[int]]:

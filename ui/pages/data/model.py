@@ -283,6 +283,8 @@ def _in_screen_order(table: Table, computed: Iterable[ComputedColumn]) -> tuple[
         columns = [column for column in columns if column not in facings]
         at = columns.index(table.by_key["elasticity"])
         columns[at:at] = facings
+        columns.remove(sub_category := table.by_key["sub_category"])
+        columns.insert(columns.index(table.by_key["category"]) + 1, sub_category)
     elif table is SHELVES:
         # Which shelves are the chiller's must show without scrolling.
         columns.remove(fixture := table.by_key["fixture"])
