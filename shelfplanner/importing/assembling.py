@@ -15,10 +15,12 @@ from shelfplanner.importing.items.joining import Joiner, in_order
 from shelfplanner.importing.items.listing import ItemList, list_items
 from shelfplanner.importing.items.positions import position_rows
 from shelfplanner.importing.items.sheet_choice import faulty_cells, lists_to_use, tables_in
+from shelfplanner.importing.items.shops import keep_one_shop
 from shelfplanner.importing.items.spelling import with_one_spelling
 from shelfplanner.importing.items.statuses import drop_repeated_receipts
 from shelfplanner.importing.items.totals import FileTotal
-from shelfplanner.importing.options import Doubt, ImportOptions
+from shelfplanner.importing.options import Doubt, ImportOptions, is_not_used
+from shelfplanner.importing.readings import TableReading, reading_of
 from shelfplanner.importing.sales_history import saved_history, settle_period, with_history
 from shelfplanner.importing.tables.issues import IssueLog
 from shelfplanner.importing.tables.reading import ReadTable, plain_rows, read_settings, read_table
@@ -27,35 +29,7 @@ from shelfplanner.store.columns import ITEMS, SETTINGS, TABLES
 from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.sales_report import SalesReport
 
-PREVIEW_ROWS = 30
-
-
-@dataclass(frozen=True)
-class TableReading:
-    """How one table was read: what the mapping dialog shows, and lets the user change."""
-
-    file: str
-    sheet: str | None
-    table: str
-    layout: str
-    labels: tuple[str, ...]
-    # For each column, the field that it supplied, or "".
-    fields: tuple[str, ...]
-    # The first rows as they stand in the file, each with its number.
-    preview: tuple[tuple[int, tuple[str, ...]], ...]
-    used: bool
-    recognised: bool
-    has_unknown_columns: bool
-    # Set where the table itself does not say.
-    unit: str | None
-    decimal_mark: str | None
-    questions: tuple[Problem, ...]
-    # The file has a column for each item, and is shown turned.
-    is_transposed: bool = False
-
-    @property
-    def place(self) -> str:
-        return f"{self.file}, sheet {self.sheet}" if self.sheet else self.file
+__all__ = ["Imported", "TableReading", "assemble"]
 
 
 @dataclass(frozen=True)
@@ -73,6 +47,8 @@ class Imported:
     sales_are_dated: bool = False
     # A till's sales were read, and nothing says how many days they cover.
     undated: bool = False
+    # The values of a Store column, in the files' order; none unless there are several.
+    shops: tuple[str, ...] = ()
 
 
 def assemble(books: Sequence[Book], options: ImportOptions, should_stop: Stop | None = None) -> Imported:
@@ -90,6 +66,7 @@ def _assemble(books: Sequence[Book], options: ImportOptions, should_stop: Stop |
     by_book, settings = _read_tables(books, options, problems, should_stop)
     tables = [table for own in by_book for table in own]
     wanted = [table for table in tables if options.used.get(table.detected.place, True)]
+    shops = keep_one_shop(wanted, options)
     drop_repeated_receipts(wanted)
     used: list[ItemList] = []
     for book, own in zip(books, by_book, strict=True):
@@ -128,12 +105,13 @@ def _assemble(books: Sequence[Book], options: ImportOptions, should_stop: Stop |
     return Imported(
         draft,
         tuple(problems),
-        readings=tuple(_reading(table, id(table) in in_use) for table in tables),
+        readings=tuple(reading_of(table, id(table) in in_use) for table in tables),
         derived=joiner.derived_fields(),
         doubts=tuple(doubt for doubt in doubts if asked[doubt.key, doubt.text] is doubt),
         totals=tuple(total for items in used for total in items.totals),
         sales=sales,
         sales_are_dated=are_dated,
+        shops=shops,
         undated=days is None and any("units_sold" in each.fields and not each.table.mapping.is_clean for each in lists),
     )
 
@@ -171,7 +149,7 @@ def _check_options(options: ImportOptions) -> None:
     if options.unit is not None and options.unit not in CM_PER_UNIT:
         raise InputError(f"“{options.unit}” is not a unit of length. Use mm, cm, m or in.")
     for theirs, ours in options.mapping.items():
-        if ours.strip() and not any(field_named(table, ours) for table in TABLES):
+        if not is_not_used(ours) and not any(field_named(table, ours) for table in TABLES):
             known = ", ".join(names(ITEMS.key).values())
             raise InputError(f"“{theirs}” cannot be mapped to “{ours}”, which is no column. Choose from: {known}.")
 
@@ -226,27 +204,3 @@ def _completed(settings: Row, lists: list[ItemList], days: float | None, options
         return settings
     origins = tuple(origin for origin in settings.origins if "shelf_length_cm" not in origin.letters)
     return Row({**settings.cells, "shelf_length_cm": options.shelf_length_cm}, origins)
-
-
-def _reading(table: ReadTable, used: bool) -> TableReading:
-    detected = table.detected
-    fields = {column: name for name, column in table.mapping.columns.items()}
-    fields |= {column: name for name, columns in table.mapping.series.items() for column in columns}
-    width, shown = len(detected.labels), slice(detected.start, detected.start + PREVIEW_ROWS)
-    rows = zip(detected.sheet.numbers[shown], detected.sheet.rows[shown], strict=True)
-    return TableReading(
-        file=detected.file,
-        sheet=detected.sheet.name,
-        table=detected.table,
-        layout=detected.layout,
-        labels=tuple(map(detected.label, range(width))),
-        fields=tuple(fields.get(column, "") for column in range(width)),
-        preview=tuple((number, tuple(map(text_of, row[:width]))) for number, row in rows),
-        used=used,
-        recognised=detected.recognised,
-        has_unknown_columns=bool(table.mapping.unknown),
-        unit=table.reader.assumed_unit,
-        decimal_mark=table.reader.assumed_mark,
-        questions=tuple(table.issues.questions),
-        is_transposed=bool(detected.sheet.source_rows),
-    )

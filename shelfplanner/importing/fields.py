@@ -20,7 +20,11 @@ SOURCES = {
     "profit_total": "Total profit",
     "tax_paid": "Tax within gross sales",
     "tax_added": "Tax on top of sales",
+    "discount": "Discount",
+    "discount_percent": "Discount %",
     "refunded": "Units refunded",
+    "promo_units": "Units sold on offer",
+    "promo_flag": "On offer",
     "date": "Date of sale",
     "receipt": "Receipt",
     "line_kind": "Sale or refund",
@@ -66,11 +70,11 @@ MEASURES = ("width_cm", "height_cm", "depth_cm", "weight_kg", "case_pack")
 VARIATIONS = ("variation", "variation_2", "variation_3")
 TOTALS = ("gross_sales", "net_sales", "cost_total", "profit_total", "tax_paid", "tax_added")
 # Figures that may be added up, over rows or over columns.
-ADDED = ("units_sold", "refunded", *TOTALS)
-MONEY = ("price", "net_price", "cost", "case_cost", "unit_profit", "hourly_cost", *TOTALS)
+ADDED = ("units_sold", "refunded", "promo_units", "discount", *TOTALS)
+MONEY = ("price", "net_price", "cost", "case_cost", "unit_profit", "hourly_cost", "discount", *TOTALS)
 _TEXTS = frozenset({
     *VARIATIONS, "handle", "parent", "date", "date_end", "year", "receipt", "line_kind", "line_status", "voided",
-    "is_refund", "shop", "sold_unit", "sold_by_weight", "length_unit", "planogram", "aisle",
+    "is_refund", "shop", "sold_unit", "sold_by_weight", "length_unit", "planogram", "aisle", "promo_flag",
 })  # fmt: skip
 
 # What a plan needs of every item, and the fields that can supply each.
@@ -87,7 +91,7 @@ NEEDS = {
 def names(table: str) -> dict[str, str]:
     """The fields that a user may choose for a column of this table, with their names."""
     own = {column.key: column.header for column in TABLES[table].columns}
-    return own | SOURCES if table == ITEMS.key else own
+    return own | (SOURCES if table == ITEMS.key else {"shop": SOURCES["shop"]})
 
 
 def name_of(table: str, field: str) -> str:

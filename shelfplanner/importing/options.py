@@ -7,6 +7,22 @@ from typing import NamedTuple
 
 from shelfplanner.errors import Problem
 
+NOT_USED = "Not used"
+# What a row below the header can be, with the words that the user chooses by.
+ROW_ROLES = {
+    "data": "Items or their sales",
+    "total": "Subtotals",
+    "category": "Headings that name a category",
+    "item": "Headings that name the item",
+    "shop": "Headings that name a store",
+    "remark": NOT_USED,
+}
+
+
+def is_not_used(name: str) -> bool:
+    """Tells whether the right side of a mapping leaves its column out."""
+    return name.strip().casefold() in ("", NOT_USED.casefold())
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -62,3 +78,5 @@ class ImportOptions:
     # What a sales report without dates covers.
     first_day: date | None = None
     days: int | None = None
+    # Keeps only this shop's rows, and those that name none, in every table that has a Store column.
+    shop: str | None = None

@@ -14,7 +14,7 @@ from shelfplanner.importing.fields import IDENTITIES, IGNORED, is_length, names
 from shelfplanner.importing.headers.meaning import Meaning, is_only_units, meaning, unit_in
 from shelfplanner.importing.headers.series import period_of, with_comparisons, with_series
 from shelfplanner.importing.headers.unheaded import scanned_codes, transposed
-from shelfplanner.importing.options import ImportOptions
+from shelfplanner.importing.options import ImportOptions, is_not_used
 from shelfplanner.store.columns import CATEGORIES, ITEMS, SETTINGS, SHELVES, SUBSTITUTION
 
 _ROWS_SEARCHED = 100
@@ -204,8 +204,8 @@ def _meaning(table: str, parts: Sequence[str], mapping: Mapping[str, str]) -> Me
     whole = " ".join(parts)
     for text in (whole, *reversed(parts)) if mapping else ():
         if (ours := mapping.get(compact(text) or text)) is not None:
-            return chosen(table, field_named(table, ours) or "other", whole)
-    if (entry := meaning(table, whole)) is not None or len(parts) < 2:
+            return chosen(table, "other" if is_not_used(ours) else field_named(table, ours) or "other", whole)
+    if (entry := meaning(table, whole) or _shop_meaning(whole)) is not None or len(parts) < 2:
         return entry
     upper = meaning(table, parts[0])
     lower = meaning(table, parts[1])
@@ -220,6 +220,12 @@ def _meaning(table: str, parts: Sequence[str], mapping: Mapping[str, str]) -> Me
         return upper
     # "Price" over "Wholesale club" may or may not be the price.
     return upper and replace(upper, rank=Rank.GUESS)
+
+
+def _shop_meaning(header: str) -> Meaning | None:
+    """Returns the meaning of a Store column, which any table may have."""
+    entry = meaning(ITEMS.key, header)
+    return entry if entry and entry.field == "shop" and entry.rank <= Rank.FIRM else None
 
 
 def chosen(table: str, field: str, header: str) -> Meaning:

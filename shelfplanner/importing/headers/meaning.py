@@ -12,7 +12,12 @@ from shelfplanner.store.columns import ITEMS, TABLES
 
 _PERIOD_DAYS = {"daily": 1, "weekly": 7, "monthly": 30, "yearly": 365}
 _SIGNS = frozenset("$€£¥₹₽₺₴₩₪₫฿")
-_AS_PERCENT = {"margin": "margin_percent", "profit": "margin_percent", "tax": "tax_percent"}
+_AS_PERCENT = {
+    "margin": "margin_percent",
+    "profit": "margin_percent",
+    "tax": "tax_percent",
+    "discount": "discount_percent",
+}
 _PERCENTAGES = ("markup", "elasticity", "substitution_rate", "probability", "base_demand")
 _AS_MONEY = {"margin": "profit", "sales": "gross_sales", "units_sold": "gross_sales", "tax": "tax_amount"}
 _WITH_TAX = {"sales": "gross_sales"}

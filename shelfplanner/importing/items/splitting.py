@@ -15,17 +15,15 @@ _MAX_PARTS = 5000
 
 
 def keep_one_part(table: ReadTable, are_positions: bool) -> None:
-    """Drops the rows of all but one shop, year and planogram."""
+    """Drops the rows of all but one year and planogram."""
     columns = table.columns
     if not any(name in columns for name in ("sku", "barcode", "name")):
         return
-    if "shop" in columns and _is_split(_items(table), columns["shop"]):
-        _choose(table, "shop", columns["shop"], table.sources["shop"], "stores")
-    if "year" in columns and "date" not in columns and _is_split(_items(table), columns["year"]):
+    if "year" in columns and "date" not in columns and is_split(item_keys(table), columns["year"]):
         _choose(
             table, "year", columns["year"], table.sources["year"], "years", max(map(str, filter(None, columns["year"])))
         )
-    if are_positions and "planogram" in columns and _is_split(_items(table), columns["planogram"]):
+    if are_positions and "planogram" in columns and is_split(item_keys(table), columns["planogram"]):
         _choose(table, "planogram", columns["planogram"], table.sources["planogram"], "planograms")
     elif are_positions and "shelf" in columns and ("position" in columns or "x_cm" in columns):
         places = (
@@ -34,18 +32,19 @@ def keep_one_part(table: ReadTable, are_positions: bool) -> None:
         if split := _splitting_column(table, list(zip(*places, strict=True)), any_numbers=True):
             _choose(table, "planogram", *split, "planograms")
     elif "units_sold" in table.mapping and "receipt" not in columns and "shop" not in columns:
-        keys = list(zip(_items(table), columns["date"], strict=True)) if "date" in columns else _items(table)
+        keys = list(zip(item_keys(table), columns["date"], strict=True)) if "date" in columns else item_keys(table)
         if split := _splitting_column(table, keys, any_numbers=False):
             # It may as well be the till, the size or the way of paying.
             _choose(table, "shop", *split, "values that may be stores", ALL)
 
 
-def _items(table: ReadTable) -> list[Cell]:
+def item_keys(table: ReadTable) -> list[Cell]:
+    """Returns each row's code, or else its name."""
     own = [table.columns[name] for name in ("sku", "barcode", "name") if name in table.columns]
     return own[0] if all(own[0]) else [next(filter(None, cells), None) for cells in zip(*own, strict=True)]
 
 
-def _is_split(items: Sequence[object], parts: Sequence[Cell]) -> bool:
+def is_split(items: Sequence[object], parts: Sequence[Cell]) -> bool:
     """Whether many items stand under more than one value."""
     if len(set(parts) - {None}) < 2:
         return False

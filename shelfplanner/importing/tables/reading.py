@@ -164,6 +164,8 @@ def plain_rows(table: ReadTable) -> list[Row]:
     """The rows of a table of categories, substitution or shelves."""
     if table.detected.table == SHELVES.key:
         _number_shelves(table)
+    table.columns.pop("shop", None)
+    table.sources.pop("shop", None)
     if not table.columns:
         return []
     origins = table.origins(table.data.numbers)
