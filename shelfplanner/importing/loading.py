@@ -9,6 +9,7 @@ from shelfplanner.importing.assembling import Imported, assemble
 from shelfplanner.importing.cells.grid import Book, Progress, Stop
 from shelfplanner.importing.formats.opening import open_book
 from shelfplanner.importing.options import ImportOptions
+from shelfplanner.importing.repeats import said_once
 from shelfplanner.notes import Note
 from shelfplanner.store.build import Checked, check_draft
 from shelfplanner.store.values import Store
@@ -77,7 +78,8 @@ def check_imported(imported: Imported) -> Checked:
     explained = {(p.file, p.sheet, p.cell) for p in imported.problems if p.severity == "error"}
     others = (p for p in checked.problems if p.cell is None or (p.file, p.sheet, p.cell) not in explained)
     assumed = [Problem("warning", str(WeekAssumed()), note=WeekAssumed())] if imported.undated else []
-    return Checked(None if explained else checked.store, (*imported.problems, *assumed, *others), checked.missing)
+    problems = (*said_once(imported.problems), *assumed, *others)
+    return Checked(None if explained else checked.store, problems, checked.missing)
 
 
 def load_store(

@@ -28,9 +28,8 @@ class Catalogue:
         self._by_key: dict[str, set[str]] = defaultdict(set)
         for sku, row in self.rows.items():
             for code in (sku, *re.split(r"[,;/|]", row.text("barcode"))):
-                self._by_key[key := _key(code)].add(sku)
-                if len(key) == _SHORTEST_BARCODE and (long := long_upc(key)):
-                    self._by_key[_key(long)].add(sku)
+                for key in filing_keys(code):
+                    self._by_key[key].add(sku)
 
     def sku_of(self, code: str) -> str | None:
         """The item with this SKU or barcode; None if there is none, or more than one.
@@ -40,9 +39,21 @@ class Catalogue:
         """
         if code in self.rows:
             return code
-        key = _key(code)
-        found = self._by_key.get(key) or next(filter(None, map(self._by_key.get, _other_forms(key))), None)
-        return next(iter(found)) if key and found and len(found) == 1 else None
+        found = next(filter(None, map(self._by_key.get, search_keys(code))), None)
+        return next(iter(found)) if found and len(found) == 1 else None
+
+
+def filing_keys(code: str) -> list[str]:
+    """The keys that an item's code is filed under: its own, and that of a short UPC's long form."""
+    key = _key(code)
+    long = long_upc(key) if len(key) == _SHORTEST_BARCODE else None
+    return [key, _key(long)] if long else [key]
+
+
+def search_keys(code: str) -> list[str]:
+    """The keys to look a code up by, the best first."""
+    key = _key(code)
+    return [key, *_other_forms(key)] if key else []
 
 
 @dataclass(frozen=True)

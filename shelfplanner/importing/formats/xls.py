@@ -1,6 +1,8 @@
 """Excel 97-2003 workbooks and older, through xlrd."""
 
 import io
+import struct
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -8,11 +10,14 @@ import xlrd
 
 from shelfplanner.importing.cells.grid import ErrorCell, Merge, NumberFormat, Raw, RowSink, Sheet, converter_for
 from shelfplanner.importing.formats.encodings import likeliest_code_page
+from shelfplanner.importing.formats.xls_repair import cells_only
 
 # From Excel 97 on, text is Unicode.
 _UNICODE_VERSION = 80
 # Stands for the style of any cell that xlrd knows to be a date.
 _DATE = -1
+# What xlrd raises over a faulty record.
+_FAULTS = (xlrd.XLRDError, AssertionError, LookupError, ValueError, struct.error)
 
 
 def read_xls(data: bytes, sink: RowSink) -> list[Sheet]:
@@ -41,16 +46,23 @@ def read_xls(data: bytes, sink: RowSink) -> list[Sheet]:
 
 
 def _open(data: bytes, encoding: str | None = None) -> Any:
-    """Open a workbook with xlrd, with its number formats if they can be read."""
+    """Open a workbook with xlrd: as it is, else without what its cells do not need, else without number formats too."""
     # PHPExcel writes a container that xlrd calls corrupt, round a sound workbook.
     attempt = partial(
-        xlrd.open_workbook, file_contents=data, logfile=io.StringIO(), ragged_rows=True, ignore_workbook_corruption=True
+        xlrd.open_workbook,
+        logfile=io.StringIO(),
+        ragged_rows=True,
+        ignore_workbook_corruption=True,
+        encoding_override=encoding,
     )
-    try:
-        return attempt(formatting_info=True, encoding_override=encoding)
-    except (AssertionError, IndexError, KeyError):
-        # Faulty styles need not keep the cells from being read.
-        return attempt(encoding_override=encoding)
+    with suppress(*_FAULTS):
+        return attempt(file_contents=data, formatting_info=True)
+    mended = cells_only(data)
+    with suppress(*_FAULTS):
+        return attempt(file_contents=mended, formatting_info=True)
+    with suppress(*_FAULTS):
+        return attempt(file_contents=data)
+    return attempt(file_contents=mended)
 
 
 def _sheet(source: Any, converters: dict[int, NumberFormat | None], sink: RowSink) -> Sheet:

@@ -7,6 +7,7 @@ from typing import Protocol
 
 from shelfplanner.importing.cells.texts import is_gtin, loose_code
 from shelfplanner.importing.dictionary import folded
+from shelfplanner.store.codes import filing_keys, search_keys
 from shelfplanner.store.draft import Cell
 
 # A shorter one could be some other item's own code.
@@ -24,6 +25,8 @@ Keys = Callable[[Identified], Iterable[str]]
 
 @dataclass(frozen=True)
 class Matches:
+    """Which items of a second list are items of a first, and how surely."""
+
     # From an index in the second list to one in the first. No item is matched twice.
     pairs: dict[int, int]
     # The indexes in the second list that only their name matched.
@@ -57,7 +60,7 @@ def _long_codes(item: Identified) -> list[str]:
 
 
 def _codes_in_name(item: Identified) -> list[str]:
-    """For an item that has no code: its name, which may be one, and what stands in brackets or before a dash."""
+    """The codes that an item without one may have in its name: all of it, or a part in brackets or before a dash."""
     name = "" if _any_code(item) else str(item.cells.get("name", ""))
     parts = [name, *(found[1] or found[2] for found in reversed(list(_CODE_IN_NAME.finditer(name))))]
     return [loose_code(part) for part in parts if part]
@@ -67,6 +70,16 @@ def _stems(item: Identified) -> list[str]:
     """Its barcodes without their check digits, as some tills keep them."""
     codes = (str(item.cells.get(key, "")) for key in ("barcode", "sku"))
     return [stem for code in codes if is_gtin(code) and len(stem := loose_code(code[:-1])) >= _SHORTEST_STEM]
+
+
+def _filed_as(item: Identified) -> list[str]:
+    """The keys under which the scanner would file its barcodes."""
+    return [key for code in _long_codes(item) for key in filing_keys(code)]
+
+
+def _scanned_as(item: Identified) -> list[str]:
+    """The keys by which the scanner would look its barcodes up, such as a short UPC's long form."""
+    return [key for code in _long_codes(item) for key in search_keys(code)]
 
 
 def _name(item: Identified) -> list[str]:
@@ -80,7 +93,7 @@ def _name_in_category(item: Identified) -> list[str]:
 def _pairs(
     first: Sequence[Identified], second: Mapping[int, Identified], keys: Keys, first_keys: Keys | None = None
 ) -> dict[int, int]:
-    """Matches by one kind of key. A key that two items of the first list share matches neither."""
+    """Match by one kind of key. A key that two items of the first list share matches neither."""
     wanted = [(index, key) for index, item in second.items() for key in reversed(list(keys(item)))]
     owners: dict[str, int | None] = {}
     for index, item in enumerate(first if wanted else ()):
@@ -90,7 +103,7 @@ def _pairs(
 
 
 def match(first: Sequence[Identified], items: Sequence[Identified], trust_names: bool = False) -> Matches:
-    """With `trust_names`, equal names match even where the SKUs differ."""
+    """Match a second list's items to a first's. With `trust_names`, equal names match even where the SKUs differ."""
     second = dict(enumerate(items))
     by_sku = _pairs(first, second, _sku)
     by_loose_sku = _pairs(first, second, _loose_sku) if len(by_sku) < len(second) else {}
@@ -124,6 +137,11 @@ def match(first: Sequence[Identified], items: Sequence[Identified], trust_names:
         if 2 * len(embedded) > len(rest()):
             accept({index: owner for index, owner in embedded.items() if by_name.get(index, owner) == owner})
     by_stem = accept(_pairs(first, rest(), _long_codes, _stems)) + accept(_pairs(first, rest(), _stems, _long_codes))
-    # Where the lists share their SKUs, two items with different ones are different, whatever their names.
-    named = accept({i: o for i, o in by_name.items() if not (shares_skus and _sku(second[i]) and _sku(first[o]))})
+    accept(_pairs(first, rest(), _scanned_as, _filed_as))
+
+    def may_be_one(index: int, owner: int) -> bool:
+        """Where the lists share their SKUs, two items with different ones are different, whatever their names."""
+        return not (shares_skus and _sku(second[index]) and _sku(first[owner]))
+
+    named = accept({index: owner for index, owner in by_name.items() if may_be_one(index, owner)})
     return Matches(pairs, named, skus_differ, by_stem)
