@@ -82,7 +82,8 @@ class Fit:
     """The one test of what may stand on the boards of a store."""
 
     def __init__(self, store: Store) -> None:
-        self._store, self._heights = store, heights_above_floor(store.boards)
+        self._store = store
+        self._heights = heights_above_floor(store.boards, store.board_thickness_mm)
         self._category_fixtures = {category.name: category.fixture for category in store.categories}
         numbers: dict[object, int] = {}
         # Boards of one kind share their fixture, clear height and depth, and whether heavy packs may stand there.

@@ -24,6 +24,9 @@ _SUPERSEDED = {
 # The columns of Items from which the unscanned items are worked out, until they are recorded.
 _SIGNS_OF_STOCK = frozenset({"category", "units_sold", "base_demand", "current_facings", "set_aside"})
 
+# How files that carry no settings are planned in the window, and by `--planning careful`.
+CAREFUL_SETTINGS: dict[str, Cell] = {"planning": "careful", "keep_top_sellers_percent": 20}
+
 
 def shown_rows(draft: Draft, table: str) -> tuple[Row, ...]:
     """The rows that the indices here refer to: the draft's own, then each category that only items name."""

@@ -201,10 +201,27 @@ class Store:
     brand_blocks: str = "columns"
     heavy_kg: float = 4.0
     heavy_max_height_mm: int = 1400
+    # "keep" or "rearrange". Empty: careful planning keeps the layout, and literal planning rearranges it.
+    layout: str = ""
+    # The safeguards of careful planning. "no" or 0 lifts one.
+    keep_sub_categories: str = "yes"
+    keep_cheapest: str = "yes"
+    keep_daily_sellers: str = "yes"
+    cut_to_days: float = 2.0
+    heap_weeks: float = 4.0
+    # Not rounded to millimetres, since an inch's odd tenths add up over a whole upright.
+    notch_pitch_cm: float = 2.5
+    board_thickness_mm: int = 30
+    headroom_mm: int = 20
 
     @property
     def is_careful(self) -> bool:
         return self.planning == "careful"
+
+    @property
+    def keeps_layout(self) -> bool:
+        """Whether a reset leaves items on their shelves and in their order."""
+        return self.layout == "keep" if self.layout else self.is_careful
 
     def item_fixtures(self) -> list[frozenset[str]]:
         """The fixtures that each item may stand on."""

@@ -12,6 +12,7 @@ from shelfplanner.notes import Note
 from shelfplanner.project import Project
 from shelfplanner.settings import METHODS, Progress, SearchSettings
 from shelfplanner.store.build import build_store
+from shelfplanner.store.editing import CAREFUL_SETTINGS, with_settings
 from ui.cli.console import complain, progress_bar, stop_on_interrupt, stray_output_diverted
 from ui.cli.inputs import Loaded, add_file_arguments, load
 from ui.cli.outputs import check_output, locked_for_writing
@@ -36,6 +37,13 @@ _SETTINGS = (
 )
 
 
+class PlannedLiterally(Note):
+    template = (
+        "This plan takes every figure as exact, counts no work, and may drop best sellers or whole sub-categories and "
+        "move packs anywhere. For the window's forecast and safeguards, add --planning careful."
+    )
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser)
     add = parser.add_argument
@@ -50,6 +58,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--max-changes", type=int, metavar="N", help="change or move at most this many items")
     add("--hours", type=float, metavar="H", help="order no more work than fits in this time")
     add("--planning", choices=("careful", "literal"), help="in place of the store's own setting")
+    add("--layout", choices=("keep", "rearrange"), help="leave items on their shelves and in order, or move them about")
     add("--tidy", action="store_true", default=None, help="set the section out in square blocks")
     add("--afresh", action="store_true", default=None, help="lay the store out anew, whatever stands where today")
     add_section_arguments(parser)
@@ -67,10 +76,10 @@ def run(args: argparse.Namespace) -> int:
     from shelfplanner.search.warm_up import start_warm_up
 
     start_warm_up(args.method or SearchSettings.method)
-    loaded = with_planning(load(args), args.planning)
+    loaded = with_planning(load(args), args.planning, args.layout)
     settings = replace(loaded.project.settings, section=section_of(args), **given)
     plan = _search(loaded, settings)
-    notes: list[Note] = []
+    notes = _literal_warning(loaded, args)
     try:
         _write(replace(loaded.project, plan=plan, settings=settings.lasting()), plan, args, notes)
     finally:
@@ -79,13 +88,24 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def with_planning(loaded: Loaded, planning: str | None) -> Loaded:
-    """What was loaded, set to this kind of planning. A saved project keeps the setting."""
-    if planning is None:
-        return loaded
+def with_planning(loaded: Loaded, planning: str | None, layout: str | None) -> Loaded:
+    """What was loaded, set to this kind of planning and of layout. A saved project keeps the settings."""
     draft = loaded.project.draft
-    draft = replace(draft, settings=draft.settings.with_cells({"planning": planning}))
+    is_bare = not draft.settings.origins and draft.settings.get("planning") is None
+    if planning is None and layout is None:
+        return loaded
+    cells = {key: cell for key, cell in (("planning", planning), ("layout", layout)) if cell is not None}
+    draft = with_settings(draft, cells)
+    if is_bare and planning == "careful":
+        draft = with_settings(draft, {**CAREFUL_SETTINGS, **draft.settings.cells})
     return replace(loaded, project=replace(loaded.project, draft=draft), store=build_store(draft))
+
+
+def _literal_warning(loaded: Loaded, args: argparse.Namespace) -> list[Note]:
+    """A till's files say nothing of how to plan, so say what the default leaves out."""
+    settings = loaded.project.draft.settings
+    is_unsaid = not settings.origins and settings.get("planning") is None
+    return [PlannedLiterally()] if is_unsaid and not is_project(args.files[0]) else []
 
 
 def _search(loaded: Loaded, settings: SearchSettings) -> Plan:

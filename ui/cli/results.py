@@ -48,6 +48,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
             "work_hours": None if plan.today is None else plan.work_hours,
             "work_cost": plan.work_cost,
             "method": record.method,
+            "layout": "keep" if plan.store.keeps_layout else "rearrange",
             "seed": record.seed,
             "generations": record.generations,
             "stopped_by": record.stopped_by,

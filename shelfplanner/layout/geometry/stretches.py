@@ -81,7 +81,7 @@ def space_within(
     """The space made of these spans of these boards. `fixed` is each item's facings outside them."""
     store = model.store
     fit = Fit(store)
-    heights = heights_above_floor(store.boards)
+    heights = heights_above_floor(store.boards, store.board_thickness_mm)
     owners = {category.name: number for number, category in enumerate(store.categories)} | {"": OPEN}
     fixture_of_kind = np.unique([board.fixture_kind for board in fit.kinds], return_inverse=True)[1]
     boards: list[Board] = []

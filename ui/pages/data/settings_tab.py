@@ -15,14 +15,15 @@ from ui.widgets.cell_edit import CellEdit
 from ui.widgets.cell_text import CellText
 from ui.widgets.messages import plain_label
 
-# The flags are shown, and confirmed, beside the tables that they are about.
-_COLUMNS = tuple(column for column in SETTINGS.columns if column.kind != "flag")
 _GROUPS = {
     "The shop": ("name", "currency", "period_days", "shelf_length_cm"),
     "Planning and work": ("planning", "minutes_per_change", "hourly_cost", "payback_weeks", "trial_weeks"),
     "Rules for every plan": ("keep_top_sellers_percent", "max_facings", "min_days_of_supply"),
     "On the shelves": ("brand_blocks", "finger_gap_cm", "heavy_kg", "heavy_max_height_cm"),
+    "Moving shelves": ("notch_pitch_cm", "board_thickness_cm", "headroom_cm"),
 }
+# The other settings are shown beside what they are about: flags by their tables, and safeguards by the plan.
+_COLUMNS = tuple(SETTINGS.by_key[key] for keys in _GROUPS.values() for key in keys)
 _CHOICES = {
     "careful": "Careful: forecast, and count the work",
     "literal": "Literal: every figure is exact",

@@ -13,11 +13,9 @@ from shelfplanner.notes import Note
 from shelfplanner.routine.new_sales import with_period
 from shelfplanner.store.build import check_draft
 from shelfplanner.store.columns import ITEM_NEEDS, ITEMS
-from shelfplanner.store.draft import Cell, Draft
-from shelfplanner.store.editing import with_settings
+from shelfplanner.store.draft import Draft
+from shelfplanner.store.editing import CAREFUL_SETTINGS, with_settings
 from shelfplanner.store.remedies import Gaps, find_gaps
-
-_NEW_PROJECT: dict[str, Cell] = {"planning": "careful", "keep_top_sellers_percent": 20}
 
 
 @dataclass(frozen=True)
@@ -140,7 +138,7 @@ def _as_new_project(draft: Draft) -> Draft:
     """A till's files with the window's choices for a new project. A workbook's own Store sheet is left as it is."""
     if draft.settings.origins:
         return draft
-    draft = with_settings(draft, {**_NEW_PROJECT, **draft.settings.cells})
+    draft = with_settings(draft, {**CAREFUL_SETTINGS, **draft.settings.cells})
     return with_period(draft, 7) if draft.history is not None and draft.history.periods else draft
 
 
