@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from shelfplanner import NoFeasiblePlan, SearchSettings, load_store
 from shelfplanner.demand.model import build_model
-from shelfplanner.search import run
+from shelfplanner.search import strip
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.memetic import proof
 from shelfplanner.search.strip import search
@@ -174,7 +174,7 @@ def test_progress_is_monotone():
 def test_only_a_guide_for_placing_is_searched_roughly(monkeypatch):
     model = build_model(synthetic_store(12, 30))
     full = search(model, SearchSettings())
-    monkeypatch.setattr(run, "_GUIDE_GAP", 0.01)
+    monkeypatch.setattr(strip, "_GUIDE_GAP", 0.01)
     rough = search(model, SearchSettings(), as_guide=True)
     assert rough.search.generations < full.search.generations and full.gap < rough.gap < 0.01
     assert rough.profit <= full.upper_bound and rough.upper_bound >= full.profit

@@ -55,7 +55,10 @@ def run(capsys):
 
 def test_evaluate_gives_todays_profit(run, book):
     status, result, _ = run("evaluate", book(), "--json")
-    assert (status, set(result)) == (0, EVALUATE_KEYS | {"period_days", "planning"})
+    assert (status, set(result)) == (
+        0,
+        EVALUATE_KEYS | {"period_days", "planning", "broken_rules", "expected_units", "shelves"},
+    )
     assert result["profit"] == result["current_profit"] == pytest.approx(66.4)
     assert "66.40" in run("evaluate", book())[1]
 
