@@ -13,7 +13,7 @@ from shelfplanner.plan import Plan
 from shelfplanner.project import Scenario
 from shelfplanner.settings import OnProgress, SearchSettings, ShouldStop
 from shelfplanner.store.build import build_store
-from shelfplanner.store.columns import CATEGORIES, ITEMS, SETTINGS, SHELVES, SUBSTITUTION, Column, Table
+from shelfplanner.store.columns import CATEGORIES, ITEMS, RULES, SETTINGS, SHELVES, SUBSTITUTION, Column, Table
 from shelfplanner.store.draft import draft_of
 from shelfplanner.store.values import Store
 
@@ -94,6 +94,8 @@ def differences(store: Store, changed: Store) -> list[Difference]:
     for table, old, new in ((SUBSTITUTION, store.links, changed.links), (SHELVES, store.boards, changed.boards)):
         if old != new and (table is SUBSTITUTION or store.shelf_length_mm == changed.shelf_length_mm):
             found.append(Difference(table, None, len({*old} ^ {*new}), "", None))
+    if store.rules != changed.rules:
+        found.append(Difference(RULES, None, len({*store.rules} ^ {*changed.rules}), "", None))
     return found
 
 

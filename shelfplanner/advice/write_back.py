@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from shelfplanner.store.build import build_store
-from shelfplanner.store.columns import CATEGORIES, ITEMS, SHELVES, SUBSTITUTION, Table
+from shelfplanner.store.columns import CATEGORIES, ITEMS, RULES, SHELVES, SUBSTITUTION, Table
 from shelfplanner.store.draft import Cell, Draft, Row, draft_of
 from shelfplanner.store.values import Store
 
@@ -28,6 +28,8 @@ def draft_with(draft: Draft, store: Store) -> Draft:
     for table, columns in _KEYS:
         if old.rows(table.key) != new.rows(table.key):
             result = result.with_rows(table.key, _merged(table, columns, draft, old, new))
+    if old.rules != new.rules:
+        result = result.with_rows(RULES.key, new.rules)
     # Categories without a row of their own follow the order of the items, which may have changed.
     if [category.name for category in build_store(result).categories] != [each.name for each in store.categories]:
         result = result.with_rows(CATEGORIES.key, _merged(CATEGORIES, ("name",), draft, old, new))

@@ -8,6 +8,7 @@ import numpy as np
 
 from shelfplanner.arrays import Floats, Ints
 from shelfplanner.notes import Note
+from shelfplanner.store.values import ShopRule
 
 NO_LIMIT = 2**40
 
@@ -26,6 +27,8 @@ class Limit:
     mm_per_unit: float = 1.0
     # Words the breach, given this limit and the facings of `items`.
     describe: Callable[["Limit", Ints], Note]
+    # The row of the Rules sheet that it comes from.
+    rule: ShopRule | None = None
 
     def value(self, own: Ints) -> int:
         """The sum that is limited, given the facings of `items`."""

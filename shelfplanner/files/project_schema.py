@@ -30,7 +30,7 @@ from shelfplanner.project import Project, Scenario
 from shelfplanner.settings import SearchRecord, SearchSettings, Section
 from shelfplanner.store.draft import Draft, Row
 from shelfplanner.store.history import FacingChange, History, Reset, SalesPeriod
-from shelfplanner.store.values import Board, Category, Item, Link, Placement, Store
+from shelfplanner.store.values import Board, Category, Item, Link, Placement, ShopRule, Store
 
 _WHOLE, _NUMBER = optional(WHOLE), optional(NUMBER)
 # Notes are saved as worded, so that a kind of note may change or go.
@@ -112,6 +112,7 @@ def store_codec(history: Codec) -> Codec:
         brand_blocks=TEXT, heavy_kg=NUMBER, heavy_max_height_mm=WHOLE,
         layout=TEXT, keep_sub_categories=TEXT, keep_cheapest=TEXT, keep_daily_sellers=TEXT, cut_to_days=NUMBER,
         heap_weeks=NUMBER, notch_pitch_cm=NUMBER, board_thickness_mm=WHOLE, headroom_mm=WHOLE,
+        rules=sequence(record(ShopRule, rule=TEXT, amount=TEXT, column=TEXT, value=TEXT, category=TEXT)),
     )  # fmt: skip
 
 
@@ -127,6 +128,7 @@ def project_codec(origin: Codec, model: Codec, history: Codec, checked: Callable
         shelves=rows,
         settings=one,
         positions=rows,
+        rules=rows,
         history=optional(history),
     )
     unchecked = record(

@@ -14,15 +14,17 @@ from shelfplanner.store.columns import (
     HISTORY_SHEET,
     ITEM_NEEDS,
     ITEMS,
+    RULES,
     SETTINGS,
     SHELVES,
     TABLES,
     Column,
     Table,
 )
-from shelfplanner.store.draft import Draft, Row
+from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.history import History
 from shelfplanner.store.history_sheets import RESET_HEADERS, reset_rows, sales_rows
+from shelfplanner.store.shop_rules import number_in
 
 # What a store begun from nothing starts with.
 TEMPLATE = Draft(
@@ -31,7 +33,11 @@ TEMPLATE = Draft(
 
 _LAST_ROW = 1_048_576
 # Written even when empty, because they are the next thing that a manager fills in.
-_ALWAYS = {CATEGORIES.key: ("min_width_cm", "max_width_cm"), SHELVES.key: ("height_cm", "depth_cm")}
+_ALWAYS = {
+    CATEGORIES.key: ("min_width_cm", "max_width_cm"),
+    SHELVES.key: ("height_cm", "depth_cm"),
+    RULES.key: ("column", "value", "category"),
+}
 
 
 def write_workbook(draft: Draft, path: str | Path, *, should_stop: ShouldStop | None = None) -> None:
@@ -56,7 +62,9 @@ def add_draft(book: Book, draft: Draft, everything: bool = False) -> None:
         elif rows or everything or table in (ITEMS, CATEGORIES):
             columns = table.columns if everything else columns_in_use(table, rows)
             keys = [column.key for column in columns]
-            cells = [tuple(map(row.cells.get, keys)) for row in book.watched(rows)]
+            cells: list[tuple[Any, ...]] = [tuple(map(row.cells.get, keys)) for row in book.watched(rows)]
+            if table is RULES:
+                cells = [(*row[:-1], _amount_cell(row[-1])) for row in cells]
             sheet = add_sheet(book, table.sheet, [_heading(table, column) for column in columns], cells, title=title)
             for number, column in enumerate(columns, 1):
                 letter = get_column_letter(number)
@@ -71,6 +79,13 @@ def columns_in_use(table: Table, rows: tuple[Row, ...]) -> tuple[Column, ...]:
     if table is ITEMS:
         keys.update(group[0] for group in ITEM_NEEDS if keys.isdisjoint(group))
     return tuple(column for column in table.columns if column.required or column.key in keys)
+
+
+def _amount_cell(amount: Cell) -> Cell | Styled:
+    """A rule's Amount as a number where it is one. Its column holds text, so that Excel leaves 3-4 alone."""
+    number = number_in(str(amount))
+    is_plain = number is not None and f"{number:g}" == amount
+    return Styled(number, GENERAL) if is_plain else amount
 
 
 def _heading(table: Table, column: Column) -> Heading:
@@ -118,7 +133,11 @@ def _add_settings(book: Book, draft: Draft, title: str, everything: bool) -> Non
 
 
 def _validate(sheet: Any, column: Column, cells: str) -> None:
-    """Excel then warns of a bad number as it is typed."""
+    """Excel then warns of a bad number as it is typed, and offers the kinds of rule."""
+    if column.choices and column.required:
+        choices = DataValidation(type="list", formula1=f'"{",".join(column.choices)}"', allow_blank=True)
+        choices.add(cells)
+        sheet.data_validations.append(choices)
     if column.kind in ("text", "flag"):
         return
     rule = DataValidation(

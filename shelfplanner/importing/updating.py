@@ -17,7 +17,7 @@ from shelfplanner.importing.new_report import DaysUnknown, new_report
 from shelfplanner.notes import Note
 from shelfplanner.routine.new_sales import add_sales, with_facings_logged, with_period
 from shelfplanner.store.cells import usable_number
-from shelfplanner.store.columns import CATEGORIES, ITEMS, SETTINGS, SHELVES, SUBSTITUTION
+from shelfplanner.store.columns import CATEGORIES, ITEMS, RULES, SETTINGS, SHELVES, SUBSTITUTION
 from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.unscanned import with_unscanned_recorded
 from shelfplanner.store.values import Store
@@ -256,7 +256,7 @@ class _Updater:
         return {"width_cm": self._widths[category], "width_estimated": True} if category in self._widths else {}
 
     def _other_tables(self, draft: Draft) -> Draft:
-        for table in (SUBSTITUTION, SHELVES):
+        for table in (SUBSTITUTION, SHELVES, RULES):
             if rows := self.new.rows(table.key):
                 draft = draft.with_rows(table.key, rows)
                 self.summary.append(f"The {table.sheet} table is replaced by {counted(len(rows), 'row')}.")

@@ -7,6 +7,7 @@ from typing import Any
 from shelfplanner.notes import Note
 from shelfplanner.plan import Plan
 from shelfplanner.project import Project
+from shelfplanner.store.shop_rules import names_sku
 from shelfplanner.store.values import Placement, Store
 
 
@@ -49,6 +50,7 @@ def _renamed_store(store: Store, names: Mapping[str, str]) -> Store:
         items=tuple(_renamed(item, names, "sku", "like_sku") for item in store.items),
         links=tuple(_renamed(link, names, "from_sku", "to_sku") for link in store.links),
         positions=_renamed_runs(store.positions, names),
+        rules=tuple(_renamed(rule, names, "value") if names_sku(rule.column) else rule for rule in store.rules),
         # A code that is now an item's is no longer a stray to take off.
         strays=tuple(run for run in store.strays if run.sku not in taken),
         history=store.history and store.history.renamed(names),

@@ -9,6 +9,7 @@ import numpy as np
 
 from shelfplanner.arrays import Flags
 from shelfplanner.notes import Note
+from shelfplanner.rules.shelf_numbers import ShelfNumbers, WrongShelf
 from shelfplanner.store.boards import BoardKey, heights_above_floor
 from shelfplanner.store.values import Board, Item, Store, fixtures_in
 from shelfplanner.store.weight import pack_weight
@@ -85,10 +86,13 @@ class Fit:
         self._store = store
         self._heights = heights_above_floor(store.boards, store.board_thickness_mm)
         self._category_fixtures = {category.name: category.fixture for category in store.categories}
+        self._shelves = ShelfNumbers(store)
         numbers: dict[object, int] = {}
-        # Boards of one kind share their fixture, clear height and depth, and whether heavy packs may stand there.
+        # Boards of one kind share their fixture, clear height and depth, and the rules on weight and shelf numbers.
         self.kind_of: dict[BoardKey, int] = {
-            board.key: numbers.setdefault((board.fixture_kind, self._offers(board)), len(numbers))
+            board.key: numbers.setdefault(
+                (board.fixture_kind, self._offers(board), self._shelves.offers(board)), len(numbers)
+            )
             for board in store.boards
         }
         # A board of each kind.
@@ -100,7 +104,7 @@ class Fit:
             return Reserved(board.category)
         if board.fixture_kind not in (wanted := self._fixtures(item)):
             return WrongFixture(" or ".join(sorted(wanted)))
-        return self._too_large(item, (*self._offers(board), longest_span(board)))
+        return self._too_large(item, (*self._offers(board), longest_span(board))) or self._shelves.misfit(item, board)
 
     def misfit_at(self, index: int, board: Board) -> Note | None:
         """Like `misfit`, for the store's item of this index, and quick where it fits."""
@@ -117,7 +121,9 @@ class Fit:
         wanted = self._store.item_fixtures()
         numbers = {own: n for n, own in enumerate(set(wanted))}
         rows = np.array([[board.fixture_kind in own for board in self.kinds] for own in numbers], dtype=np.bool_)
-        return (needs <= offers).all(axis=2) & rows[[numbers[own] for own in wanted]]
+        return (
+            (needs <= offers).all(axis=2) & rows[[numbers[own] for own in wanted]] & self._shelves.allowed(self.kinds)
+        )
 
     @cached_property
     def open_to(self) -> Flags:
@@ -150,7 +156,10 @@ class Fit:
         ]
         if not offers:
             return AllReserved()
-        return self._too_large(item, tuple(map(max, zip(*offers, strict=True)))) or NoBoardFits()
+        if too_large := self._too_large(item, tuple(map(max, zip(*offers, strict=True)))):
+            return too_large
+        reasons = (self.misfit(item, board) for board in self._store.boards if self._shelves.misfit(item, board))
+        return next((reason for reason in reasons if isinstance(reason, WrongShelf)), NoBoardFits())
 
     @cached_property
     def _distinct(self) -> set[tuple[str, str, tuple[float, ...]]]:

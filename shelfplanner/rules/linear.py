@@ -10,7 +10,7 @@ from shelfplanner.arrays import Flags, Floats, Ints
 from shelfplanner.demand.limits import NO_LIMIT, Limit
 from shelfplanner.demand.model import Model
 from shelfplanner.notes import Note
-from shelfplanner.rules import category_width, item_count, lengths
+from shelfplanner.rules import category_width, group_count, item_count, lengths, shares
 from shelfplanner.rules.caching import per_model
 
 
@@ -37,9 +37,12 @@ class LimitTable(NamedTuple):
         return sums
 
 
+@per_model
 def further_limits(model: Model) -> tuple[Limit, ...]:
-    """The limits beyond categories' widths and item counts and the lengths of shelf, which the strip search knows."""
-    return model.limits or ()
+    """The limits beyond categories' widths and item counts and the lengths of shelf: the shop's own rules."""
+    if model.limits is not None:
+        return model.limits
+    return (*shares.limits(model), *group_count.limits(model))
 
 
 @per_model

@@ -7,7 +7,9 @@ import numpy as np
 from shelfplanner.demand.model import item_refs
 from shelfplanner.notes import ItemRef, Note
 from shelfplanner.rules.arrangement import Arrangement, first_few, surveyed
+from shelfplanner.rules.stock import RuleNeedsPlaces
 from shelfplanner.store.boards import BoardName
+from shelfplanner.store.rule_sentences import sentence
 
 _REASONS_SHOWN = 20
 
@@ -61,7 +63,9 @@ def broken(shelves: Arrangement) -> Iterator[Note]:
 
 
 def warnings(shelves: Arrangement) -> Iterator[Note]:
-    """The items that are left out because they fit nowhere."""
+    """The items that are left out because they fit nowhere, and the rules on shelves that cannot be checked."""
+    if not shelves.is_placed:
+        yield from (RuleNeedsPlaces(sentence(rule)) for rule in shelves.model.store.rules if rule.rule == "shelves")
     model, reasons = shelves.model, shelves.fit.unplaceable
     left_out = [index for index in reasons if model.max_facings[index] > 0 and not shelves.facings[index]]
     for index in left_out[:_REASONS_SHOWN]:

@@ -3,17 +3,29 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from typing import Any, Literal
 from weakref import WeakValueDictionary
 
 from shelfplanner.errors import InputError, Problem
 from shelfplanner.notes import Note
-from shelfplanner.store.columns import CATEGORIES, ITEM_NEEDS, ITEMS, POSITIONS, SETTINGS, SHELVES, SUBSTITUTION, Table
+from shelfplanner.store.columns import (
+    CATEGORIES,
+    ITEM_NEEDS,
+    ITEMS,
+    POSITIONS,
+    RULES,
+    SETTINGS,
+    SHELVES,
+    SUBSTITUTION,
+    Table,
+)
 from shelfplanner.store.draft import Draft
 from shelfplanner.store.positions import survey
 from shelfplanner.store.rows import Reading, positions_are_partial, read_items, read_row
+from shelfplanner.store.shop_rules import doubts
 from shelfplanner.store.unscanned import unscanned_skus
-from shelfplanner.store.values import Board, Category, Link, Store
+from shelfplanner.store.values import Board, Category, Link, ShopRule, Store
 
 # Shares rounded for a spreadsheet may add up to a hair over 1.
 _SHARE_SLACK = 1e-6
@@ -59,6 +71,7 @@ class _Checker:
         links = self.links(skus)
         boards = self.boards(categories)
         positions = {index: reading.value for index, reading in self.read(POSITIONS)}
+        rules = self.rules(categories)
         self.borrowers(items, skus)
         if not self.draft.has_shelves and self.draft.settings.get("shelf_length_cm") is None:
             self.lacks(SETTINGS, "shelf_length_cm", "Enter the length of all shelves, or describe the shelves.")
@@ -72,8 +85,12 @@ class _Checker:
                 links=links,
                 boards=boards,
                 history=self.draft.history,
+                rules=tuple(rules.values()),
                 **settings,
             )
+            for index, rule in rules.items():
+                for key, doubt in doubts(rule, store):
+                    self.report(RULES, index, key, doubt, "warning")
             if positions:
                 store = self.surveyed(store, positions, items)
             # While only some shelves are described, the fixture may be among the rest.
@@ -225,6 +242,19 @@ class _Checker:
                 self.report(SHELVES, index, "category", message)
             boards[place] = reading.value
         return tuple(boards.values())
+
+    def rules(self, categories: dict[str, Category]) -> dict[int, ShopRule]:
+        """The shop's rules, by their row's index."""
+        rules = {}
+        for index, reading in self.read(RULES):
+            name = reading.fields.get("category")
+            is_known = name in categories or any(row.get("category") == name for row in self.draft.items)
+            if name is not None and not is_known:
+                near = get_close_matches(name, categories, 1)
+                remedy = f"Did you mean “{near[0]}”?" if near else "Correct it, or delete the rule."
+                self.report(RULES, index, "category", f"There is no category “{name}”. {remedy}")
+            rules[index] = reading.value
+        return rules
 
     def borrowers(self, items: dict[int, Reading], known: set[str]) -> None:
         for index, reading in items.items():

@@ -9,7 +9,8 @@ from shelfplanner.store.draft import Cell, Row
 def cell_fault(column: Column, cell: Cell) -> str | None:
     """Why a filled cell cannot be used, with the remedy; None if it can."""
     if cell is not None and column.choices and str(cell).strip().casefold() not in column.choices:
-        return f"{column.header} is “{cell}”. Enter {' or '.join(column.choices)}, or leave it empty."
+        otherwise = "" if column.required else ", or leave it empty"
+        return f"{column.header} is “{cell}”. Enter {' or '.join(column.choices)}{otherwise}."
     if cell is None or column.kind == "text":
         return None
     if column.kind == "flag":

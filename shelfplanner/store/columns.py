@@ -168,6 +168,16 @@ POSITIONS = Table("positions", "Positions", (
     Column("position", "Position", "whole", "Its place on the shelf; 1 is leftmost. Empty: the rows' order."),
 ))  # fmt: skip
 
+RULES = Table("rules", "Rules", (
+    Column("rule", "Rule", "text", "min share, max share, min items, min days, max days, min cases or shelves.", True,
+           choices=("min share", "max share", "min items", "min days", "max days", "min cases", "shelves")),
+    Column("column", "Column", "text", "A column of Items, such as Brand, Supplier, Sub-category or SKU."),
+    Column("value", "Value", "text", "The rule covers the items that have this in that column. Empty: all items."),
+    Column("category", "Category", "text", "The category in which it holds. Empty: each that has such items."),
+    Column("amount", "Amount", "text",
+           "A share in percent, a number of items, days or cases, or shelf numbers such as 3, 4.", True),
+))  # fmt: skip
+
 # On the Store sheet each of these is a row of Setting and Value. In a draft they are one row.
 SETTINGS = Table("settings", "Store", (
     Column("name", "Name", "text", "The store's name, printed on every page."),
@@ -220,7 +230,7 @@ SETTINGS = Table("settings", "Store", (
            "Yes while Positions covers only some of the shop. Items on sale elsewhere are then left as they are."),
 ))  # fmt: skip
 
-TABLES = {table.key: table for table in (ITEMS, CATEGORIES, SETTINGS, SUBSTITUTION, SHELVES, POSITIONS)}
+TABLES = {table.key: table for table in (ITEMS, CATEGORIES, SETTINGS, SUBSTITUTION, SHELVES, POSITIONS, RULES)}
 
 # The sales history's sheets, which `store.history_sheets` writes and reads.
 HISTORY_SHEET, FACINGS_SHEET = "Sales history", "Facings history"

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
-from shelfplanner.store.columns import CATEGORIES, ITEMS, POSITIONS, SETTINGS, SHELVES, SUBSTITUTION, Table
+from shelfplanner.store.columns import CATEGORIES, ITEMS, POSITIONS, RULES, SETTINGS, SHELVES, SUBSTITUTION, Table
 from shelfplanner.store.values import Store
 
 if TYPE_CHECKING:
@@ -83,6 +83,7 @@ class Draft:
     settings: Row = field(default_factory=Row)
     positions: tuple[Row, ...] = ()
     history: History | None = None
+    rules: tuple[Row, ...] = ()
 
     @property
     def has_shelves(self) -> bool:
@@ -108,6 +109,7 @@ def draft_of(store: Store, each: Callable[[Iterable[object]], Iterable[object]] 
         settings=row_of(store, SETTINGS),
         positions=tuple(row_of(run, POSITIONS) for run in each(sorted_runs)),
         history=store.history,
+        rules=tuple(row_of(rule, RULES) for rule in store.rules),
     )
 
 

@@ -6,9 +6,10 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Literal
 
-from shelfplanner.store.columns import CATEGORIES, ITEMS, POSITIONS, SETTINGS, SHELVES, SUBSTITUTION, Column
+from shelfplanner.store.columns import CATEGORIES, ITEMS, POSITIONS, RULES, SETTINGS, SHELVES, SUBSTITUTION, Column
 from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.rows import read_row
+from shelfplanner.store.shop_rules import item_column
 from shelfplanner.store.unscanned import with_unscanned_recorded
 
 # New cells by row index and column key. None empties a cell.
@@ -202,11 +203,23 @@ def _renamed(draft: Draft, table: str, key: str, names: Mapping[str, str]) -> Dr
     return draft.with_rows(table, rows)
 
 
+def _with_rule_values_renamed(draft: Draft, key: str, names: Mapping[str, str]) -> Draft:
+    """The draft whose rules on this column of Items follow its renamed values."""
+    rules = tuple(
+        row.with_cells({"value": names[row.text("value")]})
+        if row.text("value") in names and item_column(row.text("column")) is ITEMS.by_key[key]
+        else row
+        for row in draft.rules
+    )
+    return draft if rules == draft.rules else draft.with_rows(RULES.key, rules)
+
+
 def _follow_skus(before: Draft, after: Draft) -> Draft:
     if not (names := renamed_skus(before, after)):
         return after
     for table, key in ((SUBSTITUTION, "from_sku"), (SUBSTITUTION, "to_sku"), (POSITIONS, "sku"), (ITEMS, "like_sku")):
         after = _renamed(after, table.key, key, names)
+    after = _with_rule_values_renamed(after, "sku", names)
     return replace(after, history=after.history.renamed(names)) if after.history is not None else after
 
 
@@ -266,4 +279,6 @@ def _with_categories(draft: Draft, rows: list[Row], pairs: list[tuple[Row, Row]]
         if len(same) > 1 and bare:
             del rows[bare[-1]]
     after = draft.with_rows(CATEGORIES.key, rows)
-    return _renamed(_renamed(after, ITEMS.key, "category", names), SHELVES.key, "category", names)
+    for table in (ITEMS, SHELVES, RULES):
+        after = _renamed(after, table.key, "category", names)
+    return _with_rule_values_renamed(after, "category", names)

@@ -5,9 +5,20 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from shelfplanner.store.cells import cell_fault, cell_value
-from shelfplanner.store.columns import CATEGORIES, ITEM_NEEDS, ITEMS, POSITIONS, SETTINGS, SHELVES, SUBSTITUTION, Table
+from shelfplanner.store.columns import (
+    CATEGORIES,
+    ITEM_NEEDS,
+    ITEMS,
+    POSITIONS,
+    RULES,
+    SETTINGS,
+    SHELVES,
+    SUBSTITUTION,
+    Table,
+)
 from shelfplanner.store.draft import Draft, Row
-from shelfplanner.store.values import Board, Category, Item, Link
+from shelfplanner.store.shop_rules import row_faults
+from shelfplanner.store.values import Board, Category, Item, Link, ShopRule
 
 Fields = dict[str, Any]
 Needs = tuple[tuple[str, ...], ...]
@@ -25,6 +36,7 @@ _VALUES: dict[str, Any] = {
     SUBSTITUTION.key: Link,
     SHELVES.key: Board,
     POSITIONS.key: dict,
+    RULES.key: ShopRule,
 }
 _NEEDS: dict[str, Needs] = {
     ITEMS.key: ITEM_NEEDS,
@@ -32,7 +44,7 @@ _NEEDS: dict[str, Needs] = {
     SETTINGS.key: (),
     **{
         table.key: tuple((column.key,) for column in table.columns if column.required)
-        for table in (CATEGORIES, SUBSTITUTION, SHELVES, POSITIONS)
+        for table in (CATEGORIES, SUBSTITUTION, SHELVES, POSITIONS, RULES)
     },
 }
 _RANGES = {
@@ -171,5 +183,7 @@ def _clashes(table: Table, row: Row, fields: Fields) -> Iterator[tuple[str, str]
         end = fields.get("blocked_from_mm", 0) + fields.get("blocked_width_mm", 0)
         if end > fields["width_mm"]:
             yield "blocked_width_cm", "The blocked part runs past the end of the shelf. Move or shorten it."
+    if table is RULES:
+        yield from row_faults(fields)
     if table is SUBSTITUTION and "to_sku" in fields and fields["to_sku"] == fields.get("from_sku"):
         yield "to_sku", "An item cannot replace itself. Delete the row."

@@ -168,6 +168,19 @@ class Placement:
         return self.aisle, self.bay, self.shelf
 
 
+@dataclass(frozen=True, slots=True)
+class ShopRule:
+    """A row of the Rules sheet, as typed. `store.shop_rules` reads it."""
+
+    # "min share", "max share", "min items", "min days", "max days", "min cases" or "shelves".
+    rule: str
+    amount: str
+    # It covers the items whose `column` of Items holds `value`, in `category`. Empty means all, and each.
+    column: str = ""
+    value: str = ""
+    category: str = ""
+
+
 @dataclass(frozen=True)
 class Store:
     items: tuple[Item, ...]
@@ -213,6 +226,7 @@ class Store:
     notch_pitch_cm: float = 2.5
     board_thickness_mm: int = 30
     headroom_mm: int = 20
+    rules: tuple[ShopRule, ...] = ()
 
     @property
     def is_careful(self) -> bool:
@@ -231,6 +245,8 @@ class Store:
     def plans_like(self, other: Store) -> bool:
         """Whether the two differ at most in names and pictures, so that a plan for one is a plan for the other."""
         if replace(self, name=other.name, currency=other.currency, items=other.items) != other:
+            return False
+        if self.items != other.items and any(rule.column.casefold() in ("name", "barcode") for rule in self.rules):
             return False
         return len(self.items) == len(other.items) and all(
             a is b

@@ -15,7 +15,7 @@ from shelfplanner.importing.headers.meaning import Meaning, is_only_units, meani
 from shelfplanner.importing.headers.series import period_of, with_comparisons, with_series
 from shelfplanner.importing.headers.unheaded import scanned_codes, transposed
 from shelfplanner.importing.options import ImportOptions, is_not_used
-from shelfplanner.store.columns import CATEGORIES, ITEMS, SETTINGS, SHELVES, SUBSTITUTION
+from shelfplanner.store.columns import CATEGORIES, ITEMS, RULES, SETTINGS, SHELVES, SUBSTITUTION
 
 _ROWS_SEARCHED = 100
 # A row with this many known headers ends the search: no title has as many.
@@ -99,7 +99,7 @@ def find_table(file: str, sheet: Sheet, options: ImportOptions) -> DetectedTable
     best_score = 0.0
     for top in range(min(len(sheet.rows), _ROWS_SEARCHED)):
         for header in _headers(sheet, top):
-            for table in (ITEMS.key, SUBSTITUTION.key, SHELVES.key, CATEGORIES.key):
+            for table in (ITEMS.key, SUBSTITUTION.key, SHELVES.key, CATEGORIES.key, RULES.key):
                 meanings = tuple(_meaning(table, parts, mapping) for parts in header.parts)
                 labels = tuple(" ".join(parts) for parts in header.parts)
                 if table == ITEMS.key:
@@ -255,6 +255,8 @@ def _score(detected: DetectedTable) -> float:
         has_stock = any(entry.field == "stock" for entry in known)
         fits = (len(fields) > 1 or is_chosen or has_stock) and not fields.isdisjoint(IDENTITIES)
         fits = fits or len(fields & {"category", "width_cm", "units_sold", *_ITEM_SIGNS}) > 2
+    elif detected.table == RULES.key:
+        fits = "rule" in fields and len(fields) > 1 and (is_named or {"amount", "column"} <= fields)
     elif detected.table == SUBSTITUTION.key:
         fits = {"from_sku", "to_sku"} <= fields and (is_named or "probability" in fields)
     else:

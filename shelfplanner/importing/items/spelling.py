@@ -18,7 +18,7 @@ def with_one_spelling(draft: Draft, problems: list[Problem]) -> Draft:
     why = "Spellings that differ only in case, spaces or letter forms were read as one"
     names = [row.text("name") for row in draft.categories]
     category = _usual_spelling(draft, "category", names)
-    for table in ("items", "shelves"):
+    for table in ("items", "shelves", "rules"):
         draft = _respelt(draft, table, "category", category, f"{why} category", problems)
     # Items with equal labels replace each other more readily, so a stray capital would change the plan.
     for key in ("brand", "size", "quality", "colour", "sub_category", "supplier"):

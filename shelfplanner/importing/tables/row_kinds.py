@@ -16,7 +16,7 @@ from shelfplanner.importing.headers.detection import DetectedTable
 from shelfplanner.importing.tables.column_mapping import ColumnMapping
 from shelfplanner.importing.tables.group_sums import SUM_SLACK, heading_rows
 from shelfplanner.importing.tables.issues import MAX_PER_KIND, IssueLog
-from shelfplanner.store.columns import CATEGORIES, ITEMS
+from shelfplanner.store.columns import CATEGORIES, ITEMS, RULES
 
 # What an item's own row has, and a heading or a totals row does not.
 _UNIT_VALUES = ("price", "net_price", "width_cm", "dimensions")
@@ -152,6 +152,9 @@ class RowClassifier:
         return own > max(others) and self._adds_up(row)
 
     def _kind(self, index: int, is_first: bool) -> str:
+        if self.detected.table == RULES.key:
+            # A rule that is passed over would be broken without a word.
+            return "data"
         row = self.rows[index]
         texts = [text for column in self.texts if (text := text_of(cell_at(row, column)))]
         filled = sum(not is_blank(cell) for cell in self._own(row))
