@@ -44,6 +44,7 @@ _ITEM = record(
     estimated=sequence(TEXT), weight_kg=_NUMBER, fixture=TEXT, sold_facings=_WHOLE, units_reported=_NUMBER,
     like_sku=TEXT, new_product=FLAG, width_estimated=FLAG, price_source=TEXT, elsewhere=FLAG,
     sub_category=TEXT, supplier=TEXT, refused=TEXT,
+    on_sale_from=TEXT, on_sale_until=TEXT, every_year=FLAG, offer_dates=TEXT, out_of_stock_dates=TEXT,
 )  # fmt: skip
 _CATEGORY = record(
     Category, name=TEXT, min_width_mm=_WHOLE, max_width_mm=_WHOLE, elasticity=_NUMBER, substitution_rate=_NUMBER,
@@ -52,7 +53,7 @@ _CATEGORY = record(
 _LINK = record(Link, from_sku=TEXT, to_sku=TEXT, probability=NUMBER)
 _BOARD = record(
     Board, aisle=TEXT, bay=WHOLE, shelf=WHOLE, width_mm=WHOLE, height_mm=_WHOLE, depth_mm=_WHOLE, category=TEXT,
-    blocked_from_mm=_WHOLE, blocked_width_mm=_WHOLE, fixture=TEXT,
+    blocked_from_mm=_WHOLE, blocked_width_mm=_WHOLE, fixture=TEXT, seasonal_category=TEXT, lent_by=optional(TEXT),
 )  # fmt: skip
 _PLACEMENT = record(Placement, sku=TEXT, aisle=TEXT, bay=WHOLE, shelf=WHOLE, x_mm=WHOLE, facings=WHOLE, pinned=FLAG)
 _RESET = record(
@@ -111,7 +112,7 @@ def store_codec(history: Codec) -> Codec:
         planning=TEXT, minutes_per_change=NUMBER, hourly_cost=_NUMBER, payback_weeks=NUMBER, trial_weeks=NUMBER,
         brand_blocks=TEXT, heavy_kg=NUMBER, heavy_max_height_mm=WHOLE,
         layout=TEXT, keep_sub_categories=TEXT, keep_cheapest=TEXT, keep_daily_sellers=TEXT, cut_to_days=NUMBER,
-        heap_weeks=NUMBER, notch_pitch_cm=NUMBER, board_thickness_mm=WHOLE, headroom_mm=WHOLE,
+        heap_weeks=NUMBER, notch_pitch_cm=NUMBER, board_thickness_mm=WHOLE, headroom_mm=WHOLE, plan_for=TEXT,
         rules=sequence(record(ShopRule, rule=TEXT, amount=TEXT, column=TEXT, value=TEXT, category=TEXT)),
     )  # fmt: skip
 

@@ -23,6 +23,7 @@ from shelfplanner.store.columns import (
 from shelfplanner.store.draft import Draft
 from shelfplanner.store.positions import survey
 from shelfplanner.store.rows import Reading, positions_are_partial, read_items, read_row
+from shelfplanner.store.seasons import with_boards_lent
 from shelfplanner.store.shop_rules import doubts
 from shelfplanner.store.unscanned import unscanned_skus
 from shelfplanner.store.values import Board, Category, Link, ShopRule, Store
@@ -91,6 +92,7 @@ class _Checker:
             for index, rule in rules.items():
                 for key, doubt in doubts(rule, store):
                     self.report(RULES, index, key, doubt, "warning")
+            store = with_boards_lent(store)
             if positions:
                 store = self.surveyed(store, positions, items)
             # While only some shelves are described, the fixture may be among the rest.
@@ -237,9 +239,10 @@ class _Checker:
             if place in boards and None not in place:
                 message = f"Aisle {aisle}, bay {bay}, shelf {shelf} is listed twice. Keep one row for it."
                 self.report(SHELVES, index, "shelf", message)
-            if "category" in fields and fields["category"] not in categories:
-                message = f"There is no category “{fields['category']}”. Correct it, or leave it empty."
-                self.report(SHELVES, index, "category", message)
+            for key in ("category", "seasonal_category"):
+                if key in fields and fields[key] not in categories:
+                    message = f"There is no category “{fields[key]}”. Correct it, or leave it empty."
+                    self.report(SHELVES, index, key, message)
             boards[place] = reading.value
         return tuple(boards.values())
 

@@ -3,6 +3,7 @@
 import math
 
 from shelfplanner.store.columns import Column, Table
+from shelfplanner.store.days import read_date, read_day, read_ranges
 from shelfplanner.store.draft import Cell, Row
 
 
@@ -11,6 +12,8 @@ def cell_fault(column: Column, cell: Cell) -> str | None:
     if cell is not None and column.choices and str(cell).strip().casefold() not in column.choices:
         otherwise = "" if column.required else ", or leave it empty"
         return f"{column.header} is “{cell}”. Enter {' or '.join(column.choices)}{otherwise}."
+    if cell is not None and column.calendar:
+        return _calendar_fault(column, str(cell))
     if cell is None or column.kind == "text":
         return None
     if column.kind == "flag":
@@ -23,6 +26,16 @@ def cell_fault(column: Column, cell: Cell) -> str | None:
         return f"{column.header} is {cell:g}. Enter {column.most:,.10g} or less."
     if column.kind == "whole" and cell != int(cell):
         return f"{column.header} is {cell:g}. Enter a whole number."
+    return None
+
+
+def _calendar_fault(column: Column, text: str) -> str | None:
+    if column.calendar == "ranges" and read_ranges(text) is None:
+        return f"{column.header} is “{text}”. Write it as 2026-03-02 to 2026-03-15, with ; between several."
+    if column.calendar == "date" and read_date(text) is None:
+        return f"{column.header} is “{text}”, which is not one clear day. Write it as 2026-11-01."
+    if column.calendar == "day" and read_day(text) is None:
+        return f"{column.header} is “{text}”, which is not one clear day. Write 2026-11-01, or 1 Nov for every year."
     return None
 
 

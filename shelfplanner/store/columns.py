@@ -23,6 +23,8 @@ class Column:
     most: float = _LARGEST
     # The only words that a text cell may hold, in any case.
     choices: tuple[str, ...] = ()
+    # For text that `store.days` reads: a "day" may leave out its year, a "date" may not, and "ranges" is a list.
+    calendar: Literal["", "day", "date", "ranges"] = ""
 
     @property
     def name(self) -> str:
@@ -65,6 +67,7 @@ def _facings(key: str, header: str, note: str) -> Column:
 
 _ELASTICITY = "How much extra facings lift sales, 0 to 1: commodity 0.13, staple 0.20, impulse 0.29."
 _FIXTURES = "The fixtures that it may stand on, such as chilled, separated by commas."
+_RANGES = "The forecast leaves those days out. Write them as 2026-03-02 to 2026-03-15, with ; between several."
 
 ITEMS = Table("items", "Items", (
     Column("sku", "SKU", "text", "The item's code. Each item has its own.", True),
@@ -103,6 +106,15 @@ ITEMS = Table("items", "Items", (
     Column("refused", "Refused change", "text",
            "fewer: plans never cut it below today's facings. more: never above. any: it stays just as it stands.",
            choices=("fewer", "more", "any")),
+    Column("on_sale_from", "On sale from", "text",
+           "The first day of its season, such as 2026-11-01. Without a year, such as 1 Nov, it is every year.",
+           calendar="day"),
+    Column("on_sale_until", "On sale until", "text", "The last day of its season. After it, plans take it off.",
+           calendar="day"),
+    Column("every_year", "Every year", "flag", "Yes repeats On sale from and On sale until each year."),
+    Column("offer_dates", "Offer dates", "text", "When it was on offer. " + _RANGES, calendar="ranges"),
+    Column("out_of_stock_dates", "Out of stock dates", "text", "When it was out of stock. " + _RANGES,
+           calendar="ranges"),
     Column("new_product", "New product", "flag",
            "Yes borrows its sales from similar items, and keeps it stocked through its trial."),
     Column("like_sku", "Sells like", "text", "For a new product: the SKU of an item that it should sell like."),
@@ -155,6 +167,8 @@ SHELVES = Table("shelves", "Shelves", (
     _length("blocked_from_cm", "Blocked from (cm)", "room", "Where a pillar starts, from the left.", least=0),
     _length("blocked_width_cm", "Blocked width (cm)", "need", "How much of the shelf it takes.", least=0),
     Column("fixture", "Fixture", "text", "A word such as chilled, frozen or pegs. Empty: shelf."),
+    Column("seasonal_category", "Seasonal category", "text",
+           "Lends the shelf to this category while any of its lines is in season. Then Category has it back."),
 ))  # fmt: skip
 
 POSITIONS = Table("positions", "Positions", (
@@ -203,6 +217,9 @@ SETTINGS = Table("settings", "Store", (
     Column("payback_weeks", "Pays back in (weeks)", "number",
            "A change is ordered only if it pays for its work within this time. Empty: 4.", least=0.1, most=520),
     Column("trial_weeks", "Trial (weeks)", "number", "How long a new product is safe from being dropped. Empty: 8."),
+    Column("plan_for", "Plan for", "text",
+           "A day to plan ahead for, such as 2026-11-01. Empty, or once it is past: the day after the last sales.",
+           calendar="date"),
     Column("brand_blocks", "Brand blocks", "text", "Brands stand in columns or in bands. Empty: columns.",
            choices=("columns", "bands")),
     Column("heavy_kg", "Heavy from (kg)", "number", "Packs of this weight or more are heavy. Empty: 4.", least=0.1),

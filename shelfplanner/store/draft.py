@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from shelfplanner.store.columns import CATEGORIES, ITEMS, POSITIONS, RULES, SETTINGS, SHELVES, SUBSTITUTION, Table
-from shelfplanner.store.values import Store
+from shelfplanner.store.values import Board, Store
 
 if TYPE_CHECKING:
     from shelfplanner.store.history import History
@@ -121,6 +121,8 @@ def row_of(value: object, table: Table) -> Row:
         estimated = tuple(
             c.key for c in table.columns if c.key in _QUIET and getattr(value, c.field) == getattr(Store, c.field)
         )
+    if isinstance(value, Board) and value.lent_by is not None:
+        value = replace(value, category=value.lent_by)
     cells: dict[str, Cell] = {}
     for column in table.columns:
         cell: Any = getattr(value, column.field, None)

@@ -267,7 +267,9 @@ def _follow_categories(draft: Draft, pairs: list[tuple[Row, Row]]) -> Draft:
         for old, (new, *others) in went.items()
         if old and new and not others and not used[old] and new not in listed and used[new] == came[old, new]
     }
-    return _renamed(_renamed(draft, CATEGORIES.key, "name", names), SHELVES.key, "category", names)
+    draft = _renamed(draft, CATEGORIES.key, "name", names)
+    draft = _renamed(draft, SHELVES.key, "seasonal_category", names)
+    return _renamed(draft, SHELVES.key, "category", names)
 
 
 def _with_categories(draft: Draft, rows: list[Row], pairs: list[tuple[Row, Row]]) -> Draft:
@@ -281,4 +283,5 @@ def _with_categories(draft: Draft, rows: list[Row], pairs: list[tuple[Row, Row]]
     after = draft.with_rows(CATEGORIES.key, rows)
     for table in (ITEMS, SHELVES, RULES):
         after = _renamed(after, table.key, "category", names)
+    after = _renamed(after, SHELVES.key, "seasonal_category", names)
     return _with_rule_values_renamed(after, "category", names)

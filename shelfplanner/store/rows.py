@@ -16,6 +16,7 @@ from shelfplanner.store.columns import (
     SUBSTITUTION,
     Table,
 )
+from shelfplanner.store.days import read_date
 from shelfplanner.store.draft import Draft, Row
 from shelfplanner.store.shop_rules import row_faults
 from shelfplanner.store.values import Board, Category, Item, Link, ShopRule
@@ -185,5 +186,10 @@ def _clashes(table: Table, row: Row, fields: Fields) -> Iterator[tuple[str, str]
             yield "blocked_width_cm", "The blocked part runs past the end of the shelf. Move or shorten it."
     if table is RULES:
         yield from row_faults(fields)
+    if table is ITEMS and "on_sale_from" in fields and not fields.get("every_year"):
+        begins = read_date(fields["on_sale_from"])
+        ends = read_date(fields.get("on_sale_until", ""))
+        if begins and ends and ends < begins:
+            yield "on_sale_until", f"On sale until is {ends}, before On sale from of {begins}. Change one of them."
     if table is SUBSTITUTION and "to_sku" in fields and fields["to_sku"] == fields.get("from_sku"):
         yield "to_sku", "An item cannot replace itself. Delete the row."

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from datetime import date
 from typing import TYPE_CHECKING
+
+from shelfplanner.store.days import read_date
 
 # The history needs numpy, which the window must not wait for.
 if TYPE_CHECKING:
@@ -61,6 +64,12 @@ class Item:
     supplier: str = ""
     # The change that the manager said no to: "fewer" or "more" facings than today's, or "any".
     refused: str = ""
+    # Its season, and the days on which it was on offer or out of stock, as `store.days` reads them.
+    on_sale_from: str = ""
+    on_sale_until: str = ""
+    every_year: bool = False
+    offer_dates: str = ""
+    out_of_stock_dates: str = ""
 
     @property
     def label(self) -> str:
@@ -136,6 +145,9 @@ class Board:
     blocked_from_mm: int | None = None
     blocked_width_mm: int | None = None
     fixture: str = ""
+    # While this category is in season it is the board's `category`, and `lent_by` keeps the usual one.
+    seasonal_category: str = ""
+    lent_by: str | None = None
 
     @property
     def key(self) -> tuple[str, int, int]:
@@ -227,6 +239,7 @@ class Store:
     board_thickness_mm: int = 30
     headroom_mm: int = 20
     rules: tuple[ShopRule, ...] = ()
+    plan_for: str = ""
 
     @property
     def is_careful(self) -> bool:
@@ -236,6 +249,18 @@ class Store:
     def keeps_layout(self) -> bool:
         """Whether a reset leaves items on their shelves and in their order."""
         return self.layout == "keep" if self.layout else self.is_careful
+
+    @property
+    def planning_day(self) -> date:
+        """The day that plans are for: the latest of `plan_for`, the day after the last sales, and the last reset.
+
+        With none of those, it is today.
+        """
+        days = [read_date(self.plan_for)]
+        if self.history is not None:
+            known = [self.history.end, *(reset.day for reset in self.history.resets)]
+            days += [date.fromordinal(day) for day in known if day]
+        return max(filter(None, days), default=date.today())
 
     def item_fixtures(self) -> list[frozenset[str]]:
         """The fixtures that each item may stand on."""

@@ -17,7 +17,7 @@ from ui.widgets.messages import plain_label
 
 _GROUPS = {
     "The shop": ("name", "currency", "period_days", "shelf_length_cm"),
-    "Planning and work": ("planning", "minutes_per_change", "hourly_cost", "payback_weeks", "trial_weeks"),
+    "Planning and work": ("planning", "plan_for", "minutes_per_change", "hourly_cost", "payback_weeks", "trial_weeks"),
     "Rules for every plan": ("keep_top_sellers_percent", "max_facings", "min_days_of_supply"),
     "On the shelves": ("brand_blocks", "finger_gap_cm", "heavy_kg", "heavy_max_height_cm"),
     "Moving shelves": ("notch_pitch_cm", "board_thickness_cm", "headroom_cm"),
