@@ -139,7 +139,24 @@ def build_model(store: Store) -> Model:
         hourly_cost=hourly_cost,
         demand_variance=demand.variance,
     )
-    return replace(model, min_facings=np.maximum(model.min_facings, _on_trial(model)))
+    return _with_refusals(replace(model, min_facings=np.maximum(model.min_facings, _on_trial(model))))
+
+
+def _with_refusals(model: Model) -> Model:
+    """The model in which no refused change can be made. A refusal is the manager's last word, so it outranks limits."""
+    today = model.current_facings
+    refused = np.array([item.refused for item in model.store.items])
+    if today is None or (refused == "").all():
+        return model
+    no_fewer = np.isin(refused, ("fewer", "any"))
+    no_more = np.isin(refused, ("more", "any"))
+    least = np.where(no_fewer, np.maximum(model.min_facings, today), model.min_facings)
+    most = np.where(no_fewer, np.maximum(model.max_facings, today), model.max_facings)
+    return replace(
+        model,
+        min_facings=np.where(no_more, np.minimum(least, today), least),
+        max_facings=np.where(no_more, np.minimum(most, today), most),
+    )
 
 
 def _hourly_cost(store: Store, earnings: Floats) -> float:

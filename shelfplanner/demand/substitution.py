@@ -5,10 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from shelfplanner.arrays import Floats, Ints
+from shelfplanner.store.traits import kind_numbers, traits_of
 from shelfplanner.store.values import DEFAULT_SUBSTITUTION_RATE, Store
 
 NEIGHBOURS = 10
 _ATTRIBUTES = ("brand", "size", "quality", "colour")
+# In careful planning, this share of the shoppers who switch stay within the item's sub-category.
+WITHIN_KIND = 0.85
+# Being of one kind counts as more matches than the width and all the attributes together.
+_KIND_MATCHES = len(_ATTRIBUTES) + 2
 _PAIRS_AT_ONCE = 2_000_000
 
 
@@ -53,7 +58,9 @@ def scaled_shares(source: np.ndarray, share: Floats, factor: float) -> Floats:
 def _estimate(store: Store, members: tuple[Ints, ...], units: Floats) -> Links:
     """Link each item to the most similar items of its category, in proportion to their similarity and sales."""
     items = store.items
-    traits = np.array([[item.width_mm for item in items], *_attribute_codes(store)], dtype=np.int32).T
+    # Literal planning knows no kinds: each category is one.
+    kinds = kind_numbers(store) if store.is_careful else np.zeros(len(items), np.int64)
+    traits = np.array([[item.width_mm for item in items], kinds, *_attribute_codes(store)], dtype=np.int32).T
     weight = units / [item.stores_selling or 1 for item in items]
     parts = [Links(np.empty(0, np.int64), np.empty(0, np.int64), np.empty(0))]
     for category, group in zip(store.categories, members, strict=True):
@@ -62,46 +69,60 @@ def _estimate(store: Store, members: tuple[Ints, ...], units: Floats) -> Links:
         # Among equally similar items, pull ranks as weight does: one ordering settles every tie.
         ranked = np.array(sorted(group.tolist(), key=lambda i: (-weight[i], items[i].sku)), dtype=np.int64)
         nearest, matches = _most_similar(traits[ranked])
+        same_kind = matches >= _KIND_MATCHES
         # Similarity's divisor is the same for all pairs, and cancels.
-        pull = (1 + matches) * weight[ranked[nearest]]
-        total = pull.sum(axis=1, keepdims=True)
+        pull = (1 + matches % _KIND_MATCHES) * weight[ranked[nearest]]
         rate = DEFAULT_SUBSTITUTION_RATE if category.substitution_rate is None else category.substitution_rate
-        share = rate * pull / np.where(total > 0, total, 1)
+        leaving = np.where((pull * ~same_kind).any(axis=1, keepdims=True), 1 - WITHIN_KIND, 0.0)
+        share = _shared_out(rate * (1 - leaving), pull * same_kind) + _shared_out(rate * leaving, pull * ~same_kind)
         rows, columns = np.nonzero(share > 0)
         parts.append(Links(ranked[rows], ranked[nearest[rows, columns]], share[rows, columns]))
     return Links(*(np.concatenate(part) for part in zip(*parts, strict=True)))
 
 
+def _shared_out(rate: np.ndarray, pull: Floats) -> np.ndarray:
+    """Each row's rate, divided in proportion to its pulls."""
+    total = pull.sum(axis=1, keepdims=True)
+    return rate * pull / np.where(total > 0, total, 1)
+
+
 def _attribute_codes(store: Store) -> list[list[int]]:
-    """A number for each distinct value of each attribute in use; 0 is blank."""
+    """A number for each distinct value of each attribute in use; 0 is blank. Careful planning counts guesses too."""
     coded = []
     for attribute in _ATTRIBUTES:
+        labels = [getattr(item, attribute) for item in store.items]
+        if store.is_careful:
+            labels = [label or own.guess(attribute) for label, own in zip(labels, traits_of(store), strict=True)]
         codes = {"": 0}
-        column = [codes.setdefault(getattr(item, attribute).strip().casefold(), len(codes)) for item in store.items]
+        column = [codes.setdefault(label.strip().casefold(), len(codes)) for label in labels]
         if len(codes) > 1:
             coded.append(column)
     return coded
 
 
 def _most_similar(traits: np.ndarray) -> tuple[Ints, Ints]:
-    """For each row, the other rows with most matches (earlier rows first), and their matches."""
+    """For each row, the other rows with most matches (earlier rows first), and their matches.
+
+    A row holds a width, a kind, and the codes of the attributes.
+    """
     count = len(traits)
     keep = min(NEIGHBOURS + 1, count)
-    kinds, kind_of = np.unique(traits, axis=0, return_inverse=True)
+    distinct, row_of = np.unique(traits, axis=0, return_inverse=True)
     width = traits[:, 0]
-    scores = np.empty((len(kinds), keep), dtype=np.int64)
+    scores = np.empty((len(distinct), keep), dtype=np.int64)
     step = max(1, _PAIRS_AT_ONCE // count)
-    for start in range(0, len(kinds), step):
-        block = kinds[start : start + step]
+    for start in range(0, len(distinct), step):
+        block = distinct[start : start + step]
         own = block[:, :1]
         matches = (5 * np.abs(own - width) <= np.maximum(own, width)).astype(np.int32)
-        for trait in range(1, traits.shape[1]):
+        matches += np.int32(_KIND_MATCHES) * (block[:, 1:2] == traits[:, 1])
+        for trait in range(2, traits.shape[1]):
             own = block[:, trait : trait + 1]
             matches += (own == traits[:, trait]) & (own != 0)
         score = np.arange(count, dtype=np.int32) - matches * count
         scores[start : start + step] = np.sort(np.partition(score, keep - 1, axis=1)[:, :keep], axis=1)
-    scores = scores[kind_of.ravel()]
-    # Drop the item itself from its kind's list, or else the list's last.
+    scores = scores[row_of.ravel()]
+    # Drop the item itself from its list, or else the list's last.
     drop = scores % count == np.arange(count)[:, None]
     drop[~drop.any(axis=1), -1] = True
     scores = scores[~drop].reshape(count, keep - 1)

@@ -50,15 +50,23 @@ class Pins:
 
 
 def pins_of(start: Plan | None, model: Model) -> Pins:
-    """A pin on any of an item's places holds them all. One that no longer fits is let go, with a note."""
-    if start is None or not (skus := pinned_skus(start) & model.index_of.keys()):
-        return Pins()
+    """The pins in `start`, and one where it stands today for each item of which any change was refused.
+
+    A pin on any of an item's places holds them all. One that no longer fits is let go, with a note.
+    """
     store = model.store
+    by_hand = pinned_skus(start) & model.index_of.keys() if start else frozenset()
+    refused = {item.sku for item in store.items if item.refused == "any" and store.positions} - by_hand
+    if not (skus := by_hand | refused):
+        return Pins()
     fit = Fit(model.store)
     boards = {board_key(board): board for board in store.boards}
+    planned = (start.placements or ()) if start and boards else ()
     places = defaultdict(list)
-    for place in (start.placements or ()) if boards else ():
-        places[place.sku].append(replace(place, pinned=True))
+    for runs, owners in ((planned, by_hand), (store.positions, refused)):
+        for place in runs:
+            if place.sku in owners:
+                places[place.sku].append(replace(place, pinned=True))
     taken: dict[BoardKey, list[Span]] = defaultdict(list)
     kept = []
     facings = {}
@@ -85,5 +93,8 @@ def pins_of(start: Plan | None, model: Model) -> Pins:
         for key, span in spans:
             taken[key].append(span)
         kept += places[item.sku]
-        facings[index] = int(start.facings[start.model.index_of[item.sku]])
+        if start and item.sku in by_hand:
+            facings[index] = int(start.facings[start.model.index_of[item.sku]])
+        else:
+            facings[index] = item.current_facings or 0
     return Pins(tuple(kept), facings, tuple(notes))

@@ -85,7 +85,7 @@ def test_from_no_widths_to_a_store_with_marked_estimates(page, document, settle)
     wizard.next.click()
     settle()
     assert [item.width_mm for item in document.checked.store.items] == [75] * 6
-    assert page.items.model.index(0, 3).data() == "≈ 7.5"
+    assert page.items.model.index(0, 4).data() == "≈ 7.5"
     assert not page.problems.isVisible()
     assert page.items.note.button.isVisible()
 
