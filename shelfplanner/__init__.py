@@ -6,8 +6,24 @@ from typing import TYPE_CHECKING
 __version__ = "2.0.0"
 
 __all__ = [
-    "Cancelled", "ImportOptions", "InputError", "NoFeasiblePlan", "Plan", "SearchSettings", "Section",
-    "ShelfplannerError", "Store", "adopt", "evaluate", "load_store", "optimise", "rank_sections", "update",
+    "Cancelled",
+    "ImportOptions",
+    "InputError",
+    "NoFeasiblePlan",
+    "Plan",
+    "SearchSettings",
+    "Section",
+    "ShelfplannerError",
+    "Store",
+    "adopt",
+    "evaluate",
+    "load_store",
+    "optimise",
+    "rank_sections",
+    "redate_report",
+    "remove_report",
+    "sales_reports",
+    "update",
     "write_plan",
 ]  # fmt: skip
 
@@ -19,7 +35,7 @@ if TYPE_CHECKING:
     from shelfplanner.plan import Plan
     from shelfplanner.planning import evaluate, optimise
     from shelfplanner.reset.ranking import rank_sections
-    from shelfplanner.scripting import adopt, update
+    from shelfplanner.scripting import adopt, redate_report, remove_report, sales_reports, update
     from shelfplanner.settings import SearchSettings, Section
     from shelfplanner.store.values import Store
 else:
@@ -40,6 +56,9 @@ else:
         "load_store": "importing.loading",
         "optimise": "planning",
         "rank_sections": "reset.ranking",
+        "redate_report": "scripting",
+        "remove_report": "scripting",
+        "sales_reports": "scripting",
         "update": "scripting",
         "write_plan": "files.plan_workbook",
     }

@@ -11,7 +11,9 @@ from shelfplanner.importing.options import ImportOptions
 from shelfplanner.importing.updating import Update, update_draft
 from shelfplanner.plan import Plan
 from shelfplanner.project import Project
+from shelfplanner.routine import new_sales
 from shelfplanner.routine.adoption import tick_off
+from shelfplanner.routine.new_sales import ReportSummary
 from shelfplanner.settings import Section
 from shelfplanner.store.build import build_store
 from shelfplanner.store.draft import Draft, draft_of
@@ -39,7 +41,23 @@ def adopt(
 
 def update(store: Store, *paths: str | Path, options: ImportOptions | None = None) -> Store:
     """The store with the sales, prices, measures or positions in these spreadsheets. Raises InputError."""
-    return build_store(update_unasked(draft_of(store), paths, options)[0].draft)
+    updated, _ = update_unasked(draft_of(store), paths, options)
+    return build_store(updated.draft)
+
+
+def sales_reports(store: Store) -> tuple[ReportSummary, ...]:
+    """The sales reports in the store's history, in the order added."""
+    return new_sales.summaries(store.history)
+
+
+def remove_report(store: Store, id: int) -> Store:
+    """The store without the sales of that report. Raises InputError if it has none with this id."""
+    return build_store(new_sales.remove_report(draft_of(store), id)[0])
+
+
+def redate_report(store: Store, id: int, first_day: date | None = None, days: int | None = None) -> Store:
+    """The store with that report on other days. Only a report of totals can be given another number of them."""
+    return build_store(new_sales.redate_report(draft_of(store), id, first_day, days)[0])
 
 
 def update_unasked(
@@ -49,7 +67,11 @@ def update_unasked(
     imported = read_files(paths, options)
     if any(problem.severity == "error" for problem in imported.problems):
         raise InputError(imported.problems)
-    updated = update_draft(draft, imported)
+    updated = update_draft(draft, imported, options=options)
+    if updated.unreadable:
+        raise InputError(updated.unreadable)
+    if options and options.replaces is not None and not any("units_sold" in row.cells for row in imported.draft.items):
+        raise InputError(f"These files hold no sales to put in the place of report {options.replaces}.")
     if (unknown := updated.needs_days) is not None:
         raise InputError(f"{unknown} Say so with, for example: --from {unknown.first_day} --days {unknown.days}")
     if not updated.matched and draft.items and any(row.get("units_sold") for row in imported.draft.items):

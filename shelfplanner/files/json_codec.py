@@ -40,11 +40,17 @@ def array(kind: type) -> Codec:
 
 INTS, FLOATS = array(np.int64), array(np.float64)
 BYTES = Codec(lambda v: b64encode(v).decode("ascii"), lambda v: b64decode(TEXT.read(v), validate=True))
-# Rows, columns, and little-endian 32-bit floats: millions of figures would be slow as JSON numbers.
-FLOAT_TABLE = Codec(
-    lambda v: [*v.shape, BYTES.write(v.astype("<f4").tobytes())],
-    lambda v: np.frombuffer(BYTES.read(v[2]), "<f4").reshape(WHOLE.read(v[0]), WHOLE.read(v[1])),
-)
+
+
+def table(kind: str) -> Codec:
+    """A table as its rows, columns and packed figures: millions of them would be slow as JSON numbers."""
+    return Codec(
+        lambda v: [*v.shape, BYTES.write(v.astype(kind).tobytes())],
+        lambda v: np.frombuffer(BYTES.read(v[2]), kind).reshape(WHOLE.read(v[0]), WHOLE.read(v[1])),
+    )
+
+
+FLOAT_TABLE, BYTE_TABLE = table("<f4"), table("u1")
 
 
 def optional(part: Codec) -> Codec:

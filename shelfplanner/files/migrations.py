@@ -51,4 +51,23 @@ def _with_shelved(draft: Draft, store: Store, shelved: Plan) -> Draft:
     return draft
 
 
-READERS: dict[int, Callable[[dict[str, Any]], Project]] = {1: _read_version_1, 2: project_from_json}
+def _read_version_2(content: dict[str, Any]) -> Project:
+    return project_from_json(with_histories_as_reports(content))
+
+
+def with_histories_as_reports(content: dict[str, Any]) -> dict[str, Any]:
+    """Version 2 kept a history's sales as one table, with no word of their files. That table becomes one report."""
+    reports: dict[str, Any] = {}
+    histories = {}
+    for number, history in content.get("histories", {}).items():
+        table = {key: value for key, value in history.items() if key != "resets"}
+        histories[number] = {
+            "reports": [len(reports)] if table.get("periods") else [],
+            "resets": history.get("resets", []),
+        }
+        if table.get("periods"):
+            reports[str(len(reports))] = table
+    return {**content, "histories": histories, "reports": reports}
+
+
+READERS: dict[int, Callable[[dict[str, Any]], Project]] = {1: _read_version_1, 2: _read_version_2, 3: project_from_json}

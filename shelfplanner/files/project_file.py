@@ -13,7 +13,7 @@ from shelfplanner.project import Project
 
 SUFFIX = ".shelfplan"
 FORMAT = "Shelfplanner project"
-VERSION = 2
+VERSION = 3
 
 _LABEL, _CONTENT = "format.json", "project.json"
 _MOST_BYTES = 2**30

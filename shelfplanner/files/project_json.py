@@ -1,4 +1,4 @@
-"""A project as JSON values, and back. Stores, histories and source sheets are written once, and numbered."""
+"""A project as JSON values, and back. Stores, histories, reports and source sheets are written once, and numbered."""
 
 import math
 import re
@@ -10,12 +10,13 @@ import numpy as np
 
 from shelfplanner.demand.model import Model, build_model
 from shelfplanner.files.json_codec import WHOLE, Codec, require_known
-from shelfplanner.files.project_schema import HISTORY, MODEL_KEYS, SHEET_KEYS, project_codec, store_codec
+from shelfplanner.files.project_schema import HISTORY_KEYS, MODEL_KEYS, REPORT, SHEET_KEYS, project_codec, store_codec
 from shelfplanner.plan import Plan
 from shelfplanner.project import Project
 from shelfplanner.store.columns import MOST_FACINGS, TABLES
 from shelfplanner.store.draft import Origin
 from shelfplanner.store.history import History
+from shelfplanner.store.reports import Report
 from shelfplanner.store.values import Store
 
 # Releases 1 and 2 saved these warnings as text. A plan now derives them, so a saved copy would only go stale.
@@ -31,16 +32,18 @@ def project_to_json(project: Project) -> dict[str, Any]:
     shared = _SharedParts()
     content = shared.codec.write(project)
     stores = {str(index): shared.store_codec.write(store) for index, store in enumerate(shared.stores)}
-    histories = {str(index): HISTORY.write(history) for index, history in enumerate(shared.histories)}
-    return {"project": content, "stores": stores, "sheets": shared.sheets, "histories": histories}
+    histories = {str(index): shared.write_history(history) for index, history in enumerate(shared.histories)}
+    reports = {str(index): REPORT.write(report) for index, report in enumerate(shared.reports)}
+    return {"project": content, "stores": stores, "sheets": shared.sheets, "histories": histories, "reports": reports}
 
 
 def project_from_json(content: dict[str, Any]) -> Project:
     """Read content of the current format version. Raises UnknownName, or any other error if it makes no sense."""
-    require_known(content, ("project", "stores", "sheets", "histories"))
+    require_known(content, ("project", "stores", "sheets", "histories", "reports"))
     shared = _SharedParts()
-    histories = content.get("histories", {})
-    shared.histories = [_checked_history(HISTORY.read(histories[str(index)])) for index in range(len(histories))]
+    histories, reports = content.get("histories", {}), content.get("reports", {})
+    shared.reports = [_checked_report(REPORT.read(reports[str(index)])) for index in range(len(reports))]
+    shared.histories = [shared.read_history(histories[str(index)]) for index in range(len(histories))]
     shared.stores = [shared.store_codec.read(content["stores"][str(index)]) for index in range(len(content["stores"]))]
     shared.sheets = [Origin(row=0, **_read_keys(SHEET_KEYS, sheet)) for sheet in content["sheets"]]
     with np.errstate(all="ignore"):
@@ -57,11 +60,22 @@ class _SharedParts:
         self.stores: list[Store] = []
         self.sheets: list[Any] = []
         self.histories: list[History] = []
+        self.reports: list[Report] = []
         self._sheet_numbers: dict[tuple[object, ...], int] = {}
         self._models: dict[int, Model] = {}
         origin, model = Codec(self._write_origin, self._read_origin), Codec(self._write_model, self._read_model)
         history = Codec(lambda v: _number_in(self.histories, v), lambda v: self.histories[WHOLE.read(v)])
         self.codec, self.store_codec = project_codec(origin, model, history, _checked), store_codec(history)
+
+    def write_history(self, history: History) -> dict[str, Any]:
+        numbers = [_number_in(self.reports, report) for report in history.reports]
+        return {"reports": numbers, **_write_keys(HISTORY_KEYS, history)}
+
+    def read_history(self, value: dict[str, Any]) -> History:
+        reports = [self.reports[WHOLE.read(number)] for number in value["reports"]]
+        if len({report.id for report in reports}) < len(reports):
+            raise ValueError("Two reports have one id.")
+        return History.of(reports, **_read_keys(HISTORY_KEYS, {k: v for k, v in value.items() if k != "reports"}))
 
     def _write_origin(self, origin: Origin) -> list[int]:
         key = origin.file, origin.sheet, id(origin.letters)
@@ -114,11 +128,11 @@ def _checked(plan: Plan) -> Plan:
     return replace(plan, notes=tuple(note for note in plan.notes if not _ONCE_SAVED.search(str(note))))
 
 
-def _checked_history(history: History) -> History:
-    sound = all(period.days > 0 and period.trading_days > 0 for period in history.periods)
-    if not sound or history.units.shape != (len(history.skus), len(history.periods)):
-        raise ValueError("The history does not fit its periods.")
-    return history
+def _checked_report(report: Report) -> Report:
+    sound = report.periods and all(period.days > 0 and period.trading_days > 0 for period in report.periods)
+    if not sound or any(table.shape != (len(report.skus), len(report.periods)) for table in report.tables.values()):
+        raise ValueError("The report does not fit its periods.")
+    return report
 
 
 def _equal(first: Any, second: Any) -> bool:

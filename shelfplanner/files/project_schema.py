@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 from shelfplanner.demand.substitution import Links
 from shelfplanner.files.json_codec import (
+    BYTE_TABLE,
     BYTES,
     FLAG,
     FLOAT_TABLE,
@@ -29,7 +30,8 @@ from shelfplanner.plan import Plan
 from shelfplanner.project import Project, Scenario
 from shelfplanner.settings import SearchRecord, SearchSettings, Section
 from shelfplanner.store.draft import Draft, Row
-from shelfplanner.store.history import FacingChange, History, Reset, SalesPeriod
+from shelfplanner.store.history import FacingChange, FirstFigures, Reset
+from shelfplanner.store.reports import Report, SalesPeriod
 from shelfplanner.store.values import Board, Category, Item, Link, Placement, ShopRule, Store
 
 _WHOLE, _NUMBER = optional(WHOLE), optional(NUMBER)
@@ -58,12 +60,18 @@ _BOARD = record(
 _PLACEMENT = record(Placement, sku=TEXT, aisle=TEXT, bay=WHOLE, shelf=WHOLE, x_mm=WHOLE, facings=WHOLE, pinned=FLAG)
 _RESET = record(
     Reset, day=_WHOLE, changes=sequence(row(FacingChange._make, TEXT, WHOLE, WHOLE)),
-    promised=sequence(row(tuple, TEXT, NUMBER)), promised_low=_NUMBER, promised_high=_NUMBER,
+    promised=sequence(row(tuple, TEXT, NUMBER)), promised_low=_NUMBER, promised_high=_NUMBER, not_before=_WHOLE,
 )  # fmt: skip
-HISTORY = record(
-    History, skus=sequence(TEXT), periods=sequence(row(SalesPeriod._make, WHOLE, WHOLE, NUMBER, FLAG)),
-    units=FLOAT_TABLE, resets=sequence(_RESET),
+REPORT = record(
+    Report, id=WHOLE, file=TEXT, batch=WHOLE, skus=sequence(TEXT),
+    periods=sequence(row(SalesPeriod._make, WHOLE, WHOLE, NUMBER, FLAG)), units=FLOAT_TABLE,
+    takings=optional(FLOAT_TABLE), offer_units=optional(FLOAT_TABLE), sale_days=optional(BYTE_TABLE),
 )  # fmt: skip
+# A history is saved as these and its reports' numbers. Its own tables are derived on opening.
+HISTORY_KEYS = {
+    "resets": sequence(_RESET),
+    "first_figures": sequence(row(FirstFigures._make, TEXT, _NUMBER, _NUMBER, _NUMBER, _WHOLE)),
+}
 
 # A model is saved as its store's number, and those of these that differ from what the store gives.
 MODEL_KEYS = {

@@ -10,10 +10,11 @@ from shelfplanner.files.sheet_writing import GENERAL, TEXT, Book, Heading, Style
 from shelfplanner.settings import ShouldStop
 from shelfplanner.store.columns import (
     CATEGORIES,
-    FACINGS_SHEET,
-    HISTORY_SHEET,
+    FIGURE_SHEETS,
+    FIRST_FIGURES_SHEET,
     ITEM_NEEDS,
     ITEMS,
+    REPORTS_SHEET,
     RULES,
     SETTINGS,
     SHELVES,
@@ -23,7 +24,7 @@ from shelfplanner.store.columns import (
 )
 from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.history import History
-from shelfplanner.store.history_sheets import RESET_HEADERS, reset_rows, sales_rows
+from shelfplanner.store.history_sheets import history_sheets
 from shelfplanner.store.shop_rules import number_in
 
 # What a store begun from nothing starts with.
@@ -32,6 +33,15 @@ TEMPLATE = Draft(
 )
 
 _LAST_ROW = 1_048_576
+_HISTORY_TEXTS = ("SKU", "From", "Not before", "Category", "File")
+_HISTORY_NOTES = {
+    FIGURE_SHEETS["units"]: "Units sold in the period from each date. Empty: no report on that item.",
+    FIGURE_SHEETS["takings"]: "The money paid in the period from each date.",
+    FIGURE_SHEETS["offer_units"]: "Units sold on promotion in the period from each date.",
+    FIGURE_SHEETS["sale_days"]: "The days with a sale, added up: 1 for the period's first, 2 for its second, then 4.",
+    REPORTS_SHEET: "The report that each column of Sales history came from.",
+    FIRST_FIGURES_SHEET: "Each item's figures before later reports replaced them. They return if those are removed.",
+}
 # Written even when empty, because they are the next thing that a manager fills in.
 _ALWAYS = {
     CATEGORIES.key: ("min_width_cm", "max_width_cm"),
@@ -99,14 +109,11 @@ def _number_format(column: Column) -> str:
 
 
 def _add_history(book: Book, history: History, title: str) -> None:
-    if history.periods:
-        header, *rows = book.watched(sales_rows(history))
-        note = "Units sold in the period from each date. Empty: no report on that item."
-        headings = [Heading(header[0], TEXT, note), *(Heading(day) for day in header[1:])]
-        add_sheet(book, HISTORY_SHEET, headings, rows, title=title, filters=False)
-    if history.resets:
-        headings = [Heading(name, TEXT if name in ("From", "SKU", "Category") else GENERAL) for name in RESET_HEADERS]
-        add_sheet(book, FACINGS_SHEET, headings, list(reset_rows(history)), title=title)
+    for name, rows in history_sheets(history):
+        header, *body = book.watched(rows)
+        headings = [Heading(each, TEXT if each in _HISTORY_TEXTS else GENERAL) for each in header]
+        headings[0] = Heading(header[0], headings[0].number_format, _HISTORY_NOTES.get(name, ""))
+        add_sheet(book, name, headings, body, title=title, filters=name not in FIGURE_SHEETS.values())
 
 
 def _add_settings(book: Book, draft: Draft, title: str, everything: bool) -> None:

@@ -80,3 +80,7 @@ class ImportOptions:
     days: int | None = None
     # Keeps only this shop's rows, and those that name none, in every table that has a Store column.
     shop: str | None = None
+    # For an update: the id of the sales report whose place these sales take.
+    replaces: int | None = None
+    # For an update: whether an item that the sales do not list sold nothing. None: judge from its history.
+    complete: bool | None = None

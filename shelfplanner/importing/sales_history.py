@@ -1,7 +1,9 @@
-"""The period and the sales history of a first import: our own two sheets, and the dated sales of other files."""
+"""The period and the sales history of a first import: our own sheets, and the dated sales of other files."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from shelfplanner.importing.cells.dates import Span
 from shelfplanner.importing.cells.grid import Book, Cells, Sheet
@@ -10,7 +12,7 @@ from shelfplanner.importing.items.money import number
 from shelfplanner.importing.items.sales import Records
 from shelfplanner.importing.options import ImportOptions
 from shelfplanner.importing.tables.reading import figures
-from shelfplanner.store.columns import FACINGS_SHEET, HISTORY_SHEET
+from shelfplanner.store.columns import FACINGS_SHEET, HISTORY_SHEET, HISTORY_SHEETS
 from shelfplanner.store.draft import Draft
 from shelfplanner.store.history import History
 from shelfplanner.store.history_sheets import history_of_sheets
@@ -21,11 +23,11 @@ from shelfplanner.store.values import Store
 def saved_history(books: Sequence[Book]) -> History | None:
     """The history in a workbook that the program wrote."""
     for book in books:
-        rows = {sheet.name: _with_gaps(sheet) for sheet in book.sheets if sheet.name in (HISTORY_SHEET, FACINGS_SHEET)}
+        rows = {str(sheet.name): _with_gaps(sheet) for sheet in book.sheets if sheet.name in HISTORY_SHEETS}
         if rows.get(HISTORY_SHEET) and is_history_sheet(book, HISTORY_SHEET):
-            return history_of_sheets(book.file, rows[HISTORY_SHEET], rows.get(FACINGS_SHEET, ()))
+            return history_of_sheets(book.file, rows)
         if len(rows.get(FACINGS_SHEET, ())) > 1:
-            return history_of_sheets(book.file, (), rows[FACINGS_SHEET])
+            return history_of_sheets(book.file, {FACINGS_SHEET: rows[FACINGS_SHEET]})
     return None
 
 
@@ -36,10 +38,11 @@ def _with_gaps(sheet: Sheet) -> list[Cells]:
 
 
 def is_history_sheet(book: Book, name: str | None) -> bool:
-    """Whether a sheet is one of our two. A till may call its own export Sales history, too."""
-    sheet = next((sheet for sheet in book.sheets if sheet.name == name == HISTORY_SHEET), None)
-    labels = {row[0] for row in sheet.rows} if sheet else set()
-    return name == FACINGS_SHEET or (sheet is not None and (len(sheet.rows) < 2 or bool(labels & {"Days", "Dated"})))
+    """Whether a sheet is one of ours. A till may call its own export Sales history, too."""
+    if name == FACINGS_SHEET or name not in HISTORY_SHEETS:
+        return name == FACINGS_SHEET
+    sheet = next((sheet for sheet in book.sheets if sheet.name == HISTORY_SHEET), None)
+    return sheet is not None and (len(sheet.rows) < 2 or any(row[0] in ("Days", "Dated") for row in sheet.rows))
 
 
 def settle_period(
@@ -88,16 +91,19 @@ def _apply_stated_days(items: ItemList, options: ImportOptions) -> None:
     items.period_days, items.records = options.days or items.period_days, None
     if options.first_day is not None and items.period_days:
         units = figures([entry.cells.get("units_sold") for entry in items.entries])
-        items.records = Records.of_totals(units, Span(options.first_day.toordinal(), items.period_days))
+        span = Span(options.first_day.toordinal(), items.period_days)
+        files = ", ".join(dict.fromkeys(part.table.detected.file for part in items.parts))
+        items.records = replace(Records.of_totals(units, span), files=((0, files),))
+        if records is not None and len(items.parts) == 1:
+            days = np.full(len(records.days), span.days)
+            items.records = replace(records.starting(span.first), days=days)
 
 
 def with_history(draft: Draft, report: SalesReport, dated: bool) -> Draft:
     """The draft with a first report in its history. Its Units sold and its period stay as they are."""
     listed = set(report.skus)
     silent = [row.text("sku") for row in draft.items if row.get("units_sold") == 0 and row.text("sku") not in listed]
-    history, _ = with_report(draft.history, report, [sku for sku in silent if sku])
-    if not dated:
-        history = replace(history, periods=tuple(period._replace(dated=False) for period in history.periods))
+    history, _ = with_report(draft.history, report, [sku for sku in silent if sku], dated)
     rows = tuple(
         replace(row, cells={"units_reported": units, **row.cells})
         if isinstance(units := row.get("units_sold"), int | float) and row.text("sku") in history.row_of

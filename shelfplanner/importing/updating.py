@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 from statistics import median_high
 
+from shelfplanner.errors import Problem
 from shelfplanner.importing.assembling import Imported
 from shelfplanner.importing.cells.texts import counted, listed
 from shelfplanner.importing.dictionary import folded
@@ -13,10 +15,18 @@ from shelfplanner.importing.items.matching import match
 from shelfplanner.importing.items.money import number, shares_its_tax
 from shelfplanner.importing.items.positions import with_new_positions
 from shelfplanner.importing.items.spelling import with_one_spelling
-from shelfplanner.importing.new_report import DaysUnknown, new_report
+from shelfplanner.importing.new_report import DaysUnknown, new_report, records_of
+from shelfplanner.importing.options import ImportOptions
 from shelfplanner.notes import Note
-from shelfplanner.routine.new_sales import add_sales, with_facings_logged, with_period
-from shelfplanner.store.cells import usable_number
+from shelfplanner.routine.new_sales import (
+    add_sales,
+    find_report,
+    redate_report,
+    remove_report,
+    with_facings_logged,
+    with_period,
+)
+from shelfplanner.store.cells import cell_fault, usable_number
 from shelfplanner.store.columns import CATEGORIES, ITEMS, RULES, SETTINGS, SHELVES, SUBSTITUTION
 from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.unscanned import with_unscanned_recorded
@@ -56,22 +66,28 @@ class Update:
     changes: tuple[CellChange, ...]
     # How many items kept a price or cost that the files' totals contradict.
     kept_prices: int
-    # What was added to the sales history, and which items have stopped selling.
+    # What was added to the sales history, and what is doubtful in it.
     notes: tuple[Note, ...] = ()
     # Set where the sales were left out for want of their days. It holds the likeliest.
     needs_days: DaysUnknown | None = None
+    # The cells of units that are no number. The report leaves their items out.
+    unreadable: tuple[Problem, ...] = ()
 
 
-def update_draft(draft: Draft, imported: Imported, take_averages: bool = False) -> Update:
+def update_draft(
+    draft: Draft, imported: Imported, take_averages: bool = False, options: ImportOptions | None = None
+) -> Update:
     """Merges newer files into a draft. With `take_averages`, prices and costs from totals replace its own."""
-    recorded = with_unscanned_recorded(draft)
-    update = _Updater(recorded, imported, take_averages).run()
-    return replace(update, draft=draft if update.draft == recorded else with_unscanned_recorded(update.draft))
+    options = options or ImportOptions()
+    start = with_unscanned_recorded(draft)
+    update = _Updater(start, imported, take_averages, options).run()
+    return replace(update, draft=draft if update.draft == start else with_unscanned_recorded(update.draft))
 
 
 class _Updater:
-    def __init__(self, draft: Draft, imported: Imported, take_averages: bool) -> None:
+    def __init__(self, draft: Draft, imported: Imported, take_averages: bool, options: ImportOptions) -> None:
         self.draft, self.imported, self.new = draft, imported, imported.draft
+        self.options = options
         if (
             draft.items
             and "period_days" in self.new.settings.cells
@@ -115,6 +131,14 @@ class _Updater:
             kept_prices=max(self.kept.get(key, 0) for key in _MONEY),
             notes=tuple(note for note in notes if not isinstance(note, DaysUnknown)),
             needs_days=next((note for note in notes if isinstance(note, DaysUnknown)), None),
+            unreadable=self._unreadable() if self.draft.items else (),
+        )
+
+    def _unreadable(self) -> tuple[Problem, ...]:
+        return tuple(
+            Problem("error", cell_fault(ITEMS.by_key["units_sold"], cell) or "", *row.place("units_sold"))
+            for row in self.new.items
+            if isinstance(cell := row.get("units_sold"), str)
         )
 
     def _refresh(self, index: int, new: Row) -> None:
@@ -177,10 +201,22 @@ class _Updater:
                 self.summary.append(f"{column.name} stays as it is for {counted(count, 'item')}, unlike that {how}.")
 
     def _with_sales(self, draft: Draft, pairs: dict[int, int]) -> tuple[Draft, tuple[Note, ...]]:
-        report, note = new_report(self.draft, self.imported, self.skus)
-        notes = (note,) if note else ()
+        replaced = None if self.options.replaces is None else find_report(draft, self.options.replaces)
+        without = draft if replaced is None else remove_report(draft, replaced.id)[0]
+        report, notes, redates = new_report(without if replaced else self.draft, self.imported, self.skus, replaced)
+        unreadable = {
+            self.skus.get(row.text("sku")) for row in self.new.items if isinstance(row.get("units_sold"), str)
+        }
+        if report is not None and unreadable:
+            report = records_of(report).report([None if sku in unreadable else sku for sku in report.skus])
         if report is None:
             return draft, notes
+        if redates is not None:
+            first, end = report.span
+            after, doubts = redate_report(without, redates, date.fromordinal(first), end - first)
+            return after, (*notes, *doubts)
+        if replaced is not None:
+            self.summary.append(f"Report {replaced.id}, of {replaced.total_units:,.0f} units, is replaced.")
         # An item that the report lacks sold nothing, unless the report leaves out its whole category.
         listed_skus, matched = set(report.skus), set(pairs.values())
         covered = {row.get("category") for row in draft.items if row.text("sku") in listed_skus}
@@ -190,8 +226,9 @@ class _Updater:
             for index, row in absent
             if index in matched or row.get("category") in covered or row.get("units_sold") is None
             if "units_sold" in row.cells or "base_demand" not in row.cells
+            if row.text("sku") not in unreadable
         ]
-        after, added = add_sales(draft, report, list(filter(None, silent)))
+        after, added = add_sales(without, report, list(filter(None, silent)), self.options.complete)
         self.changes += [
             CellChange(label_of(old), "units_sold", old.get("units_sold"), new.get("units_sold"))
             for old, new in zip(self.draft.items, after.items, strict=False)

@@ -1,24 +1,37 @@
-"""Bring a new sales report, or newly counted facings, into a project's tables and history."""
+"""Add, remove and re-date a project's sales reports, and log facings that were changed in the shop."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from dataclasses import replace
 from datetime import date
+from typing import NamedTuple
 
 import numpy as np
 
-from shelfplanner.demand.model import build_model
-from shelfplanner.notes import ItemRef, Note
+from shelfplanner.errors import InputError
+from shelfplanner.notes import Note
+from shelfplanner.routine.report_checks import DaysInFuture, future_days, top_sellers_only, unusual_level
+from shelfplanner.routine.units_sold import latest_batches, period_days, with_history
 from shelfplanner.store.build import check_draft
 from shelfplanner.store.cells import usable_number
-from shelfplanner.store.columns import ITEMS, SETTINGS
-from shelfplanner.store.draft import Cell, Draft, Row
-from shelfplanner.store.history import FacingChange, History, Reset, SalesPeriod
+from shelfplanner.store.columns import ITEMS
+from shelfplanner.store.draft import Draft, Row
+from shelfplanner.store.history import FacingChange, History, Reset
+from shelfplanner.store.reports import FIRST_BATCH, Report, SalesPeriod
 from shelfplanner.store.sales_report import SalesReport, with_report
-from shelfplanner.store.values import Store
 
-# No sale where this many were expected happens by chance about once in 400 times.
-_EXPECTED_OF_A_STOPPED_ITEM = 6
 _UNDATED_END = date(2001, 1, 1).toordinal()
+
+
+class ReportSummary(NamedTuple):
+    """A sales report in a store's history."""
+
+    id: int
+    # Empty for sales whose file is not known.
+    file: str
+    # None for sales that came with no dates.
+    first_day: date | None
+    days: int
+    units: float
 
 
 class SalesAdded(Note):
@@ -34,41 +47,97 @@ class DaysRepeated(Note):
     days: int
 
 
-class StoppedSelling(Note):
-    template = "These have stopped selling: {items}. If they are gone for good, mark them Never stock."
-    items: tuple[ItemRef, ...]
-
-
 class SalesAreOlder(Note):
     template = "The project has later sales than these, so Units sold stays as it is."
 
 
-def add_sales(draft: Draft, report: SalesReport, silent: Collection[str] = ()) -> tuple[Draft, tuple[Note, ...]]:
-    """The draft with a report in its history, and what to tell the manager. The report's SKUs are the draft's.
+class UnitsSoldStays(Note):
+    template = "No report is left for {count:,} items, so their Units sold stays until you add one or type another."
+    count: int
 
-    `silent` names the items that the report covers but does not list. Units sold becomes the report's rate over the
-    project's own period, which stays as it is.
+
+def summaries(history: History | None) -> tuple[ReportSummary, ...]:
+    """The history's reports, in the order added."""
+    reports = history.reports if history else ()
+    return tuple(ReportSummary(each.id, each.file, each.first_day, each.days, each.total_units) for each in reports)
+
+
+def find_report(draft: Draft, number: int) -> Report:
+    """The report with this id. Raises InputError if there is none."""
+    return _find(draft, number)[1]
+
+
+def add_sales(
+    draft: Draft, report: SalesReport, silent: Collection[str] = (), complete: bool | None = None
+) -> tuple[Draft, tuple[Note, ...]]:
+    """The draft with a report in its history, and what to tell or ask the manager. The report's SKUs are the draft's.
+
+    `silent` names the items that the report covers but does not list. They sold nothing if the report is `complete`,
+    which is otherwise judged from their history. Units sold becomes the report's rate over the project's own period.
     """
     first, end = report.span
     old = _with_undated_sales(draft)
+    only_top = top_sellers_only(old, report, silent) if complete is None else None
+    if only_top or complete is False:
+        silent = ()
     history, repeated = with_report(old, report, silent)
     span = date.fromordinal(first), date.fromordinal(end - 1)
-    notes: list[Note] = [SalesAdded(*span, days=end - first, units=float(report.units.sum()))]
+    notes: list[Note | None] = [SalesAdded(*span, days=end - first, units=float(report.units.sum()))]
     if repeated:
         notes.append(DaysRepeated(repeated))
-    if end < (old.end or 0):
-        return replace(draft, history=history), (*notes, SalesAreOlder())
-    totals = np.bincount(report.item, report.units, len(report.skus)).clip(0).tolist()
-    sold = dict.fromkeys(silent, 0.0) | dict(zip(report.skus, totals, strict=True))
-    rows, stopped = _item_rows(draft, history, sold, SalesPeriod(first, end - first, _trading_days(history, report)))
-    if stopped:
-        notes.append(StoppedSelling(stopped))
-    return replace(draft, items=rows, history=history), tuple(notes)
+    if history is old:
+        return draft, tuple(filter(None, notes))
+    notes += [future_days(report, date.today()), unusual_level(old, report, silent), only_top]
+    if not old.reports and any(row.get("base_demand") is not None for row in draft.items):
+        # Base demand came first, and must come back if these reports are removed.
+        history = replace(history, reports=tuple(replace(each, batch=1) for each in history.reports))
+    batch = history.reports[-1].batch
+    if batch not in latest_batches(history).values():
+        notes.append(SalesAreOlder())
+    return with_history(draft, history, batch, keep_typed=False), tuple(filter(None, notes))
+
+
+def remove_report(draft: Draft, number: int) -> tuple[Draft, tuple[Note, ...]]:
+    """The draft as if the sales of the report with this id had never been added. Its prices and new items stay."""
+    history, report = _find(draft, number)
+    left = [each for each in history.reports if each is not report]
+    # A reset without a day must not wait for sales that a misdated report had put in the future.
+    after = _with_resets_waiting(history, report, min(report.end or 0, date.today().toordinal())).with_reports(left)
+    draft = with_history(draft, after, report.batch, keep_typed=True)
+    if len(left) == 1 and left[0].is_total and left[0].end is None and report.batch != FIRST_BATCH:
+        # That one only stood for the first Units sold, which is back.
+        return replace(draft, history=History.of((), after.resets) if after.resets else None), ()
+    restored = set() if report.batch == FIRST_BATCH else {each.sku for each in history.first_figures}
+    uncovered = report.row_of.keys() - after.row_of.keys() - restored
+    count = sum(row.text("sku") in uncovered for row in draft.items)
+    return draft, (UnitsSoldStays(count),) if count else ()
+
+
+def redate_report(
+    draft: Draft, number: int, first_day: date | None = None, days: int | None = None
+) -> tuple[Draft, tuple[Note, ...]]:
+    """The draft with the report that has this id on other days. What is not given stays as it is."""
+    history, report = _find(draft, number)
+    if (first_day := first_day or report.first_day) is None:
+        raise InputError(f"Report {number} has no dates yet. Give its first day.")
+    if days is not None and days < 1:
+        raise InputError(f"A report cannot cover {days} days. Give 1 or more.")
+    if days not in (None, report.days) and not report.is_total:
+        raise InputError(
+            f"Report {number} has dates of its own for {report.days:,} days, so only its first day can be changed. "
+            "If it was misread, replace it."
+        )
+    moved = report.starting(first_day.toordinal(), days)
+    reports = [moved if each is report else each for each in history.reports]
+    after = _with_resets_waiting(history, report, moved.span[1]).with_reports(reports)
+    last = date.fromordinal(moved.span[1] - 1)
+    notes = (DaysInFuture(last),) if last > date.today() else ()
+    return with_history(draft, after, report.batch, keep_typed=True), notes
 
 
 def with_period(draft: Draft, days: float) -> Draft:
     """The draft with its money and units stated for a period of this many days."""
-    scale = days / _period_days(draft)
+    scale = days / period_days(draft)
 
     def scaled(row: Row) -> Row:
         units = {key: usable_number(ITEMS, row, key) for key in ("units_sold", "units_reported", "base_demand")}
@@ -105,18 +174,22 @@ def with_facings_logged(before: Draft, after: Draft, day: date | None = None) ->
     return replace(after, items=rows, history=history)
 
 
-def _period_days(draft: Draft) -> float:
-    return usable_number(SETTINGS, draft.settings, "period_days") or Store.period_days
+def _find(draft: Draft, number: int) -> tuple[History, Report]:
+    history = draft.history or History()
+    for report in history.reports:
+        if report.id == number:
+            return history, report
+    known = ", ".join(str(report.id) for report in history.reports)
+    raise InputError(f"There is no sales report {number}. " + (f"Choose from {known}." if known else "There are none."))
 
 
-def _trading_days(history: History, report: SalesReport) -> float:
-    """The ordinary days' trade in the report: closed days and the gaps between its parts do not count."""
-    first, end = report.span
-    trade = np.zeros(end - first)
-    for period in history.periods:
-        if period.dated:
-            trade[max(period.first_day - first, 0) : max(period.end - first, 0)] = period.trading_days / period.days
-    return float(trade.sum()) or float(end - first)
+def _with_resets_waiting(history: History, report: Report, day: int) -> History:
+    """The history in which the resets that followed this report, with no day of their own, follow `day` instead."""
+    if report.end is None:
+        return history
+    waits_for = [reset.not_before or (None if reset.day else history.end) for reset in history.resets]
+    pairs = zip(history.resets, waits_for, strict=True)
+    return replace(history, resets=tuple(replace(r, not_before=day) if end == report.end else r for r, end in pairs))
 
 
 def _with_undated_sales(draft: Draft) -> History:
@@ -130,42 +203,13 @@ def _with_undated_sales(draft: Draft) -> History:
         if (units := usable_number(ITEMS, row, "units_sold")) is not None
         # The figure of an item that was not stocked is a guess.
         if row.cells.get("sold_facings", row.get("current_facings")) != 0
+        # That of a report which was removed is not to be trusted.
+        if row.get("units_reported") != units
     }
     if not known:
         return history
-    days = max(1, round(_period_days(draft)))
-    period = SalesPeriod(_UNDATED_END - days, days, _period_days(draft), dated=False)
-    return History(tuple(known), (period,), np.array([list(known.values())], np.float32).T, history.resets)
-
-
-def _item_rows(
-    draft: Draft, history: History, sold: Mapping[str, float], span: SalesPeriod
-) -> tuple[tuple[Row, ...], tuple[ItemRef, ...]]:
-    """The items with the new rates, and those that have stopped selling."""
-    scale = _period_days(draft) / span.trading_days
-    store = check_draft(draft).store
-    model = None if store is None else build_model(replace(store, planning="literal"))
-    facings: dict[str, tuple[float, int, float]] = {}
-    if model is not None and model.current_facings is not None:
-        then = history.facings(model.index_of, model.current_facings, [span])[:, 0].tolist()
-        figures = zip(then, model.current_facings.tolist(), model.base_demand.tolist(), strict=True)
-        facings = dict(zip(model.index_of, figures, strict=True))
-    rows, stopped = [], []
-    for row in draft.items:
-        sku, cells = row.text("sku"), dict[str, Cell]()
-        was, now, base = facings.get(sku, (1.0, 1, 0.0))
-        if was <= 0 and row.get("units_sold") is not None:
-            # The report is no evidence on an item that was off the shelves. It keeps its demand at one facing.
-            if sku in sold and row.get("sold_facings") and row.get("base_demand") is None:
-                typed = row.get("units_reported") not in (None, row.get("units_sold"))
-                cells = {"units_sold": round(base, 6), "sold_facings": 0 if now else None}
-                cells |= {} if typed else {"units_reported": round(base, 6)}
-        elif sku in sold:
-            expected = (usable_number(ITEMS, row, "units_sold") or 0) / scale
-            if not sold[sku] and expected >= _EXPECTED_OF_A_STOPPED_ITEM:
-                stopped.append((expected, ItemRef(sku, row.text("name"))))
-            rate = round(sold[sku] * scale, 6)
-            cells = {"units_sold": rate, "units_reported": rate, "base_demand": None}
-            cells["sold_facings"] = max(0, round(was)) if max(0, round(was)) != now else None
-        rows.append(row.with_cells(cells) if cells else row)
-    return tuple(rows), tuple(item for _, item in sorted(stopped, reverse=True))
+    days = max(1, round(period_days(draft)))
+    period = SalesPeriod(_UNDATED_END - days, days, period_days(draft), dated=False)
+    units_sold = np.array([list(known.values())], np.float32).T
+    file = draft.items[0].place("units_sold")[0] or ""
+    return history.with_reports([Report(tuple(known), (period,), units_sold, file=file)])

@@ -251,6 +251,13 @@ TABLES = {table.key: table for table in (ITEMS, CATEGORIES, SETTINGS, SUBSTITUTI
 
 # The sales history's sheets, which `store.history_sheets` writes and reads.
 HISTORY_SHEET, FACINGS_SHEET = "Sales history", "Facings history"
+REPORTS_SHEET, FIRST_FIGURES_SHEET = "History by report", "History of first figures"
+# The sheet for each table of a report.
+FIGURE_SHEETS = {
+    "units": HISTORY_SHEET, "takings": "History of takings", "offer_units": "History of offers",
+    "sale_days": "History of days",
+}  # fmt: skip
+HISTORY_SHEETS = (*FIGURE_SHEETS.values(), REPORTS_SHEET, FIRST_FIGURES_SHEET, FACINGS_SHEET)
 
 # An exported plan's own sheets. They hold results, so reading the workbook back passes over them.
 PLAN_SHEETS = ("Summary", "Plan by category", "Plan by item", "Changes", "Shelf list")

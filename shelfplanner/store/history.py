@@ -1,32 +1,32 @@
-"""Sales by item and period, and the log of the facings that held meanwhile. Days are `date.toordinal()` numbers."""
+"""The shop's sales reports, the one table that they make, and the log of the facings that held meanwhile.
 
-from collections.abc import Iterable, Mapping
+Days are `date.toordinal()` numbers.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from shelfplanner.arrays import Floats
+from shelfplanner.store.merging import Restocking, merged
+from shelfplanner.store.reports import Report, SalesTable
+from shelfplanner.store.reports import SalesPeriod as SalesPeriod
 
 # In `History.facings`: the item was stocked for only a part of the period.
 PART_STOCKED = -1.0
 
 
-class SalesPeriod(NamedTuple):
-    """One column of the history: a week from Monday, a part of one, or whatever a report of totals covered."""
+class FirstFigures(NamedTuple):
+    """An item's cells before a later report replaced them. They come back if all such reports are removed."""
 
-    first_day: int
-    days: int
-    # The trade that it held, where 7 is an ordinary week. Closed days count for nothing, busy weekdays for more.
-    trading_days: float
-    # False for sales that came with no dates. They are kept just before the first dated period.
-    dated: bool = True
-
-    @property
-    def end(self) -> int:
-        """The day after its last."""
-        return self.first_day + self.days
+    sku: str
+    # These three are for a week.
+    units_sold: float | None = None
+    units_reported: float | None = None
+    base_demand: float | None = None
+    sold_facings: int | None = None
 
 
 class FacingChange(NamedTuple):
@@ -46,43 +46,60 @@ class Reset:
     promised: tuple[tuple[str, float], ...] = ()
     promised_low: float | None = None
     promised_high: float | None = None
+    # Set if the manager gave no day: where the sales ended then. `day` is the first from there that a report covers.
+    not_before: int | None = None
 
 
 @dataclass(frozen=True, eq=False)
-class History:
-    skus: tuple[str, ...] = ()
-    # By first day. Two may overlap, but no item has figures in both.
-    periods: tuple[SalesPeriod, ...] = ()
-    # Items by periods. 0 is no sale; NaN is no report on that item.
-    units: np.ndarray = field(default_factory=lambda: np.zeros((0, 0), np.float32), repr=False)
+class History(SalesTable):
+    """The reports that were added. Its own tables are derived from them: change it through its methods.
+
+    Tables that are given without reports count as one report.
+    """
+
     # Oldest first.
     resets: tuple[Reset, ...] = ()
+    # In the order added.
+    reports: tuple[Report, ...] = field(default=(), repr=False)
+    first_figures: tuple[FirstFigures, ...] = field(default=(), repr=False)
+
+    def __post_init__(self) -> None:
+        if self.periods and not self.reports:
+            object.__setattr__(self, "reports", (Report(self.skus, self.periods, **self.tables),))
+
+    @staticmethod
+    def of(
+        reports: Sequence[Report], resets: Sequence[Reset] = (), first_figures: Sequence[FirstFigures] = ()
+    ) -> "History":
+        """The history that these reports make. It does not depend on what was added or removed before."""
+        dated = tuple(_dated(reset, reports) for reset in resets)
+        table = merged(reports, [_restocking(reset.day, reset.changes) for reset in dated if reset.day is not None])
+        return History(
+            table.skus,
+            table.periods,
+            resets=dated,
+            reports=tuple(reports),
+            first_figures=tuple(first_figures),
+            **table.tables,
+        )
 
     def __eq__(self, other: object) -> bool:
         return self is other or (
             isinstance(other, History)
-            and (self.skus, self.periods, self.resets) == (other.skus, other.periods, other.resets)
-            and np.array_equal(self.units, other.units, equal_nan=True)
+            and (self.resets, self.reports) == (other.resets, other.reports)
+            and set(self.first_figures) == set(other.first_figures)
+            and self.has_sales_of(other)
         )
 
     def __hash__(self) -> int:
         return hash((self.periods, self.resets))
 
-    @cached_property
-    def row_of(self) -> dict[str, int]:
-        return {sku: row for row, sku in enumerate(self.skus)}
-
-    @property
-    def end(self) -> int | None:
-        """The day after the last dated sales."""
-        return max((period.end for period in self.periods if period.dated), default=None)
-
-    def units_of(self, skus: Iterable[str]) -> np.ndarray:
-        """These items by periods, with NaN throughout for one that has no history."""
-        rows = np.array([self.row_of.get(sku, -1) for sku in skus], dtype=np.int64)
-        units = np.full((len(rows), len(self.periods)), np.nan, np.float32)
-        units[rows >= 0] = self.units[rows[rows >= 0]]
-        return units
+    def with_reports(self, reports: Sequence[Report]) -> "History":
+        """The history with these reports in place of its own."""
+        waiting = (
+            r if r.day or r.not_before is not None else replace(r, not_before=self.end or 1) for r in self.resets
+        )
+        return History.of(reports, tuple(waiting), self.first_figures)
 
     def facings(
         self, index_of: Mapping[str, int], current: np.ndarray, periods: Iterable[SalesPeriod] | None = None
@@ -110,15 +127,34 @@ class History:
         return mean
 
     def with_reset(self, reset: Reset) -> "History":
-        return replace(self, resets=(*self.resets, reset))
+        resets = (*self.resets, reset)
+        if reset.day is not None and reset.day < (self.end or 0):
+            return History.of(self.reports, resets, self.first_figures)
+        return replace(self, resets=resets)
 
     def renamed(self, names: Mapping[str, str]) -> "History":
         """The history with these SKUs renamed. A name that is taken by another row's is given up by that row."""
-        taken = {new for old, new in names.items() if old in self.row_of} - names.keys()
-        kept = [row for row, sku in enumerate(self.skus) if sku not in taken]
+        given_up = frozenset(new for old, new in names.items() if old in self.row_of).difference(names)
         resets = tuple(
             replace(reset, changes=tuple(c._replace(sku=names.get(c.sku, c.sku)) for c in reset.changes))
             for reset in self.resets
         )
-        skus = tuple(names.get(self.skus[row], self.skus[row]) for row in kept)
-        return History(skus, self.periods, self.units[kept], resets)
+        kept = (each for each in self.first_figures if each.sku not in given_up)
+        return replace(
+            self.with_skus_renamed(names, given_up),
+            resets=resets,
+            reports=tuple(report.with_skus_renamed(names, given_up) for report in self.reports),
+            first_figures=tuple(each._replace(sku=names.get(each.sku, each.sku)) for each in kept),
+        )
+
+
+def _dated(reset: Reset, reports: Sequence[Report]) -> Reset:
+    """A reset that was given no day took effect on the first new day that is reported."""
+    if (earliest := reset.not_before) is None:
+        return reset
+    later = (period for report in reports for period in report.periods if period.dated and period.end > earliest)
+    return replace(reset, day=min((max(period.first_day, earliest) for period in later), default=None))
+
+
+def _restocking(day: int, changes: Sequence[FacingChange]) -> Restocking:
+    return Restocking(day, [c.sku for c in changes if not c.before], [c.sku for c in changes if not c.after])

@@ -1,13 +1,16 @@
-"""Add a dated sales report to the history, counting each item's day once."""
+"""Turn a till's sales records into reports of weeks or totals, and add them to the history."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from shelfplanner.arrays import Floats, Ints
-from shelfplanner.store.history import History, SalesPeriod
+from shelfplanner.store.history import History
+from shelfplanner.store.merging import merged
+from shelfplanner.store.reports import FIRST_BATCH, Report, SalesPeriod
 
 _SUNDAY = 6
 
@@ -23,61 +26,132 @@ class SalesReport:
     first_day: Ints
     days: Ints
     units: Floats
+    # As in `SalesTable`, with NaN for a record that does not say.
+    takings: Floats | None = None
+    offer_units: Floats | None = None
+    # The files that the records came from, each with the days from the first record to its own first.
+    files: tuple[tuple[int, str], ...] = ((0, ""),)
 
     @property
     def span(self) -> tuple[int, int]:
         """Its first day, and the day after its last."""
         return int(self.first_day.min()), int((self.first_day + self.days).max())
 
+    @property
+    def days_covered(self) -> int:
+        """Its days, less any gap between two of its files."""
+        ends = self.first_day + self.days
+        return sum(int(ends[self.first_day < stop].max(initial=start)) - start for start, stop in file_bounds(self))
 
-def with_report(history: History | None, report: SalesReport, silent: Collection[str] = ()) -> tuple[History, int]:
-    """The history with this report, and how many of the report's days it already had.
 
-    `silent` names items that the report covers but does not list, so that they sold nothing. New daily figures, and
-    new totals for the very same days, replace the old. Of any other overlap the old figures stay.
+def file_bounds(records: SalesReport) -> list[tuple[int, int]]:
+    """For each of the records' files, its first day and that of the next."""
+    first, end = records.span
+    return list(pairwise([*(first + offset for offset, _ in records.files), end]))
+
+
+def with_report(
+    history: History | None, records: SalesReport, silent: Collection[str] = (), dated: bool = True
+) -> tuple[History, int]:
+    """The history with a report for each of the records' files, and how many of their days it already had.
+
+    `silent` names items that the records cover but do not list, so that they sold nothing. A report that the history
+    already holds is not added again.
     """
     history = history or History()
-    covered = tuple(dict.fromkeys([*report.skus, *silent]))
-    skus = (*history.skus, *(sku for sku in covered if sku not in history.row_of))
-    table = _Table(history, skus, covered)
-    known_days = table.days_known(*report.span)
-    history = _with_resets_dated(history, report.span)
-    daily = report.days == 1
-    if daily.any():
-        _add_days(table, report, daily, [reset.day for reset in history.resets if reset.day is not None])
-    spans = np.unique(np.column_stack([report.days[~daily], report.first_day[~daily]]), axis=0)
-    for days, first in spans.tolist():
-        own = (report.first_day == first) & (report.days == days)
-        totals = np.bincount(report.item[own], report.units[own], len(covered))
-        table.forget(first, first + days, exactly=True)
-        for rows, start, end in table.free_runs(first, first + days):
-            table.put(SalesPeriod(start, end - start, float(end - start)), rows, totals[rows] * (end - start) / days)
-    return table.history(history), known_days
+    covered = tuple(dict.fromkeys([*records.skus, *silent]))
+    first_id = max((report.id for report in history.reports), default=0) + 1
+    batch = first_id if history.reports else FIRST_BATCH
+    added: list[Report] = []
+    for report in _reports(records, covered, _reset_days(history)):
+        if not dated:
+            report = replace(report, periods=tuple(period._replace(dated=False) for period in report.periods))
+        if not _is_held(history, report):
+            added.append(replace(report, id=first_id + len(added), batch=batch))
+    repeated = _days_known(history, covered, *records.span) if dated else 0
+    return history.with_reports([*history.reports, *added]) if added else history, repeated
 
 
-def _with_resets_dated(history: History, span: tuple[int, int]) -> History:
-    """A reset without a date took effect on the first new day that is reported after it."""
-    day = max(span[0], history.end or 0)
-    if day >= span[1]:
-        return history
-    return replace(history, resets=tuple(r if r.day is not None else replace(r, day=day) for r in history.resets))
+def _is_held(history: History, report: Report) -> bool:
+    """Whether the last report for those very days has the same figures, even if cut into other weeks."""
+    for other in reversed(history.reports):
+        if other.span == report.span and other.end == report.end and other.row_of.keys() & report.row_of.keys():
+            same_detail = other.tables.keys() >= report.tables.keys()
+            totals = np.nansum(other.units_of(report.skus), axis=1)
+            return same_detail and np.allclose(totals, np.nansum(report.units, axis=1))
+    return False
 
 
-def _add_days(table: "_Table", report: SalesReport, daily: np.ndarray, reset_days: list[int]) -> None:
-    """Sum daily records into weeks, cut at each reset."""
-    order = np.flatnonzero(daily)[np.argsort(report.first_day[daily], kind="stable")]
-    day, item, units = report.first_day[order], report.item[order], report.units[order]
+def _days_known(history: History, skus: tuple[str, ...], first: int, end: int) -> int:
+    rows = [history.row_of[sku] for sku in skus if sku in history.row_of]
+    days: set[int] = set()
+    for column, period in enumerate(history.periods):
+        if period.days_within(first, end) and not np.isnan(history.units[rows, column]).all():
+            days.update(range(max(first, period.first_day), min(end, period.end)))
+    return len(days)
+
+
+def _reset_days(history: History) -> set[int]:
+    """The days on which new facings began, or will be taken to begin."""
+    return {reset.day or reset.not_before or history.end or 0 for reset in history.resets}
+
+
+def _reports(records: SalesReport, skus: tuple[str, ...], reset_days: set[int]) -> Iterator[Report]:
+    """A report for each file."""
+    bounds = file_bounds(records)
+    columns = [*_weeks(records, len(skus), reset_days | {first for first, _ in bounds}), *_totals(records, len(skus))]
+    columns.sort(key=lambda column: column[0])
+    for (first, end), (_, file) in zip(bounds, records.files, strict=True):
+        # Merging settles any overlap within the file, as between a month's total and some of its days.
+        parts = [
+            Report(skus, (period,), id=number, **{name: column[:, None] for name, column in figures.items()})
+            for number, (period, figures) in enumerate(columns)
+            if first <= period.first_day < end
+        ]
+        if parts:
+            table = merged(parts, ())
+            yield Report(skus, table.periods, file=file, **table.tables)
+
+
+def _weeks(records: SalesReport, count: int, cuts: set[int]) -> Iterator[tuple[SalesPeriod, dict[str, Any]]]:
+    """The daily records summed into weeks from Monday, which are also cut on these days."""
+    daily = np.flatnonzero(records.days == 1)
+    if not len(daily):
+        return
+    order = daily[np.argsort(records.first_day[daily], kind="stable")]
+    day = records.first_day[order]
     first, end = int(day[0]), int(day[-1]) + 1
-    trade = _trade_by_day(first, np.bincount(day - first, np.abs(units)))
-    table.forget(first, end)
-    cuts = {first, end, *(d for d in range(first, end) if _weekday(d) == 0 or d in reset_days)}
-    for week_first, week_end in pairwise(sorted(cuts)):
-        for rows, start, stop in table.free_runs(week_first, week_end):
-            # A gap between two reports, like a closure, is no evidence of low demand.
-            if (trading := float(trade[start - first : stop - first].sum())) > 0:
-                own = slice(*np.searchsorted(day, [start, stop]))
-                totals = np.bincount(item[own], units[own], len(table.rows))
-                table.put(SalesPeriod(start, stop - start, round(trading, 4)), rows, totals[rows])
+    trade = _trade_by_day(first, np.bincount(day - first, np.abs(records.units[order])))
+    edges = {first, end, *(each for each in range(first, end) if _weekday(each) == 0 or each in cuts)}
+    for start, stop in pairwise(sorted(edges)):
+        # A gap between two reports, like a closure, is no evidence of low demand.
+        if (trading := float(trade[start - first : stop - first].sum())) > 0:
+            own = order[slice(*np.searchsorted(day, [start, stop]))]
+            sold = own[records.units[own] > 0]
+            sale_days = np.zeros(count, np.uint8)
+            np.bitwise_or.at(sale_days, records.item[sold], (1 << (records.first_day[sold] - start)).astype(np.uint8))
+            figures = _sums(records, own, count) | {"sale_days": sale_days}
+            yield SalesPeriod(start, stop - start, round(trading, 4)), figures
+
+
+def _totals(records: SalesReport, count: int) -> Iterator[tuple[SalesPeriod, dict[str, Any]]]:
+    """The records of more than one day, summed for each span."""
+    longer = np.flatnonzero(records.days > 1)
+    keys = records.first_day[longer].astype(np.int64) * 2**20 + records.days[longer]
+    order = np.argsort(keys, kind="stable")
+    starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    for own in np.split(longer[order], starts[1:]) if len(longer) else ():
+        days = int(records.days[own[0]])
+        yield SalesPeriod(int(records.first_day[own[0]]), days, float(days)), _sums(records, own, count)
+
+
+def _sums(records: SalesReport, own: np.ndarray, count: int) -> dict[str, Any]:
+    """Each item's figures in these records. Refunds can outnumber sales, but no sum goes below 0."""
+    return {
+        name: np.bincount(records.item[own], figures[own], count).clip(0).astype(np.float32)
+        for name in ("units", "takings", "offer_units")
+        if (figures := getattr(records, name)) is not None
+    }
 
 
 def _weekday(day: int) -> int:
@@ -95,66 +169,3 @@ def _trade_by_day(first: int, totals: np.ndarray) -> Floats:
     closed = (open_count == 0) & ((seen > 1) | ((seen == 1) & (np.arange(7) == _SUNDAY)))
     usual[(open_count == 0) & ~closed] = totals[opened].mean()
     return 7 * usual[weekday] / usual.sum() * opened
-
-
-class _Table:
-    """The history's columns while a report is added. `rows` are those of the items that the report covers."""
-
-    def __init__(self, history: History, skus: tuple[str, ...], covered: tuple[str, ...]) -> None:
-        self.skus = skus
-        row_of = {sku: row for row, sku in enumerate(skus)}
-        self.rows = np.array([row_of[sku] for sku in covered], np.int64)
-        units = np.full((len(history.periods), len(skus)), np.nan, np.float32)
-        units[:, : len(history.skus)] = history.units.T
-        self.columns = dict(zip(history.periods, units, strict=True))
-
-    def _overlapping(self, first: int, end: int) -> list[SalesPeriod]:
-        return [period for period in self.columns if period.dated and period.first_day < end and first < period.end]
-
-    def days_known(self, first: int, end: int) -> int:
-        known = [p for p in self._overlapping(first, end) if not np.isnan(self.columns[p][self.rows]).all()]
-        return len({day for period in known for day in range(max(first, period.first_day), min(end, period.end))})
-
-    def forget(self, first: int, end: int, exactly: bool = False) -> None:
-        """Clear the covered items' figures in periods within these days, or in that of exactly these."""
-        for period in self._overlapping(first, end):
-            if (period.first_day, period.end) == (first, end) or (
-                not exactly and first <= period.first_day and period.end <= end
-            ):
-                self.columns[period][self.rows] = np.nan
-
-    def free_runs(self, first: int, end: int) -> Iterator[tuple[Ints, int, int]]:
-        """Groups of covered items, each with a run of these days for which they have no figures yet."""
-        taken = np.zeros((len(self.rows), end - first), np.bool_)
-        for period in self._overlapping(first, end):
-            taken[~np.isnan(self.columns[period][self.rows]), max(period.first_day - first, 0) : period.end - first] = 1
-        if not taken.any():
-            yield np.arange(len(self.rows)), first, end
-            return
-        patterns, groups = np.unique(taken, axis=0, return_inverse=True)
-        for number, pattern in enumerate(patterns):
-            edges = np.flatnonzero(np.diff([True, *pattern, True])).tolist()
-            for start, stop in zip(edges[::2], edges[1::2], strict=True):
-                yield np.flatnonzero(groups.ravel() == number), first + start, first + stop
-
-    def put(self, period: SalesPeriod, among: Ints, units: np.ndarray) -> None:
-        period = next((p for p in self.columns if p.dated and p[:2] == period[:2] and self._in_use(p)), period)
-        column = self.columns.setdefault(period, np.full(len(self.skus), np.nan, np.float32))
-        # Refunds can outnumber sales in one period.
-        column[self.rows[among]] = np.maximum(units, 0)
-
-    def _in_use(self, period: SalesPeriod) -> bool:
-        return not np.isnan(self.columns[period]).all()
-
-    def history(self, before: History) -> History:
-        columns = {period: column for period, column in self.columns.items() if self._in_use(period)}
-        first = min((period.first_day for period in columns if period.dated), default=None)
-        undated_end = max((period.end for period in columns if not period.dated), default=None)
-        if first is not None and undated_end is not None:
-            columns = {
-                period if period.dated else period._replace(first_day=period.first_day + first - undated_end): column
-                for period, column in columns.items()
-            }
-        periods = tuple(sorted(columns))
-        units = np.array([columns[period] for period in periods], np.float32).reshape(len(periods), len(self.skus))
-        return History(self.skus, periods, np.ascontiguousarray(units.T), before.resets)

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from shelfplanner import Section, load_store
+from shelfplanner.files.migrations import with_histories_as_reports
 from shelfplanner.files.project_file import open_project, save_project
 from shelfplanner.notes import Note
 from tests.compatibility.test_release_1 import HERE, content_of, lost
@@ -88,4 +89,4 @@ def test_it_holds_its_history_positions_photo_and_reset():
 
 def test_saving_it_again_loses_nothing(tmp_path):
     save_project(open_project(SAVED), tmp_path / "again.shelfplan")
-    assert lost(content_of(SAVED), content_of(tmp_path / "again.shelfplan")) == []
+    assert lost(with_histories_as_reports(content_of(SAVED)), content_of(tmp_path / "again.shelfplan")) == []

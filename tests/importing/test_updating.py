@@ -58,7 +58,7 @@ def test_next_months_sales_keep_what_the_manager_decided(tmp_path, project):
     assert tuple(others) == project.items[2:]
     assert (new.get("sku"), new.in_use, new.get("width_estimated")) == ("7", True, True)
     assert (update.draft.categories, update.draft.settings) == (project.categories, project.settings)
-    for words in ("Price changes for 1", "Width stays", "1 new item", "stopped selling: Green tea", "28 days"):
+    for words in ("Price changes for 1", "Width stays", "1 new item", "28 days"):
         assert words in said(update)
 
 

@@ -11,7 +11,7 @@ from shelfplanner.files.project_file import open_project, save_project
 from shelfplanner.plan import Plan
 from shelfplanner.project import Project
 from shelfplanner.routine.adoption import adopt
-from shelfplanner.routine.new_sales import DaysRepeated, StoppedSelling, add_sales, with_facings_logged, with_period
+from shelfplanner.routine.new_sales import DaysRepeated, add_sales, with_facings_logged, with_period
 from shelfplanner.settings import Section
 from shelfplanner.store.build import build_store
 from shelfplanner.store.draft import draft_of
@@ -72,9 +72,8 @@ def test_sales_just_as_the_plan_forecast_leave_profit_and_dropped_items_as_they_
     assert [period.dated for period in after.history.periods] == [False, True]
 
 
-def test_it_says_which_days_it_had_and_what_has_stopped_selling():
-    draft, notes = add_sales(planned().draft, daily({"002": 1}, 0, 7), silent=["001", "003"])
-    assert [ref.sku for note in notes if isinstance(note, StoppedSelling) for ref in note.items] == ["001"]
+def test_it_says_which_days_it_had():
+    draft, _ = add_sales(planned().draft, daily({"002": 1}, 0, 7), silent=["001", "003"])
     again, notes = add_sales(draft, daily({"002": 1}, 0, 7), silent=["001", "003"])
     assert again == draft and DaysRepeated(7) in notes
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from shelfplanner.errors import InputError
 from shelfplanner.store.history import PART_STOCKED, FacingChange, History, Reset
-from shelfplanner.store.history_sheets import RESET_HEADERS, history_of_sheets, reset_rows, sales_rows
+from shelfplanner.store.history_sheets import history_of_sheets, history_sheets
 from shelfplanner.store.sales_report import with_report
 from tests.helpers.sales import MONDAY, daily, report
 
@@ -80,8 +80,8 @@ def test_the_sheets_give_the_same_history_and_name_a_spoilt_cell():
     history, _ = with_report(History(resets=(reset,)), daily({"a": 1.5}, 0, 10))
     history, _ = with_report(history, report(("b", 14, 30, 5)))
     history = history.with_reset(Reset(None, (FacingChange("b", 1, 0),)))
-    sales, resets = list(sales_rows(history)), [RESET_HEADERS, *reset_rows(history)]
-    assert history_of_sheets("f.xlsx", sales, resets) == history
-    sales[4][2] = "lots"
+    sheets = {name: list(rows) for name, rows in history_sheets(history)}
+    assert history_of_sheets("f.xlsx", sheets) == history
+    sheets["Sales history"][4][2] = "lots"
     with pytest.raises(InputError, match=r"f\.xlsx, sheet Sales history, cell C5"):
-        history_of_sheets("f.xlsx", sales, resets)
+        history_of_sheets("f.xlsx", sheets)

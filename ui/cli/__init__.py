@@ -26,6 +26,7 @@ COMMANDS = {
     "optimize": "find the best plan",
     "adopt": "record that a plan, or a section of it, is now on the shelves",
     "update": "add new sales, prices, measures or positions to a saved project",
+    "history": "list a saved project's sales reports, or remove or re-date one",
     "report": "write the printed pack of a saved plan as a PDF",
     "batch": "write a plan and a pack for each store in a folder",
     "self-test": "check this installation, from the example store to a PDF",

@@ -43,6 +43,11 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
         help="read their header as our column; may be repeated")  # fmt: skip
     add("--answer", type=_answer, action="append", default=[], metavar="TOPIC=CHOICE",
         help="settle a doubt that a warning names, such as shop=Harbour; may be repeated")  # fmt: skip
+    add_day_flags(parser)
+
+
+def add_day_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
     add("--from", type=_day, dest="first_day", metavar="YYYY-MM-DD", help="the first day of sales that have no dates")
     add("--days", type=_days, metavar="N", help="how many days such sales cover")
 

@@ -21,12 +21,16 @@ def add_project_arguments(parser: argparse.ArgumentParser, name: str) -> None:
 def project_to_change(args: argparse.Namespace) -> Iterator[Project]:
     """The project, while `--out` is locked and known to be writable."""
     check_output(args.out, [SUFFIX])
+    with locked_for_writing(args.out):
+        yield project_to_read(args)
+
+
+def project_to_read(args: argparse.Namespace) -> Project:
     if args.project.is_file() and not is_project(args.project):
         raise InputError(
             f"{args.project} is not a saved project. Make one with: shelfplanner optimize FILE --out PLAN{SUFFIX}"
         )
-    with locked_for_writing(args.out):
-        yield open_project(args.project)
+    return open_project(args.project)
 
 
 def add_section_arguments(parser: argparse.ArgumentParser) -> None:

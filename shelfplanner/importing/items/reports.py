@@ -153,13 +153,13 @@ class _Combiner:
         last = [(each.first_day == end - 1) & (each.days == 1) for each in (old, new)]
         if last[0].any() and new.units[last[1] & in_both].sum() > old.units[last[0]].sum():
             end -= 1
-            self.records[earlier] = replace(old, units=np.where(last[0] & np.isin(old.item, new.item), 0.0, old.units))
+            self.records[earlier] = old.scaled(~(last[0] & np.isin(old.item, new.item)))
         # A total that reaches beyond the earlier report keeps its share of the further days.
         left = np.where(in_both, (new.first_day + new.days - end).clip(0, new.days), new.days)
         cut = (left > 0) & (left < new.days)
         first = np.where(cut, end, new.first_day)
         days = np.where(cut, left, new.days)
-        self.records[later] = Records(new.item, first, days, new.units * left / new.days)
+        self.records[later] = replace(new.scaled(left / new.days), first_day=first, days=days)
 
     def _days(self) -> int | None:
         """Returns the days that the reports cover together, without long gaps; None if one does not say."""
@@ -182,7 +182,31 @@ class _Combiner:
             np.concatenate([getattr(each, name)[own] for each, own in zip(self.records, kept, strict=True)])
             for name in ("item", "first_day", "days", "units")
         )
-        return Records(item, first_day, days, units)
+        takings, offer_units = (_joined(self.records, kept, name) for name in ("takings", "offer_units"))
+        return Records(item, first_day, days, units, True, takings, offer_units, self._files(int(first_day.min())))
+
+    def _files(self, first_day: int) -> tuple[tuple[int, str], ...]:
+        """Returns each file with the days from `first_day` to its own first. Files that overlap are named together."""
+        names: dict[int, dict[str, None]] = {}
+        start = end = 0
+        for items in self.lists:
+            if items.records:
+                span = items.records.span
+                start = start if span.first < end else max(0, span.first - first_day)
+                end = max(end, span.end)
+                names.setdefault(start, {})[items.table.detected.file] = None
+        return tuple((offset, ", ".join(files)) for offset, files in names.items())
+
+
+def _joined(all_records: list[Records], kept: list[np.ndarray], name: str) -> Floats | None:
+    """Joins a figure that only some reports may have. It is NaN in the records of the others."""
+    if all(getattr(each, name) is None for each in all_records):
+        return None
+    parts = (
+        np.full(own.sum(), np.nan) if getattr(each, name) is None else getattr(each, name)[own]
+        for each, own in zip(all_records, kept, strict=True)
+    )
+    return np.concatenate(list(parts))
 
 
 def _is_end(records: Records, index: int, all_records: list[Records]) -> np.ndarray:

@@ -19,6 +19,7 @@ _UNREADABLE_SHARE = 0.2
 # So few rows, so long before or after all others, are misdated or late refunds.
 _STRAY_SHARE = 0.01
 _STRAY_DAYS = 28
+_NO_OFFER = ("none", "n/a", "regular", "normal", "standard")
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,10 @@ class Records:
     units: Floats
     # False for "Week 1" and "Jan", whose days only follow each other.
     dated: bool = True
+    # These three are as in `SalesReport`.
+    takings: Floats | None = None
+    offer_units: Floats | None = None
+    files: tuple[tuple[int, str], ...] = ((0, ""),)
 
     @classmethod
     def of_totals(cls, units: Floats, span: Span) -> "Records":
@@ -53,8 +58,21 @@ class Records:
         places = {sku: place for place, sku in enumerate(dict.fromkeys(filter(None, skus)))}
         item = np.array([places.get(sku or "", -1) for sku in skus], np.int64)[self.item]
         # They stay as records of no sale, so that the report still covers their days.
-        units = np.where(item < 0, 0.0, self.units)
-        return SalesReport(tuple(places), item.clip(0), self.first_day, self.days, units) if places else None
+        own = self.scaled(item >= 0)
+        if not places:
+            return None
+        return SalesReport(
+            tuple(places), item.clip(0), own.first_day, own.days, own.units, own.takings, own.offer_units, own.files
+        )
+
+    def scaled(self, shares: np.ndarray) -> "Records":
+        """The records with each one's figures multiplied by its share."""
+        return replace(
+            self,
+            units=self.units * shares,
+            takings=None if self.takings is None else self.takings * shares,
+            offer_units=None if self.offer_units is None else self.offer_units * shares,
+        )
 
 
 @dataclass(frozen=True)
@@ -97,6 +115,36 @@ def sales_records(table: ReadTable, calendar: Calendar, groups: list[list[int]])
     """The sales of each group of rows, less refunds; None if nothing tells their days."""
     if not groups or "units_sold" not in table.columns:
         return None
+    records = _records(table, calendar, groups)
+    return records and replace(records, files=((0, table.detected.file),))
+
+
+def takings_and_offers(table: ReadTable, units: Floats) -> tuple[Floats | None, Floats | None]:
+    """Each row's money paid and units sold on promotion; None for either that the table does not give."""
+    columns = table.columns
+    takings = offer_units = None
+    if total := next((name for name in ("gross_sales", "net_sales") if name in columns), None):
+        takings = np.where([isinstance(cell, int | float) for cell in columns[total]], figures(columns[total]), np.nan)
+    elif "price" in columns and table.is_transactions:
+        takings = np.abs(figures(columns["price"])) * units
+    if takings is not None and "discount" in columns and total != "net_sales":
+        takings = takings - np.abs(figures(columns["discount"])) * np.sign(units)
+    if takings is not None:
+        takings = np.where(units == 0, 0.0, takings)
+    if "promo_units" in columns:
+        offer_units = figures(columns["promo_units"])
+    elif "promo_flag" in columns:
+        on_offer = {cell: _names_an_offer(text_of(cell)) for cell in set(columns["promo_flag"])}
+        offer_units = units * [on_offer[cell] for cell in columns["promo_flag"]]
+    return takings, offer_units
+
+
+def _names_an_offer(text: str) -> bool:
+    """Whether a cell says yes, or holds a promotion's name."""
+    return any(map(str.isalnum, text)) and text.casefold() not in _NO_OFFER and not dictionary().says("no", text)
+
+
+def _records(table: ReadTable, calendar: Calendar, groups: list[list[int]]) -> Records | None:
     rows = np.fromiter(chain.from_iterable(groups), np.int64)
     item = np.repeat(np.arange(len(groups)), list(map(len, groups)))
     if calendar.of_columns and table.series_units is not None:
@@ -109,8 +157,13 @@ def sales_records(table: ReadTable, calendar: Calendar, groups: list[list[int]])
     units = figures(table.columns["units_sold"])
     if table.counts_refunds_apart:
         units -= np.abs(figures(table.columns["refunded"]))
+    takings, offer_units = takings_and_offers(table, units)
     if calendar.of_all:
-        return Records.of_totals(np.bincount(item, units[rows]).astype(float), calendar.of_all)
+        totals = Records.of_totals(np.bincount(item, units[rows]).astype(float), calendar.of_all)
+        takings, offer_units = (
+            None if each is None else np.bincount(item, each[rows]).astype(float) for each in (takings, offer_units)
+        )
+        return replace(totals, takings=takings, offer_units=offer_units)
     if calendar.of_rows is None:
         return None
     known = sorted(set(calendar.of_rows.values()))
@@ -119,7 +172,9 @@ def sales_records(table: ReadTable, calendar: Calendar, groups: list[list[int]])
     own = np.fromiter(map(place_of.__getitem__, table.columns["date"]), np.int64)[rows]  # type: ignore[arg-type]
     # The first and last days count even if all their sales were cancelled.
     spans = np.array(known)[np.r_[own, 0, -1]]
-    return Records(np.r_[item, 0, 0], spans[:, 0], spans[:, 1], np.r_[units[rows], 0, 0], calendar.dated)
+    takings, offer_units = (None if each is None else np.r_[each[rows], 0, 0] for each in (takings, offer_units))
+    item, units = np.r_[item, 0, 0], np.r_[units[rows], 0, 0]
+    return Records(item, spans[:, 0], spans[:, 1], units, calendar.dated, takings, offer_units)
 
 
 def _of_series(table: ReadTable) -> Calendar:
