@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shelfplanner.arrays import Floats, Ints
-from shelfplanner.store.traits import kind_numbers, traits_of
+from shelfplanner.store.traits import kind_numbers
 from shelfplanner.store.values import DEFAULT_SUBSTITUTION_RATE, Store
 
 NEIGHBOURS = 10
@@ -87,14 +87,11 @@ def _shared_out(rate: np.ndarray, pull: Floats) -> np.ndarray:
 
 
 def _attribute_codes(store: Store) -> list[list[int]]:
-    """A number for each distinct value of each attribute in use; 0 is blank. Careful planning counts guesses too."""
+    """A number for each distinct value of each attribute in use; 0 is blank."""
     coded = []
     for attribute in _ATTRIBUTES:
-        labels = [getattr(item, attribute) for item in store.items]
-        if store.is_careful:
-            labels = [label or own.guess(attribute) for label, own in zip(labels, traits_of(store), strict=True)]
         codes = {"": 0}
-        column = [codes.setdefault(label.strip().casefold(), len(codes)) for label in labels]
+        column = [codes.setdefault(getattr(item, attribute).strip().casefold(), len(codes)) for item in store.items]
         if len(codes) > 1:
             coded.append(column)
     return coded

@@ -203,7 +203,7 @@ def _renamed(draft: Draft, table: str, key: str, names: Mapping[str, str]) -> Dr
     return draft.with_rows(table, rows)
 
 
-def _with_rule_values_renamed(draft: Draft, key: str, names: Mapping[str, str]) -> Draft:
+def with_rule_values_renamed(draft: Draft, key: str, names: Mapping[str, str]) -> Draft:
     """The draft whose rules on this column of Items follow its renamed values."""
     rules = tuple(
         row.with_cells({"value": names[row.text("value")]})
@@ -219,7 +219,7 @@ def _follow_skus(before: Draft, after: Draft) -> Draft:
         return after
     for table, key in ((SUBSTITUTION, "from_sku"), (SUBSTITUTION, "to_sku"), (POSITIONS, "sku"), (ITEMS, "like_sku")):
         after = _renamed(after, table.key, key, names)
-    after = _with_rule_values_renamed(after, "sku", names)
+    after = with_rule_values_renamed(after, "sku", names)
     return replace(after, history=after.history.renamed(names)) if after.history is not None else after
 
 
@@ -284,4 +284,4 @@ def _with_categories(draft: Draft, rows: list[Row], pairs: list[tuple[Row, Row]]
     for table in (ITEMS, SHELVES, RULES):
         after = _renamed(after, table.key, "category", names)
     after = _renamed(after, SHELVES.key, "seasonal_category", names)
-    return _with_rule_values_renamed(after, "category", names)
+    return with_rule_values_renamed(after, "category", names)

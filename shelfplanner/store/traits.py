@@ -45,6 +45,15 @@ def traits_of(store: Store) -> tuple[Traits, ...]:
     return _traits(_Evidence(store))
 
 
+def guesses_of(store: Store) -> dict[str, dict[str, str]]:
+    """Every guess, by the key of its column and the item's SKU. A column with no guess is left out."""
+    guesses: dict[str, dict[str, str]] = {}
+    for item, own in zip(store.items, traits_of(store), strict=True):
+        for key in own.guessed:
+            guesses.setdefault(key, {})[item.sku] = own.guess(key)
+    return guesses
+
+
 def kind_numbers(store: Store) -> Ints:
     """A number for each item's kind, from 0 in the order of the items. No two categories share one."""
     return _numbered((item.category, own.kind) for item, own in zip(store.items, traits_of(store), strict=True))

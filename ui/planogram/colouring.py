@@ -12,6 +12,7 @@ from shelfplanner.notes import MM_PER_INCH
 from shelfplanner.plan import Plan
 from shelfplanner.reset.ranking import SectionWorth
 from shelfplanner.rules.supply import warning_days
+from shelfplanner.store.groups import GROUP_COLUMNS, labels_of
 from shelfplanner.store.values import Placement
 from ui.planogram.changes import Mark, RunKey, change_marks, run_key
 from ui.planogram.scene import FacingRun
@@ -65,7 +66,9 @@ class Colouring:
 def mode_names() -> dict[str, str]:
     return {
         "category": tr("Category"),
+        "sub_category": tr("Sub-category"),
         "brand": tr("Brand"),
+        "supplier": tr("Supplier"),
         "profit": tr("Profit per length"),
         "supply": tr("Days of supply"),
         "change": tr("Change from today"),
@@ -81,8 +84,8 @@ def colouring_of(
     plan: Plan, mode: str, formats: Formats, other: Plan | None = None, is_today: bool = False
 ) -> Colouring:
     """The colours for a mode. `other` is today's plan; or, if `is_today`, the new one, whose scale is then shared."""
-    if mode == "brand":
-        return _by_brand(plan)
+    if mode in GROUP_COLUMNS:
+        return _by_group(plan, mode)
     if mode == "profit":
         return _by_profit(plan, other if is_today and other else plan, formats)
     if mode == "supply":
@@ -98,9 +101,9 @@ def by_category(plan: Plan) -> Colouring:
     shades = {hue: [_shade(hue, share) for share in _SHADES] for hue in _HUES}
     seen: dict[str, dict[str, int]] = {name: {} for name in tints}
     fills = []
-    for item in plan.store.items:
+    for item, brand in zip(plan.store.items, labels_of(plan.store, "brand"), strict=True):
         brands = seen[item.category]
-        nth = brands.setdefault(item.brand or item.sku, len(brands))
+        nth = brands.setdefault(brand or item.sku, len(brands))
         fills.append(shades[tints[item.category]][nth % len(_SHADES)])
     caption = tr("A colour for each category, as in the list; a shade of it for each brand.")
     return Colouring(fills, (), caption, tints=tints)
@@ -110,22 +113,31 @@ def _shade(colour: str, share: float) -> str:
     return blend(QColor(colour), WHITE if share > 0 else BLACK, abs(share)).name()
 
 
-def _by_brand(plan: Plan) -> Colouring:
-    items = plan.store.items
+def _by_group(plan: Plan, column: str) -> Colouring:
+    """A colour for each sub-category, brand or supplier. One that is only guessed is named with ≈."""
+    labels = labels_of(plan.store, column)
+    given = {getattr(item, column) for item in plan.store.items}
     palette = [_shade(hue, share) for share in (0, 0.5, -0.35) for hue in _HUES]
     colours = {"": _PLAIN}
-    # Brands that share a category get different colours for as long as colours last.
+    # Groups that share a category get different colours for as long as colours last.
     for members in plan.model.members:
-        brands = dict.fromkeys(items[i].brand for i in members.tolist())
-        taken = {colours[brand] for brand in brands if brand in colours}
-        for brand in brands:
-            if brand not in colours:
+        own = dict.fromkeys(labels[i] for i in members.tolist())
+        taken = {colours[label] for label in own if label in colours}
+        for label in own:
+            if label not in colours:
                 turn = (len(colours) - 1) % len(palette)
                 order = palette[turn:] + palette[:turn]
-                colours[brand] = next((each for each in order if each not in taken), order[0])
-                taken.add(colours[brand])
-    fills = [colours[item.brand] for item in items]
-    return Colouring(fills, (), names_all=True, describe=lambda index: items[index].brand or tr("No brand"))
+                colours[label] = next((each for each in order if each not in taken), order[0])
+                taken.add(colours[label])
+    unknown = {"sub_category": tr("No sub-category"), "brand": tr("No brand"), "supplier": tr("No supplier")}[column]
+
+    def describe(index: int) -> str:
+        label = labels[index]
+        if not label:
+            return unknown
+        return label if label in given else f"≈ {label}"
+
+    return Colouring([colours[label] for label in labels], (), names_all=True, describe=describe)
 
 
 def profit_per_length(plan: Plan, formats: Formats) -> Floats:

@@ -7,9 +7,12 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QComboBox, QMenu
 
+from shelfplanner.errors import InputError
 from shelfplanner.store.columns import ITEM_NEEDS, ITEMS, Column
 from shelfplanner.store.draft import Cell, Row
 from shelfplanner.store.editing import Rule, rule_cells, rule_of
+from shelfplanner.store.groups import Group
+from ui.pages.data.groups_dialog import GroupsDialog
 from ui.pages.data.item_dialogs import LockDialog, NewProductDialog
 from ui.pages.data.item_roles import RULE_ICONS, rule_name
 from ui.pages.data.measuring_sheet import print_measuring_sheet
@@ -52,6 +55,7 @@ class ItemsTab(TableTab):
             self.tr("With problems"): lambda index, row: index in self.model.problem_rows,
             **{rule_name(rule): partial(_has_rule, rule) for rule in ("must", "never", "lock")},
             self.tr("New products"): lambda index, row: row.get("new_product") is True or "like_sku" in row.cells,
+            self.tr("With a refused change"): lambda index, row: "refused" in row.cells,
             self.tr("With guesses"): lambda index, row: bool(self.model.estimates(row)),
             self.tr("Set aside"): lambda index, row: row.get("set_aside") is True,
         }
@@ -73,6 +77,7 @@ class ItemsTab(TableTab):
         self._chosen.clear()
         self._filled.clear()
         self._forecast = None
+        self.model.guesses = {}
         self._rows_seen = ()
         self._show_columns()
         super().reset_view()
@@ -124,6 +129,29 @@ class ItemsTab(TableTab):
 
     def fill_gaps(self) -> None:
         fill_gaps(self.workspace, self)
+
+    def correct_groups(self) -> GroupsDialog:
+        """Open the list of sub-categories, brands and suppliers."""
+        checked = self.document.checked
+        if checked is None or checked.store is None:
+            raise InputError(self.tr("The groups are worked out once the data has no errors. Put those right first."))
+        dialog = GroupsDialog(self, self.document, self.model.text, checked.store)
+        dialog.show_requested.connect(self.show_group)
+        return dialog.opened()
+
+    def show_group(self, group: Group) -> None:
+        """Show only the items of a sub-category, a brand or a supplier."""
+        self.clear_filters()
+        self.category.setCurrentIndex(max(0, self.category.findText(group.category)))
+        self._choose_columns([group.column], True)
+        self.show_only(ITEMS.by_key[group.column], "=", group.name or None)
+
+    def take_guesses(self, guesses: dict[str, dict[str, str]]) -> None:
+        """Show these guesses, by column key and SKU, in the cells that are empty."""
+        if guesses != self.model.guesses:
+            self.model.guesses = guesses
+            self._show_columns()
+            self.model.repaint(derived_changed=True)
 
     def take_forecast(self, skus: list[str], forecast: "ItemForecast | None") -> None:
         self._forecast, self._forecast_rows = forecast, {sku: at for at, sku in enumerate(skus)}
@@ -177,6 +205,7 @@ class ItemsTab(TableTab):
         menu.addMenu(self.columns)
         menu.addMenu(presets_menu(self))
         menu.addSeparator()
+        menu.addAction(self.action(self.tr("Sub-categories and brands…"), self.correct_groups))
         menu.addAction(self.action(self.tr("Fill the gaps…"), self.fill_gaps))
         menu.addAction(self.action(self.tr("Print a measuring sheet…"), self.print_measuring_sheet, "ruler"))
         menu.addSeparator()
@@ -209,6 +238,7 @@ class ItemsTab(TableTab):
         self._filled.update(*(rows[index].cells for index in replaced_rows(self._rows_seen, rows)))
         self._rows_seen = rows
         wanted = {*self._filled, *_ALWAYS_SHOWN, *(keys[0] for keys in ITEM_NEEDS if self._filled.isdisjoint(keys))}
+        wanted.update(self.model.guesses)
         wanted -= _ON_REQUEST
         wanted.update([_FORECAST.key] if self._forecast is not None else [])
         wanted.update(key for _, key in self.model.problems if key)

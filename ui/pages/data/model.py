@@ -72,6 +72,8 @@ class TableModel(QAbstractTableModel):
         self._draft = Draft()
         self._typical = read_categories(self._draft)
         self._placed: Mapping[str, int] = {}
+        # By column key and SKU: what is guessed for cells that are empty.
+        self.guesses: Mapping[str, Mapping[str, str]] = {}
         self._roles: dict[tuple[int, int], Mapping[int, Any]] = {}
         # While this model's own edit lands: how many rows it should leave, and their order.
         self._own_edit: tuple[int, list[int]] | None = None
@@ -125,9 +127,11 @@ class TableModel(QAbstractTableModel):
         return True
 
     def cell(self, index: int, column: Column) -> Cell:
-        return self.cell_of(self.rows[index], column)
+        """What a cell shows, which is what it is sorted and filtered by: its value, or else the guess at it."""
+        return self._guess(self.rows[index], column) or self.cell_of(self.rows[index], column)
 
     def cell_of(self, row: Row, column: Column) -> Cell:
+        """A cell's own value, or the one that is worked out for it."""
         if column.key in self.computed:
             return self.computed[column.key].value(row)
         return row.cells.get(column.key) if self._is_typed(row, column) else self._placed[row.text("sku")]
@@ -170,6 +174,12 @@ class TableModel(QAbstractTableModel):
         marked = {"width_cm": fields.get("width_estimated"), "price": fields.get("price_source") == "guessed"}
         return {key: row.cells[key] for key in marked if marked[key] and key in row.cells} | typical
 
+    def _guess(self, row: Row, column: Column) -> str | None:
+        """The sub-category, brand or size that is guessed for an empty cell."""
+        if column.key not in self.guesses or column.key in row.cells:
+            return None
+        return self.guesses[column.key].get(row.text("sku"))
+
     def _is_typed(self, row: Row, column: Column) -> bool:
         """Whether the cell is the manager's to fill, and not worked out."""
         is_sum = column.key == "current_facings" and row.text("sku") in self._placed
@@ -182,7 +192,9 @@ class TableModel(QAbstractTableModel):
         if row.in_use and column.key not in self.computed and (fault := self.text.fault(column, cell)):
             problem = Problem("error", fault)
         estimate, typed = self.estimates(row).get(column.key), self._is_typed(row, column)
-        if column.key == "weight_kg" and cell is None:
+        if self._guess(row, column) is not None:
+            estimate = cell
+        elif column.key == "weight_kg" and cell is None:
             estimate = weight_in(row.text("size"))
         roles = item_roles.of_cell(self.text, column, row, cell, problem, estimate, typed)
         if column.key in self.computed and (curve := self.computed[column.key].curve) is not None:
@@ -246,7 +258,8 @@ class TableModel(QAbstractTableModel):
         return order
 
     def _searched_text(self, row: Row) -> str:
-        cells = (*row.cells.values(), *(each.value(row) for each in self.computed.values()))
+        guesses = (each.get(row.text("sku")) for key, each in self.guesses.items() if key not in row.cells)
+        cells = (*row.cells.values(), *guesses, *(each.value(row) for each in self.computed.values()))
         return "\n".join([cell for cell in cells if type(cell) is str])
 
     def _show(self, rows: tuple[Row, ...], order: list[int]) -> None:

@@ -37,6 +37,8 @@ class _Figures(NamedTuple):
     hourly_cost: float
     # The most days of supply that the shelves can hold, where the store asks for some.
     most_days: float | None
+    # By column key and SKU.
+    guesses: dict[str, dict[str, str]]
 
 
 class DataPage(QWidget):
@@ -145,6 +147,7 @@ class DataPage(QWidget):
 
     def _take_figures(self, store: Store, figures: _Figures) -> None:
         self.items.take_forecast([item.sku for item in store.items], figures.forecast)
+        self.items.take_guesses(figures.guesses)
         self.settings.show_hourly_cost(figures.hourly_cost)
         self.supply_note.hide()
         if figures.most_days is not None and figures.most_days < store.min_days_of_supply:
@@ -160,6 +163,7 @@ class DataPage(QWidget):
 def _figures(store: Store) -> _Figures:
     from shelfplanner.demand.forecast import item_forecast
     from shelfplanner.demand.work import hourly_cost
+    from shelfplanner.store.traits import guesses_of
 
     most_days = None
     if store.min_days_of_supply and store.boards:
@@ -167,4 +171,4 @@ def _figures(store: Store) -> _Figures:
 
         most_days = most_days_of_supply(store)
     forecast = item_forecast(store) if store.history is not None and store.history.periods else None
-    return _Figures(forecast, hourly_cost(store), most_days)
+    return _Figures(forecast, hourly_cost(store), most_days, guesses_of(store))

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 
 from shelfplanner.layout.edits import pinned_skus
 from shelfplanner.plan import Plan
+from shelfplanner.store.groups import GROUP_COLUMNS, labels_of
 from shelfplanner.store.values import Store
 from ui.pages.shelves.descriptions import facings_text
 from ui.pages.shelves.plan_canvas import SKU_MIME
@@ -93,7 +94,7 @@ class Finder(QWidget):
         self.field = QLineEdit(placeholderText=self.tr("Find an item"), clearButtonEnabled=True)
         self.field.addAction(icon("search", "muted"), QLineEdit.ActionPosition.LeadingPosition)
         self.field.setAccessibleName(self.tr("Find an item"))
-        self.field.setToolTip(self.tr("By name, SKU, barcode, brand or category (Ctrl+F)"))
+        self.field.setToolTip(self.tr("By name, SKU, barcode, category, sub-category, brand or supplier (Ctrl+F)"))
         self.count = plain_label(role="muted", wrap=True)
         self.count.hide()
         self.tree = _Tree(columnCount=2)
@@ -185,7 +186,12 @@ class Finder(QWidget):
 
     def _matches(self, store: Store, wanted: list[str]) -> list[int]:
         items = store.items
-        self._words = self._words or [folded(f"{i.name} {i.sku} {i.barcode} {i.brand} {i.category}") for i in items]
+        if not self._words:
+            labels = zip(*(labels_of(store, column) for column in GROUP_COLUMNS), strict=True)
+            self._words = [
+                folded(" ".join((item.name, item.sku, item.barcode, item.category, *own)))
+                for item, own in zip(items, labels, strict=True)
+            ]
         matches = [index for index, words in enumerate(self._words) if all(word in words for word in wanted)]
         typed = " ".join(wanted)
 
