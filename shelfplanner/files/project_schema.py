@@ -45,6 +45,7 @@ _ITEM = record(
     height_mm=_WHOLE, depth_mm=_WHOLE, max_stack=_WHOLE, case_pack=_WHOLE, barcode=TEXT, image=TEXT,
     estimated=sequence(TEXT), weight_kg=_NUMBER, fixture=TEXT, sold_facings=_WHOLE, units_reported=_NUMBER,
     like_sku=TEXT, new_product=FLAG, width_estimated=FLAG, price_source=TEXT, elsewhere=FLAG,
+    label_price=_NUMBER, dealt_with=TEXT,
     sub_category=TEXT, supplier=TEXT, refused=TEXT,
     on_sale_from=TEXT, on_sale_until=TEXT, every_year=FLAG, offer_dates=TEXT, out_of_stock_dates=TEXT,
 )  # fmt: skip

@@ -171,6 +171,7 @@ class _Updater:
             cells["margin_percent"] = None
         cells |= {mark: new.get(mark) for key, mark in _MARKS.items() if key in cells}
         self._set(index, cells, new)
+        self.rows[index] = _with_label_price(row, self.rows[index])
 
     def _set(self, index: int, cells: dict[str, Cell], source: Row | None = None) -> None:
         row = self.rows[index]
@@ -329,6 +330,16 @@ class _Updater:
         if changed := sum(row not in self.draft.categories for row in rows):
             self.summary.append(f"The Categories table has {counted(changed, 'new or changed row')}.")
         return rows
+
+
+def _with_label_price(old: Row, new: Row) -> Row:
+    """The new row, noting the price on its label if a price that the shop charged has changed."""
+    is_charged = old.get("price_source") is None and new.get("price_source") is None
+    before, after = number(old.get("price")), number(new.get("price"))
+    if not (is_charged and before and after) or round(before, 3) == round(after, 3):
+        return new
+    on_label = number(old.get("label_price")) or before
+    return new.with_cells({"label_price": None if on_label == after else on_label})
 
 
 def _has_profit(row: Row) -> bool:

@@ -76,7 +76,7 @@ def _is_held(history: History, report: Report) -> bool:
     """Whether the last report for those very days has the same figures, even if cut into other weeks."""
     for other in reversed(history.reports):
         if other.span == report.span and other.end == report.end and other.row_of.keys() & report.row_of.keys():
-            same_detail = other.tables.keys() >= report.tables.keys()
+            same_detail = other.tables.keys() >= report.tables.keys() and other.row_of.keys() >= report.row_of.keys()
             totals = np.nansum(other.units_of(report.skus), axis=1)
             return same_detail and np.allclose(totals, np.nansum(report.units, axis=1))
     return False

@@ -70,6 +70,10 @@ class Item:
     every_year: bool = False
     offer_dates: str = ""
     out_of_stock_dates: str = ""
+    # The price on its shelf label, where a later file has changed the price.
+    label_price: float | None = None
+    # What this month's list leaves unsaid of it for a while, as `routine.this_month` writes it.
+    dealt_with: str = ""
 
     @property
     def label(self) -> str:

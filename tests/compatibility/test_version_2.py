@@ -90,3 +90,9 @@ def test_it_holds_its_history_positions_photo_and_reset():
 def test_saving_it_again_loses_nothing(tmp_path):
     save_project(open_project(SAVED), tmp_path / "again.shelfplan")
     assert lost(with_histories_as_reports(content_of(SAVED)), content_of(tmp_path / "again.shelfplan")) == []
+
+
+def test_its_history_opens_as_one_report():
+    history = open_project(SAVED).draft.history
+    (report,) = history.reports
+    assert report.total_units == 2427 and report.has_sales_of(history)

@@ -52,7 +52,7 @@ def test_next_months_sales_keep_what_the_manager_decided(tmp_path, project):
     first, second, *others, new = update.draft.items
     assert first.cells == {
         "sku": "001", "name": "Black tea", "category": "Tea", "width_cm": 8, "min_facings": 2, "current_facings": 1,
-        "price": 4.5, "cost": 3, "units_sold": 30, "units_reported": 30,
+        "price": 4.5, "cost": 3, "units_sold": 30, "units_reported": 30, "label_price": 4,
     }  # fmt: skip
     assert second.get("units_sold") == 0
     assert tuple(others) == project.items[2:]

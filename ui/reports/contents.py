@@ -42,6 +42,8 @@ class PackOptions:
     stale: bool = False
     # The project's data as it is now, for the labels. None: the plan's own.
     draft: Draft | None = None
+    # The only items that get labels. None: those that the other choices give.
+    labelled: frozenset[str] | None = None
 
 
 def is_reset(plan: Plan) -> bool:
@@ -95,6 +97,8 @@ class Contents:
     @cached_property
     def label_runs(self) -> list[Any]:
         """The runs that get a label. In a work order, a label that only slides along its shelf is still right."""
+        if self.options.labelled is not None:
+            return [run for run in self.all_runs if run.sku in self.options.labelled]
         if not self.work_order:
             return self.runs
         kept = {(run.sku, run.board, run.facings) for change in self.changes.values() for run in change.before}

@@ -1,9 +1,10 @@
 """Numbers, money and lengths as the user's system writes them."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QDate, QLocale
 
 from shelfplanner.notes import MM_PER_INCH, Wording
 from shelfplanner.settings import Section
@@ -65,6 +66,10 @@ class Formats:
         """What follows a sum of money: "per week"."""
         known: dict[float, str] = {1: tr("per day"), 7: tr("per week"), 30: tr("per month"), 365: tr("per year")}
         return known.get(days) or tr("per {days} days").format(days=self.number(days, 0 if days == int(days) else 1))
+
+    def day(self, day: date) -> str:
+        """A day such as "3 Mar 2026", whose month cannot be taken for its day."""
+        return self.locale.toString(QDate(day.year, day.month, day.day), "d MMM yyyy")
 
     def duration(self, hours: float) -> str:
         """A time for work, as roughly as it is known: "25 min", "1.5 h", "14 h"."""

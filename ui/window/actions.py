@@ -44,6 +44,8 @@ ACTIONS = (
     Action("new", "&New empty store", "file_actions.new", keys="Ctrl+N", icon="file"),
     Action("open", "&Open…", "file_actions.choose_and_open", keys="Ctrl+O", icon="open",
            tip="Open a project, or read spreadsheets"),
+    Action("add_sales", "A&dd sales…", "file_actions.add_sales", keys="Ctrl+Shift+O", icon="add", needs="project",
+           tip="Add a report from the till to this project"),
     Action("example", "Open the e&xample store", "file_actions.open_example", icon="store"),
     Action("close", "&Close", "file_actions.close", keys="Ctrl+W", needs="project"),
     Action("save", "&Save", "file_actions.save", keys="Ctrl+S", icon="save", needs="project",
@@ -54,7 +56,7 @@ ACTIONS = (
     Action("template", "Save an Excel &template…", "file_actions.save_template"),
     Action("batch", "Plan &many stores…", "plan_many_stores", icon="folder"),
     Action("preview", "Print pre&view", "ask_print_page", "preview", icon="preview", needs="plan"),
-    Action("pdf", "Save as P&DF…", "ask_print_page", "save_pdf", icon="pdf", needs="plan"),
+    Action("pdf", "Save as PD&F…", "ask_print_page", "save_pdf", icon="pdf", needs="plan"),
     Action("print", "&Print…", "ask_print_page", "print_pack", keys="Ctrl+P", icon="print", needs="plan",
            tip="Print the plan for the staff who fill the shelves"),
     Action("quit", "&Quit", "close", keys="Ctrl+Q"),
@@ -89,13 +91,14 @@ ACTIONS = (
 
 # A bar is a separator; "recent" is the submenu of recent files.
 MENUS = {
-    "&File": "new open recent example close | save save_as export template | batch | preview pdf print | quit",
+    "&File": "new open recent example close | add_sales | save save_as export template | batch | "
+    "preview pdf print | quit",
     "&Edit": "undo redo | cut copy paste",
     "&View": " ".join(f"page_{key}" for key in PAGES) + " | theme_system theme_light theme_dark | unit_cm unit_in",
     "&Plan": "optimise stop | prove afresh | scan tick_off",
     "&Help": "guide about",
 }
-TOOLBAR = "open save | undo redo | optimise stop | print tick_off export"
+TOOLBAR = "open save add_sales | undo redo | optimise stop | print tick_off export"
 
 
 def make_actions(window: QMainWindow) -> dict[str, QAction]:

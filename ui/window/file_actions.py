@@ -13,6 +13,7 @@ from shelfplanner.atomic_write import SaveError
 from shelfplanner.files.project_file import SUFFIX, is_project, open_project, save_project
 from shelfplanner.project import Project
 from shelfplanner.store.photos import are_photos
+from ui.pages.importing.flow import SPREADSHEETS, add_sales
 from ui.session.libraries import Libraries
 from ui.session.tasks import Task
 from ui.session.workspace import Workspace
@@ -21,8 +22,6 @@ from ui.system.dropped_files import lasting_path, secure_files
 from ui.system.project_lock import disk_stamp
 from ui.widgets import messages
 from ui.window.project_guard import ProjectGuard
-
-_SPREADSHEETS = "*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt"
 
 
 class FileActions(QObject):
@@ -37,8 +36,11 @@ class FileActions(QObject):
 
     def choose_and_open(self) -> None:
         kinds = self.tr("Spreadsheets and projects ({endings});;All files (*)")
-        kinds = kinds.format(endings=f"{_SPREADSHEETS} *{SUFFIX}")
+        kinds = kinds.format(endings=f"{SPREADSHEETS} *{SUFFIX}")
         self.open_paths(messages.choose_files(self._window, self.tr("Open"), kinds))
+
+    def add_sales(self) -> None:
+        self._libraries.when_loaded(partial(add_sales, self._workspace, self._window))
 
     def open_paths(self, paths: Sequence[Path]) -> None:
         """One project, spreadsheets to join, or photos of packs."""

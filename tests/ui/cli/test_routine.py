@@ -76,3 +76,21 @@ def test_a_file_that_would_spoil_the_project_is_refused(run, tmp_path, text, cau
     before = (tmp_path / "plan.shelfplan").read_bytes()
     assert cause in run("update plan.shelfplan new.csv --out plan.shelfplan", 2)["error"]
     assert (tmp_path / "plan.shelfplan").read_bytes() == before
+
+
+def test_history_lists_re_dates_and_removes_a_report(run, tmp_path):
+    report(tmp_path, "SKU,Units sold", "")
+    before = run("evaluate plan.shelfplan")["profit"]
+    run("update plan.shelfplan sales.csv --from 2026-03-02 --days 7 --out shop.shelfplan")
+    listed = run("history shop.shelfplan --redate 2 --days 14 --out shop.shelfplan")["reports"]
+    assert listed == run("history shop.shelfplan")["reports"]
+    assert listed[1] == {"id": 2, "file": "sales.csv", "first_day": "2026-03-02", "days": 14, "units": 90}
+    assert "--out" in run("history shop.shelfplan --remove 2", 2)["error"]
+    assert run("history shop.shelfplan --remove 2 --out shop.shelfplan")["reports"] == []
+    assert run("evaluate shop.shelfplan")["profit"] == pytest.approx(before)
+
+
+def test_sales_in_the_future_are_questioned(run, tmp_path):
+    report(tmp_path, "SKU,Units sold", "")
+    warnings = run("update plan.shelfplan sales.csv --from 2150-03-02 --days 7 --out shop.shelfplan")["warnings"]
+    assert "still to come" in warnings[0]

@@ -11,19 +11,28 @@ from PySide6.QtWidgets import QWidget
 
 from ui.session.tasks import Task
 from ui.session.workspace import Workspace
-from ui.widgets.messages import tr
+from ui.widgets.messages import choose_files, tr
 
 if TYPE_CHECKING:
     from shelfplanner.importing.cells.grid import Book
     from ui.pages.importing.outcome import Outcome
 
 Consent = Callable[[], bool]
+SPREADSHEETS = "*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt"
 
 
 def import_files(
-    workspace: Workspace, paths: Sequence[str | Path], parent: QWidget | None, *, may_replace: Consent | None = None
+    workspace: Workspace,
+    paths: Sequence[str | Path],
+    parent: QWidget | None,
+    *,
+    may_replace: Consent | None = None,
+    replaces: int | None = None,
 ) -> None:
-    """`may_replace` is asked before the open project is closed. Without it, replacing one can be undone instead."""
+    """Read files into a new project or the open one. `replaces` is the id of a report whose place their sales take.
+
+    `may_replace` is asked before the open project is closed. Without it, replacing one can be undone instead.
+    """
 
     def open_them(task: Task) -> "Sequence[Book]":
         from shelfplanner.importing.loading import open_books
@@ -31,7 +40,14 @@ def import_files(
         return open_books(paths, on_progress=task.report, should_stop=task.should_stop)
 
     if paths:
-        _begin(workspace, parent, open_them, Path(paths[0]).absolute().parent, may_replace)
+        _begin(workspace, parent, open_them, Path(paths[0]).absolute().parent, may_replace, replaces)
+
+
+def add_sales(workspace: Workspace, parent: QWidget | None, replaces: int | None = None) -> None:
+    """Ask for the till's reports, and read them."""
+    kinds = tr("Spreadsheets ({endings});;All files (*)").format(endings=SPREADSHEETS)
+    title = tr("Add sales") if replaces is None else tr("Replace a sales report")
+    import_files(workspace, choose_files(parent, title, kinds, workspace.document.folder), parent, replaces=replaces)
 
 
 def import_text(workspace: Workspace, text: str, parent: QWidget | None, *, may_replace: Consent | None = None) -> None:
@@ -56,6 +72,7 @@ def _begin(
     open_books: "Callable[[Task], Sequence[Book]]",
     folder: Path | None,
     may_replace: Consent | None,
+    replaces: int | None = None,
 ) -> None:
     before = workspace.document.draft
 
@@ -63,7 +80,8 @@ def _begin(
         from ui.pages.importing.memory import remembered_options
         from ui.pages.importing.outcome import Request, work_out
 
-        return work_out(Request(tuple(open_books(task)), remembered_options()), before, task.should_stop)
+        request = Request(tuple(open_books(task)), remembered_options()).with_options(replaces=replaces)
+        return work_out(request, before, task.should_stop)
 
     def take(outcome: "Outcome") -> None:
         from ui.pages.importing.landing import Landing
