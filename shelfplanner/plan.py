@@ -180,7 +180,7 @@ class Plan:
 
     def _top_seller_warning(self) -> tuple[Note, ...]:
         items = self.store.items
-        top = top_sellers(self.store, self.model.members, TOP_SELLER_WARNING_PERCENT)
+        top = top_sellers(self.model, TOP_SELLER_WARNING_PERCENT)
         # One that must be stocked breaks a rule, which is said already.
         dropped = (self.facings == 0) & (self.model.min_facings == 0) & self.answers_for
         left_out = [i for i in np.flatnonzero(top & dropped).tolist() if items[i].units > 0]

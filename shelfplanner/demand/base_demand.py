@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from shelfplanner.arrays import Flags, Floats, Ints
-from shelfplanner.demand.evidence import Evidence, evidence_of, sold_facings
+from shelfplanner.demand.evidence import Evidence, sold_facings
+from shelfplanner.demand.findings import Findings
 from shelfplanner.demand.response import lift
 from shelfplanner.demand.substitution import Links, links_of, received
 from shelfplanner.store.values import Store
@@ -32,6 +33,9 @@ class Demand(NamedTuple):
     clipped: Ints
     # Of the base demand that the coming weeks will show. None for literal planning, which takes it as exact.
     variance: Floats | None = None
+    # What the sales showed, and the profit on a unit at its ordinary price. None where the sales were not examined.
+    findings: Findings | None = None
+    unit_profit: Floats | None = None
 
 
 class StatedDemand(NamedTuple):
@@ -65,19 +69,22 @@ class StatedDemand(NamedTuple):
 
 def demand_of(store: Store, category: Ints, members: tuple[Ints, ...], elasticity: Floats) -> Demand:
     """Work out the store's demand, by its kind of planning. `members` holds the indices of each category's items."""
-    stated = StatedDemand.of(store)
-    pull = np.array([item.units for item in store.items], np.float64)
+    seasons = Findings.of_seasons(store)
+    stated = StatedDemand.of(store).fixing(seasons.out_of_season, np.zeros(len(category)))
+    pull = np.array([item.units for item in store.items], np.float64) * ~seasons.out_of_season
     borrows = np.array([bool(item.like_sku) or "units_sold" in item.estimated for item in store.items], np.bool_)
+    # A line whose first season is still to come has had no chance to sell.
+    borrows |= seasons.in_season & (pull == 0)
     borrows &= ~stated.is_base & ~np.array([item.units_typed for item in store.items], np.bool_)
     if store.is_careful:
         return _forecast(store, category, members, elasticity, stated, pull, borrows)
-    demand = stated.derive(elasticity, links_of(store, members, pull))
+    demand = stated.derive(elasticity, _links(store, members, pull, seasons))
     borrows &= pull == 0
     for _ in range(_ROUNDS if borrows.any() else 0):
         lent = _lent(store, members, demand.base, borrows)
-        links = links_of(store, members, np.where(borrows, lent, pull))
+        links = _links(store, members, np.where(borrows, lent, pull), seasons)
         demand = stated.fixing(borrows, lent).derive(elasticity, links)
-    return demand
+    return demand._replace(findings=seasons)
 
 
 def trusted_share(store: Store) -> float:
@@ -107,22 +114,28 @@ def _forecast(
 ) -> Demand:
     """Forecast demand from the sales, for careful planning. `pull` is how strongly each item draws substitution."""
     # Literal planning should not wait for scipy.
-    from shelfplanner.demand.credibility import credible_rates, since_launch
+    from shelfplanner.demand.credibility import credible_rates
+    from shelfplanner.demand.ordinary import ordinary_sales
+    from shelfplanner.demand.yearly_shape import yearly_factors
 
     weeks = store.period_days / 7
-    typed = stated.is_base | np.array([item.units_typed for item in store.items], np.bool_)
-    evidence = since_launch(evidence_of(store).where(~typed[:, None]), elasticity)
+    sales = ordinary_sales(store, category, elasticity)
+    findings = sales.findings
+    selling = ~findings.not_selling
+    evidence = sales.evidence.where(selling[:, None])
+    stated = stated.fixing(~selling, np.zeros(len(selling)))
+    pull = pull * selling
     measured = evidence.seen
     peers = peers_of(store, category, evidence)
-    # A figure that the manager gave stands, though no sales back it.
-    borrows = borrows & (measured | (pull == 0))
+    # A figure that the manager gave stands, though no sales back it. A season's own sales need no borrowing.
+    borrows = borrows & selling & (measured | (pull == 0)) & ~(measured & findings.in_season)
     rates = credible_rates(evidence, elasticity, peers)
     base = np.where(measured, rates.rate * weeks, stated.units)
     pull = np.where(measured, base * lift(evidence.first_facings, elasticity), pull)
     pull = np.where(borrows & ~measured, _lent(store, members, base, borrows), pull)
-    links = links_of(store, members, pull)
+    links = _links(store, members, pull, findings)
     links = links._replace(share=links.share * trusted_share(store))
-    profit = np.maximum([item.unit_profit for item in store.items], 0) * lift(evidence.first_facings, elasticity)
+    profit = np.maximum(sales.unit_profit, 0) * lift(evidence.first_facings, elasticity)
     missing = bool((evidence.facings == 0).any())
     for _ in range(_ROUNDS if missing or borrows.any() else 1):
         if missing:
@@ -138,7 +151,19 @@ def _forecast(
         base = demand.base
     error = np.where(measured, rates.variance * weeks**2, (_GUESS_ERROR * base) ** 2)
     luck = rates.noise.variance(base / weeks) * weeks**2 / _WEEKS_AHEAD
-    return demand._replace(variance=error + luck)
+    # A line with dates of its own is forecast from its own seasons.
+    follows_year = (measured | borrows) & ~findings.in_season
+    factor = np.where(
+        follows_year, yearly_factors(store, evidence.where(follows_year[:, None]), category, elasticity), 1
+    )
+    return Demand(base * factor, links, demand.clipped, (error + luck) * factor**2, findings, sales.unit_profit)
+
+
+def _links(store: Store, members: tuple[Ints, ...], pull: Floats, findings: Findings) -> Links:
+    """The substitution links, without any to an item that will sell nothing."""
+    links = links_of(store, members, pull)
+    kept = ~findings.not_selling[links.target]
+    return links if kept.all() else Links._make(part[kept] for part in links)
 
 
 def _lent(store: Store, members: tuple[Ints, ...], base: Floats, borrows: Flags) -> Floats:

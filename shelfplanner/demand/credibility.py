@@ -27,6 +27,7 @@ _WEEKS_LUCK = 0.7
 _LEAST_REPEATS = 20
 # Zeros before a first sale count as "not yet launched" if chance gives them less often than this.
 _LAUNCH_CHANCE = 0.002
+_SLOW_LINE_ROUNDS = 4
 
 
 class Peers(NamedTuple):
@@ -87,11 +88,26 @@ def credible_rates(evidence: Evidence, elasticity: Floats, peers: Peers, inflow:
         spread = max(float(np.average((total - counting) / (1 + ratio), weights=weight)), _LEAST_SPREAD)
         noise = Noise(1.0, (_DRIFT + _WEEKS_LUCK) * spread / (1 + spread))
         passing = ratio * spread
-    credibility = spread / (spread + noise.counting * counting + np.maximum(passing, _DRIFT * spread))
-    rate = np.maximum(prior + credibility * (observed - prior), 0)
+    # Luck and drift are in proportion to an item's own rate. So a line that sells far less than its peers has less of
+    # them than they do, and enough low sales outweigh the peers.
+    rate = prior
+    for _ in range(_SLOW_LINE_ROUNDS):
+        own_passing = np.maximum(passing, _DRIFT * spread) * np.minimum(rate / prior, 1) ** 2
+        credibility = spread / (spread + noise.counting * counting + own_passing)
+        rate = np.maximum(prior + credibility * (observed - prior), 0)
     variance = spread * rate * ((1 - credibility) * prior + _DRIFT * rate)
     columns[:, seen] = rate, observed, credibility, variance
     return Rates._make([*columns, noise])
+
+
+def noise_of(evidence: Evidence, elasticity: Floats) -> Noise:
+    """How much a week's units scatter in this shop; a usual figure where the sales are too few to show it."""
+    seen = evidence.seen
+    if seen.any():
+        means = _Means(evidence, elasticity, 0.0, seen)
+        if means.repeats.sum() >= _LEAST_REPEATS:
+            return means.noise()
+    return Noise(1, _USUAL_SPREAD / 4)
 
 
 def since_launch(evidence: Evidence, elasticity: Floats) -> Evidence:
@@ -103,11 +119,7 @@ def since_launch(evidence: Evidence, elasticity: Floats) -> Evidence:
     settled = evidence.where(later).seen
     if not empty_weeks.any():
         return evidence
-    noise = Noise(1, _USUAL_SPREAD / 4)
-    if settled.any():
-        means = _Means(evidence.where(later), elasticity, 0.0, settled)
-        if means.repeats.sum() >= _LEAST_REPEATS:
-            noise = means.noise()
+    noise = noise_of(evidence.where(later), elasticity)
     mean = evidence.units.sum(axis=1) / np.maximum(evidence.weeks.sum(axis=1), 1e-9)
     # The negative binomial's chance of an empty week, in logarithms.
     excess = np.maximum(noise.counting - 1 + noise.scatter * mean, 1e-9)

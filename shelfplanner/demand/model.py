@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,10 +10,13 @@ import numpy as np
 from shelfplanner.arrays import Flags, Floats, Ints
 from shelfplanner.demand.base_demand import StatedDemand, demand_of
 from shelfplanner.demand.evidence import current_facings, evidence_of
+from shelfplanner.demand.findings import Findings, FlaggedSkus
 from shelfplanner.demand.fixtures import FixtureLimit, fixture_limits
 from shelfplanner.demand.limits import NO_LIMIT, Limit, StockNeeds
+from shelfplanner.demand.response import lift
 from shelfplanner.demand.substitution import Links
 from shelfplanner.notes import ItemRef, Note
+from shelfplanner.store.seasons import season_of
 from shelfplanner.store.values import DEFAULT_ELASTICITY, Store
 
 # With the default settings and no Cost of an hour, a change must earn this share of the mean item's profit.
@@ -71,12 +74,26 @@ class Model:
     # A variant's own further limits and stock rules. None leaves them to the store: see `shelfplanner.rules`.
     limits: tuple[Limit, ...] | None = None
     stock_needs: StockNeeds | None = None
+    flagged: FlaggedSkus = field(default_factory=dict)
+
+    @cached_property
+    def findings(self) -> Findings:
+        """Which items are dead, out of season, without a place, and so on."""
+        return Findings.of_skus(self.store, self.flagged)
+
+    @cached_property
+    def usual_units(self) -> Floats:
+        """What ranks each item as a seller: its Units sold, or its forecast where offers or gaps have bent those."""
+        units = np.array([item.units for item in self.store.items], np.float64)
+        facings = 1 if self.current_facings is None else np.maximum(self.current_facings, 1)
+        is_bent = self.findings.had_offers | self.findings.had_gaps
+        return np.where(is_bent, self.base_demand * lift(facings, self.elasticity), units) * ~self.findings.not_selling
 
     @cached_property
     def stated(self) -> StatedDemand:
-        """The store's own figures. Borrowed demand counts as given."""
+        """The store's own figures. Borrowed demand, and that of a line that will not sell, counts as given."""
         borrowed = np.array(["units_sold" in item.estimated for item in self.store.items], np.bool_)
-        return StatedDemand.of(self.store).fixing(borrowed, self.base_demand)
+        return StatedDemand.of(self.store).fixing(borrowed | self.findings.not_selling, self.base_demand)
 
     @cached_property
     def fixture_limits(self) -> tuple[FixtureLimit, ...]:
@@ -107,14 +124,19 @@ def build_model(store: Store) -> Model:
         [fallback[position[item.category]] if item.elasticity is None else item.elasticity for item in items],
         dtype=np.float64,
     )
-    current, demand = current_facings(store), demand_of(store, category, members, elasticity)
-    unit_profit = np.array([item.unit_profit for item in items], dtype=np.float64)
+    current = current_facings(store)
+    demand = demand_of(store, category, members, elasticity)
+    findings = demand.findings or Findings.of_seasons(store)
+    unit_profit = demand.unit_profit
+    if unit_profit is None:
+        unit_profit = np.array([item.unit_profit for item in items], dtype=np.float64)
     hourly_cost = _hourly_cost(store, unit_profit * demand.base)
     change_cost = hourly_cost * store.minutes_per_change / 60 / store.payback_weeks * store.period_days / 7
     max_facings = _ints([store.max_facings if item.max_facings is None else item.max_facings for item in items])
-    # "Never stock" is the manager's word on one item, so it outranks the store-wide setting.
-    kept = top_sellers(store, members, store.keep_top_sellers_percent) & (max_facings > 0)
-    min_facings = np.maximum(_ints([item.min_facings or 0 for item in items]), kept)
+    min_facings = _ints([item.min_facings or 0 for item in items])
+    # Min facings holds within a line's season.
+    min_facings[findings.out_of_season] = 0
+    max_facings[findings.out_of_season] = 0
     width, elsewhere = _ints([item.width_mm for item in items]), np.array([item.elsewhere for item in items], np.bool_)
     # What stands on shelves that are not surveyed stays as it is, and brings its own length of shelf.
     fixed = elsewhere * (0 if current is None else current)
@@ -138,7 +160,11 @@ def build_model(store: Store) -> Model:
         change_cost=0.0 if current is None else change_cost,
         hourly_cost=hourly_cost,
         demand_variance=demand.variance,
+        flagged=findings.skus(store),
     )
+    # "Never stock" is the manager's word on one item, so it outranks the store-wide setting.
+    kept = top_sellers(model, store.keep_top_sellers_percent) & (model.max_facings > 0) & ~elsewhere
+    model = replace(model, min_facings=np.maximum(model.min_facings, kept))
     return _with_refusals(replace(model, min_facings=np.maximum(model.min_facings, _on_trial(model))))
 
 
@@ -168,12 +194,14 @@ def _hourly_cost(store: Store, earnings: Floats) -> float:
 
 
 def _on_trial(model: Model) -> Flags:
-    """The new products that must be stocked, because they have had fewer than the trial's weeks on the shelves."""
+    """The new products that must be stocked for their first weeks on the shelves, and the lines whose season is new."""
     store = model.store
-    trial = np.array([item.new_product for item in store.items], np.bool_) & (model.max_facings > 0)
+    trial = np.array([item.new_product for item in store.items], np.bool_)
+    if trial.any():
+        trial &= evidence_of(store).weeks.sum(axis=1) < store.trial_weeks
+    trial = (trial | _newly_in_season(model)) & (model.max_facings > 0) & ~model.findings.dead
     if not trial.any():
         return trial
-    trial &= evidence_of(store).weeks.sum(axis=1) < store.trial_weeks
     # A supplier's whole new list must not make every plan impossible: what cannot all come in competes for space.
     least = np.maximum(model.min_facings, trial)
     width = model.by_category(least * model.width)
@@ -182,17 +210,31 @@ def _on_trial(model: Model) -> Flags:
     return trial & (fits[model.category] | (False if model.current_facings is None else model.current_facings > 0))
 
 
-def top_sellers(store: Store, members: tuple[Ints, ...], percent: float) -> Flags:
+def _newly_in_season(model: Model) -> Flags:
+    """The lines whose season began less than the trial's weeks ago."""
+    store = model.store
+    day = store.planning_day
+    new = model.findings.in_season.copy()
+    for index in np.flatnonzero(new).tolist():
+        season = season_of(store.items[index])
+        new[index] = season is not None and season.days_since_start(day) < 7 * store.trial_weeks
+    return new
+
+
+def top_sellers(model: Model, percent: float) -> Flags:
     """That share of each category's items, rounded up: most units first, then by SKU."""
-    items = store.items
+    items = model.store.items
     chosen = np.zeros(len(items), dtype=np.bool_)
-    for group in members:
-        if count := math.ceil(round(len(group) * percent / 100, 9)):
-            chosen[sorted(group.tolist(), key=lambda i: (-items[i].units, items[i].sku))[:count]] = True
-    if store.is_careful:
+    if not percent:
+        return chosen
+    units = model.usual_units.tolist()
+    for group in model.members:
+        count = math.ceil(round(len(group) * percent / 100, 9))
+        chosen[sorted(group.tolist(), key=lambda i: (-units[i], items[i].sku))[:count]] = True
+    if model.store.is_careful:
         # A till's catalogue holds many dead lines, and in a small category one of them would be among the best.
-        chosen &= np.array([item.units > 0 for item in items], np.bool_)
-    return chosen
+        chosen &= model.usual_units > 0
+    return chosen & ~model.findings.out_of_season
 
 
 def item_refs(store: Store, indices: Iterable[int]) -> tuple[ItemRef, ...]:

@@ -1,13 +1,13 @@
 """An item has between its least and its most facings. Top sellers and products on trial have at least one."""
 
 from collections.abc import Iterator
+from datetime import date
 
 import numpy as np
 
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model, item_refs
 from shelfplanner.notes import ItemRef, Note
-from shelfplanner.store.values import Store
 
 
 class BelowMinFacings(Note):
@@ -30,20 +30,38 @@ class AboveMaxFacings(Note):
     items: tuple[ItemRef, ...]
 
 
-def _minimum_from(store: Store, index: int) -> type[BelowMinFacings | TrialCutShort | TopSellersMissing]:
+class OutOfSeason(Note):
+    template = "On the shelves, though out of season on {day:%d %b %Y}: {items}. Take them off, or change their dates."
+    day: date
+    items: tuple[ItemRef, ...]
+
+
+class SeasonMissed(Note):
+    template = "Left out, though their season has begun: {items}. Put them in, or change their dates."
+    items: tuple[ItemRef, ...]
+
+
+def _minimum_from(model: Model, index: int) -> type[Note]:
     """The note for the rule that gives this item its minimum."""
-    item = store.items[index]
-    if item.new_product and not item.min_facings:
+    item = model.store.items[index]
+    if item.min_facings:
+        return BelowMinFacings
+    if item.new_product:
         return TrialCutShort
-    kept = store.keep_top_sellers_percent and not item.min_facings and not item.elsewhere
-    return TopSellersMissing if kept else BelowMinFacings
+    if model.findings.in_season[index]:
+        return SeasonMissed
+    return TopSellersMissing if model.store.keep_top_sellers_percent and not item.elsewhere else BelowMinFacings
 
 
 def broken(model: Model, facings: Ints) -> Iterator[Note]:
     store = model.store
     few = np.flatnonzero(facings < model.min_facings).tolist()
-    for missing in (BelowMinFacings, TopSellersMissing, TrialCutShort):
-        if own := [index for index in few if _minimum_from(store, index) is missing]:
+    for missing in (BelowMinFacings, TopSellersMissing, TrialCutShort, SeasonMissed):
+        if own := [index for index in few if _minimum_from(model, index) is missing]:
             yield missing(item_refs(store, own))
-    if len(many := np.flatnonzero(facings > model.max_facings)):
+    too_many = facings > model.max_facings
+    out_of_season = model.findings.out_of_season
+    if len(many := np.flatnonzero(too_many & ~out_of_season)):
         yield AboveMaxFacings(item_refs(store, many))
+    if len(late := np.flatnonzero(too_many & out_of_season)):
+        yield OutOfSeason(store.planning_day, item_refs(store, late))

@@ -33,6 +33,10 @@ class Season:
         """Whether the line is on sale on this day."""
         return any(first <= day <= last for first, last in self.ranges(range(day.year, day.year)))
 
+    def days_since_start(self, day: date) -> int:
+        """How long it has been on sale by this day, which it holds."""
+        return min((day - first).days for first, _ in self.ranges(range(day.year, day.year)) if first <= day)
+
     def next_change(self, day: date) -> date | None:
         """The first day after this one on which the line comes in, or is no longer on sale."""
         changes = []
