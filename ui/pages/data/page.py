@@ -19,6 +19,7 @@ from ui.pages.data.fixtures_tab import FixturesTab
 from ui.pages.data.items_tab import ItemsTab
 from ui.pages.data.positions_tab import PositionsTab
 from ui.pages.data.problems import ProblemsPanel
+from ui.pages.data.sales_tab import SalesTab
 from ui.pages.data.settings_tab import SettingsTab
 from ui.pages.data.substitution_tab import SubstitutionTab
 from ui.pages.data.table_tab import TableTab
@@ -60,6 +61,8 @@ class DataPage(QWidget):
         self.tabs.setAccessibleName(self.tr("The store's tables"))
         for key, tab in self._tabs.items():
             self.tabs.addTab(tab, table_name(TABLES[key]))
+        self.sales = SalesTab(workspace)
+        self.tabs.addTab(self.sales, self.tr("Sales"))
         self.problems, self.supply_note, self.careful_note = ProblemsPanel(workspace, self), Banner(), Banner()
         column = QVBoxLayout(self)
         column.setContentsMargins(12, 4, 12, 8)
