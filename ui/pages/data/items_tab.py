@@ -149,8 +149,11 @@ class ItemsTab(TableTab):
     def take_guesses(self, guesses: dict[str, dict[str, str]]) -> None:
         """Show these guesses, by column key and SKU, in the cells that are empty."""
         if guesses != self.model.guesses:
+            is_first = not self.model.guesses
             self.model.guesses = guesses
             self._show_columns()
+            if is_first:
+                self.view.fit_columns()
             self.model.repaint(derived_changed=True)
 
     def take_forecast(self, skus: list[str], forecast: "ItemForecast | None") -> None:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QProgressBar,
     QPushButton,
     QScrollArea,
+    QTabWidget,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -23,7 +24,9 @@ from shelfplanner.store.values import Store
 from ui.pages.optimise import wording
 from ui.pages.optimise.advanced import Advanced
 from ui.pages.optimise.banners import Banners
+from ui.pages.optimise.changes import ChangesPanel
 from ui.pages.optimise.curve import Curve, RunHistory
+from ui.pages.optimise.layout_choice import LayoutChoice
 from ui.pages.optimise.scope import ScopeMenu, scope_label
 from ui.pages.optimise.sections import SectionsPanel
 from ui.pages.optimise.widths import WidthsView
@@ -57,6 +60,11 @@ class OptimisePage(QWidget):
         self.notes = theme.with_role(NoteList(self.tr("About this plan"), most_lines=6), "bare")
         self.sources = plain_label(wrap=True)
         self.curve, self.widths, self.sections = Curve(), WidthsView(), SectionsPanel(workspace)
+        self.changes = ChangesPanel(workspace)
+        self.layout_choice = LayoutChoice(workspace)
+        self.tabs = QTabWidget()
+        # The plan whose changes, or lack of them, last chose the tab.
+        self._turned_for: Plan | None = None
         self._set_up_controls()
         self._lay_out()
 
@@ -80,6 +88,8 @@ class OptimisePage(QWidget):
         # Queued, since refreshing may ask for a ranking.
         workspace.ranking.changed.connect(self._refresh, Qt.ConnectionType.QueuedConnection)
         self._show_advanced(False)
+        self._layout_card.hide()
+        self.tabs.setTabVisible(self.tabs.indexOf(self._sections_tab), False)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
@@ -117,8 +127,17 @@ class OptimisePage(QWidget):
         top.setColumnStretch(2, 1)
 
         key = plain_label(self.tr("○ today   ● plan, from minimum to maximum"), "muted")
-        self._sections_card = _card(self.tr("Where is the next hour best spent?"), [], self.sections)
-        self._widths_card = _card(self.tr("Space for each category"), [key], self.widths, self.scan_button)
+        self._changes_tab = _tab(self.changes)
+        self._sections_tab = _tab(self.sections)
+        self._widths_tab = _tab(key, self.widths, self.scan_button)
+        self.tabs.addTab(self._changes_tab, "")
+        self.tabs.addTab(self._sections_tab, self.tr("Where is the next hour best spent?"))
+        self.tabs.addTab(self._widths_tab, self.tr("Space for each category"))
+        self.tabs.tabBar().setAccessibleName(self.tr("What needs doing"))
+        work = theme.with_role(QFrame(), "card")
+        QVBoxLayout(work).addWidget(self.tabs)
+        self._layout_card = theme.with_role(QFrame(), "card")
+        QVBoxLayout(self._layout_card).addWidget(self.layout_choice)
         self._notes_card = _card(self.tr("About this plan"), [self.keep_button], self.sources, self.notes)
         search = _card(self.tr("The search"), [self.prove_button, self.advanced_button], self.curve, self.ending)
         # On a small screen the cards scroll, rather than make the window taller.
@@ -127,11 +146,11 @@ class OptimisePage(QWidget):
         cards.setContentsMargins(0, 0, 0, 0)
         scroller.setWidget(holder)
         scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        left.addWidget(self._sections_card)
-        left.addWidget(self._widths_card)
+        left.addWidget(work)
+        right.addWidget(self._layout_card)
         right.addWidget(self._notes_card)
         right.addWidget(search, 1)
-        for side, share in ((left, 7), (right, 6)):
+        for side, share in ((left, 3), (right, 2)):
             side.setSpacing(8)
             cards.addLayout(side, share)
         cards.setSpacing(8)
@@ -192,21 +211,43 @@ class OptimisePage(QWidget):
         self.progress.setVisible(running)
         self.banners.refresh()
         self._show_sections()
+        self._show_changes()
         self._show_notes(None if running or self.banners.blocked else plan)
         if running:
             self._show_progress()
         else:
             self._show_result()
 
+    def _show_changes(self) -> None:
+        """List the plan's changes. A new plan turns to them; one that leaves no work turns to what is next."""
+        plan = self._document.plan
+        self.changes.refresh()
+        index = self.tabs.indexOf(self._changes_tab)
+        self.tabs.setTabVisible(index, self.changes.has_content)
+        count = plan.changes.count if plan and plan.today else 0
+        title = self.tr("What changes ({count})").format(count=self._workspace.formats.number(count))
+        self.tabs.setTabText(index, title)
+        if plan is not self._turned_for or not self.tabs.isTabVisible(self.tabs.currentIndex()):
+            self._turned_for = plan
+            # After the last change is refused, the way to take that back must stay in sight.
+            stays = self.changes.has_content and plan is self._optimiser.plan and self.changes.isVisible()
+            others = (n for n in range(self.tabs.count()) if n != index and self.tabs.isTabVisible(n))
+            self.tabs.setCurrentIndex(index if count or stays else next(others))
+
     def _show_sections(self) -> None:
+        """Rank the sections and offer the choice of layout, where positions are known; else show the widths."""
         if self._document.checked is None:
-            self._widths_card.setVisible(self._sections_card.isHidden())
             return
         store = self._store
         ranked = store is not None and bool(store.positions)
-        self._sections_card.setVisible(ranked)
-        self._widths_card.setVisible(not ranked)
+        showed_other = self.tabs.currentWidget() is (self._widths_tab if ranked else self._sections_tab)
+        self.tabs.setTabVisible(self.tabs.indexOf(self._sections_tab), ranked)
+        self.tabs.setTabVisible(self.tabs.indexOf(self._widths_tab), not ranked)
+        if showed_other:
+            self.tabs.setCurrentWidget(self._sections_tab if ranked else self._widths_tab)
+        self._layout_card.setVisible(ranked)
         if store is not None and ranked:
+            self.layout_choice.refresh(store)
             # The plan that was asked for comes first.
             if not self._optimiser.running:
                 self._workspace.ranking.request()
@@ -300,7 +341,18 @@ class OptimisePage(QWidget):
         self.detail.setText(detail)
 
 
+def _tab(*parts: QWidget) -> QWidget:
+    """A tab's page, with these parts from the top down."""
+    page = QWidget()
+    column = QVBoxLayout(page)
+    column.setContentsMargins(0, 8, 0, 0)
+    for part in parts:
+        column.addWidget(part)
+    return page
+
+
 def _card(title: str, beside: list[QWidget], content: QWidget, footer: QWidget | None = None) -> QFrame:
+    """A framed part of the page, with `beside` next to its title."""
     card, row = theme.with_role(QFrame(), "card"), QHBoxLayout()
     row.addWidget(plain_label(title, "heading"), 1)
     for widget in beside:
