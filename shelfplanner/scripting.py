@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from shelfplanner.errors import InputError, Problem
-from shelfplanner.importing.loading import read_files
+from shelfplanner.importing.loading import read_files, reading_problems
 from shelfplanner.importing.options import ImportOptions
 from shelfplanner.importing.updating import Update, update_draft
 from shelfplanner.plan import Plan
@@ -65,8 +65,9 @@ def update_unasked(
 ) -> tuple[Update, tuple[Problem, ...]]:
     """The update, and the reader's warnings. Raises InputError for whatever the window would ask about."""
     imported = read_files(paths, options)
-    if any(problem.severity == "error" for problem in imported.problems):
-        raise InputError(imported.problems)
+    problems = tuple(reading_problems(imported))
+    if any(problem.severity == "error" for problem in problems):
+        raise InputError(problems)
     updated = update_draft(draft, imported, options=options)
     if updated.unreadable:
         raise InputError(updated.unreadable)
@@ -76,4 +77,4 @@ def update_unasked(
         raise InputError(f"{unknown} Say so with, for example: --from {unknown.first_day} --days {unknown.days}")
     if not updated.matched and draft.items and any(row.get("units_sold") for row in imported.draft.items):
         raise InputError("None of these items is in the project. Check that the files are this shop's.")
-    return updated, imported.problems
+    return updated, problems

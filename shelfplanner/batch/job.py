@@ -1,4 +1,4 @@
-"""One store of a batch: from its file to its plan and pack."""
+"""One store of a batch: from its file, or its part of a chain's files, to its plan and pack."""
 
 import hashlib
 import os
@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from shelfplanner import __version__
-from shelfplanner.batch.outcome import Outcome, read_record, write_record
+from shelfplanner.batch.chain import Shop
+from shelfplanner.batch.outcome import ItemFacings, Outcome, read_facings, read_record, write_record
 from shelfplanner.errors import Cancelled, InputError, ShelfplannerError
 from shelfplanner.files.plan_workbook import write_plan
 from shelfplanner.files.project_file import SUFFIX, is_project, open_project, save_project
@@ -15,6 +16,8 @@ from shelfplanner.importing.loading import Imported, ImportOptions, check_import
 from shelfplanner.plan import Plan
 from shelfplanner.project import Project
 from shelfplanner.settings import SearchSettings, ShouldStop
+from shelfplanner.store.editing import with_settings
+from shelfplanner.store.overrides import with_planning
 from shelfplanner.store.values import Store
 
 RECORDS = ".finished"
@@ -30,13 +33,21 @@ class Recipe:
     write_pack: PackWriter
     settings: SearchSettings = field(default_factory=SearchSettings)
     options: ImportOptions = field(default_factory=ImportOptions)
+    # In place of each store's own settings of these names.
+    planning: str | None = None
+    layout: str | None = None
+
+
+def waiting(source: Path | Shop) -> Outcome:
+    """The outcome of a store that has not been reached."""
+    return Outcome(source.files, shop=source.name) if isinstance(source, Shop) else Outcome(source.name)
 
 
 @dataclass(frozen=True)
 class StoreJob:
     """Plans one store and writes its outputs, when called in a worker process."""
 
-    source: Path
+    source: Path | Shop
     out: Path
     # What the names of its outputs start with.
     stem: str
@@ -57,7 +68,7 @@ class StoreJob:
         try:
             return self._plan(should_stop)
         except Cancelled:
-            return Outcome(self.source.name)
+            return waiting(self.source)
         except ShelfplannerError as error:
             return self.failed(str(error))
 
@@ -65,22 +76,30 @@ class StoreJob:
         """The outcome of a failure, which names any outputs that an earlier batch left."""
         left = [name for name in self.outputs if os.path.isfile(self.out / name)]
         warnings = (f"These files may be out of date: {', '.join(left)}.",) if left else ()
-        return Outcome(self.source.name, "failed", error, warnings=warnings)
+        return replace(waiting(self.source), status="failed", error=error, warnings=warnings)
+
+    def facings(self) -> list[ItemFacings]:
+        """The facings of a chain's shop that is finished."""
+        return read_facings(self._record)
 
     @property
     def _record(self) -> Path:
         return self.out / RECORDS / f"{self.stem}.json"
 
     def _key(self) -> str:
-        """A hash of all that decides the outputs: the version, the file and the recipe."""
+        """A hash of all that decides the outputs: the version, the data and the recipe."""
         recipe = replace(self.recipe, settings=replace(self.recipe.settings, cores=None))
+        return hashlib.sha256(ascii((__version__, self.source.name, self._content(), recipe)).encode()).hexdigest()
+
+    def _content(self) -> object:
+        if isinstance(self.source, Shop):
+            return self.source.digest, sorted(self.source.imported.draft.settings.cells.items())
         try:
             with self.source.open("rb") as file:
-                content = hashlib.file_digest(file, "sha256").hexdigest()
+                return hashlib.file_digest(file, "sha256").hexdigest()
         except OSError:
             # Reading it as a store gives the reason.
-            content = ""
-        return hashlib.sha256(ascii((__version__, self.source.name, content, recipe)).encode()).hexdigest()
+            return ""
 
     def _plan(self, should_stop: ShouldStop) -> Outcome:
         """Read, plan and write the store. Its record is written last, so an interrupted job is done again."""
@@ -93,39 +112,40 @@ class StoreJob:
         plan = optimise(store, self.recipe.settings, start=project.plan, should_stop=should_stop)
         if should_stop():
             raise Cancelled
-        project = replace(project, plan=plan, settings=replace(self.recipe.settings, cores=None))
+        project = replace(project, plan=plan, settings=replace(self.recipe.settings.lasting(), cores=None))
         saved, workbook, pack = (self.out / name for name in self.outputs)
         self._record.unlink(missing_ok=True)
         self.recipe.write_pack(project, pack, should_stop)
         write_plan(plan, workbook, should_stop=should_stop)
         save_project(project, saved)
         outcome = self._outcome(plan, warnings)
-        write_record(self._record, key, outcome)
+        write_record(self._record, key, outcome, _facings(plan) if isinstance(self.source, Shop) else ())
         return outcome
 
     def _read(self, should_stop: ShouldStop) -> tuple[Project, Store, list[str]]:
         """Read and check the store, and give its warnings. A store with no name takes its file's."""
-        if is_project(self.source):
+        project = Project()
+        if isinstance(self.source, Shop):
+            imported = self.source.imported
+        elif is_project(self.source):
             project = open_project(self.source)
             imported = Imported(project.draft)
         else:
             imported = read_files([self.source], self.recipe.options, should_stop=should_stop)
-            project = Project(imported.draft)
-        checked = check_imported(imported)
+        draft = with_planning(imported.draft, self.recipe.planning, self.recipe.layout)
+        if isinstance(self.source, Path) and not draft.settings.text("name"):
+            # Packs for many stores come off one printer, so each must say whose it is.
+            draft = with_settings(draft, {"name": self.source.stem})
+        checked = check_imported(replace(imported, draft=draft))
         if checked.store is None:
             raise InputError(checked.problems)
-        warnings = list(map(str, checked.problems))
-        if checked.store.name:
-            return project, checked.store, warnings
-        # Packs for many stores come off one printer, so each must say whose it is.
-        draft = replace(project.draft, settings=project.draft.settings.with_cells({"name": self.source.stem}))
-        return replace(project, draft=draft), replace(checked.store, name=self.source.stem), warnings
+        return replace(project, draft=draft), checked.store, list(map(str, checked.problems))
 
     def _outcome(self, plan: Plan, warnings: list[str]) -> Outcome:
         store = plan.store
-        return Outcome(
-            self.source.name,
-            "planned",
+        return replace(
+            waiting(self.source),
+            status="planned",
             name=store.name,
             currency=store.currency,
             period_days=store.period_days,
@@ -141,3 +161,8 @@ class StoreJob:
             warnings=tuple(dict.fromkeys([*warnings, *plan.warnings])),
             outputs=self.outputs,
         )
+
+
+def _facings(plan: Plan) -> list[ItemFacings]:
+    pairs = zip(plan.store.items, plan.facings.tolist(), strict=True)
+    return [ItemFacings(item.sku, item.name, item.category, facings) for item, facings in pairs]

@@ -1,9 +1,10 @@
 """What became of one store, and the record that lets a later batch pass over it."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from shelfplanner.atomic_write import replacing
 
@@ -31,6 +32,13 @@ class Outcome:
     warnings: tuple[str, ...] = ()
     # Names in the output folder.
     outputs: tuple[str, ...] = ()
+    # Its value in the Store column, if it is one shop of a chain's files.
+    shop: str | None = None
+
+    @property
+    def label(self) -> str:
+        """What lists and messages call it."""
+        return self.shop or self.file
 
     @property
     def gain(self) -> float | None:
@@ -41,10 +49,27 @@ class Outcome:
         return self.gain / abs(self.current_profit) if self.gain is not None and self.current_profit else None
 
 
-def write_record(path: Path, key: str, outcome: Outcome) -> None:
-    """Save a finished store's outcome, with the key of what it was made from."""
+class ItemFacings(NamedTuple):
+    """An item's facings in one store's plan."""
+
+    sku: str
+    name: str
+    category: str
+    facings: int
+
+
+def write_record(path: Path, key: str, outcome: Outcome, facings: Sequence[ItemFacings] = ()) -> None:
+    """Save a finished store's outcome and facings, with the key of what they were made from."""
     with replacing(path) as file:
-        file.write_text(json.dumps({"key": key, "outcome": asdict(outcome)}), encoding="ascii")
+        file.write_text(json.dumps({"key": key, "outcome": asdict(outcome), "facings": facings}), encoding="ascii")
+
+
+def read_facings(path: Path) -> list[ItemFacings]:
+    """Read a finished store's facings; none if its record is gone or damaged."""
+    try:
+        return [ItemFacings(*item) for item in json.loads(path.read_bytes())["facings"]]
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
 
 
 def read_record(path: Path, key: str) -> Outcome | None:

@@ -1,15 +1,16 @@
-"""Plans every store of a folder, on all cores."""
+"""Plans every store of a folder, or every shop of a chain, on all cores."""
 
 import logging
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from shelfplanner.atomic_write import probe_folder
-from shelfplanner.batch.folder import output_stems, stores_in
-from shelfplanner.batch.job import RECORDS, Recipe, StoreJob
+from shelfplanner.batch.chain import Shop
+from shelfplanner.batch.folder import output_stems, shop_stems, stores_in
+from shelfplanner.batch.job import RECORDS, Recipe, StoreJob, waiting
 from shelfplanner.batch.outcome import Outcome
 from shelfplanner.batch.summary import write_summary
 from shelfplanner.batch.workers import Crash, run_jobs
@@ -49,7 +50,35 @@ def run_batch(
     files = stores_in(folder)
     _prepare(folder, out)
     jobs = [StoreJob(file, out, stem, recipe) for file, stem in zip(files, output_stems(files), strict=True)]
-    outcomes = [job.finished_earlier() or Outcome(job.source.name) for job in jobs]
+    batch = _run(jobs, recipe, on_progress, should_stop)
+    write_summary(batch.stores, out / SUMMARY)
+    return batch
+
+
+def run_chain(
+    shops: Sequence[Shop],
+    folder: Path | None,
+    out: Path,
+    recipe: Recipe,
+    on_progress: Callable[[Batch], object] = lambda batch: None,
+    should_stop: ShouldStop = lambda: False,
+) -> Batch:
+    """Plan each shop of a chain whose files are in `folder`, as `run_batch` does. The summary gets their facings."""
+    _prepare(folder, out)
+    stems = shop_stems([shop.name for shop in shops])
+    jobs = [StoreJob(shop, out, stem, recipe) for shop, stem in zip(shops, stems, strict=True)]
+    batch = _run(jobs, recipe, on_progress, should_stop)
+    pairs = zip(jobs, batch.stores, strict=True)
+    facings = {store.label: job.facings() if store.outputs else [] for job, store in pairs}
+    write_summary(batch.stores, out / SUMMARY, facings)
+    return batch
+
+
+def _run(
+    jobs: Sequence[StoreJob], recipe: Recipe, on_progress: Callable[[Batch], object], should_stop: ShouldStop
+) -> Batch:
+    """Run the jobs that no earlier batch finished, sharing the cores among them."""
+    outcomes = [job.finished_earlier() or waiting(job.source) for job in jobs]
     on_progress(Batch(tuple(outcomes)))
     open_places = [place for place, outcome in enumerate(outcomes) if outcome.status == "waiting"]
     cores = recipe.settings.cores or _cores()
@@ -61,14 +90,13 @@ def run_batch(
             place = open_places[index]
             outcomes[place] = _crashed(jobs[place], result) if isinstance(result, Crash) else result
             on_progress(Batch(tuple(outcomes)))
-    write_summary(outcomes, out / SUMMARY)
     return Batch(tuple(outcomes))
 
 
-def _prepare(folder: Path, out: Path) -> None:
+def _prepare(folder: Path | None, out: Path) -> None:
     """Create the output folder. Raises InputError if it is the stores' own, or cannot be written to."""
     try:
-        if out.exists() and out.samefile(folder):
+        if folder is not None and out.exists() and out.samefile(folder):
             raise InputError(
                 f"The plans cannot go into {folder} itself, where they would be taken for stores. "
                 f"Choose another folder, such as {folder / 'Plans'}."
@@ -81,7 +109,7 @@ def _prepare(folder: Path, out: Path) -> None:
 
 def _crashed(job: StoreJob, crash: Crash) -> Outcome:
     """Log a job's crash, and give it as a failed outcome."""
-    log.error("Planning %s failed: %s\n%s", job.source, crash.reason, crash.details)
+    log.error("Planning %s failed: %s\n%s", job.source.name, crash.reason, crash.details)
     return job.failed(f"Something unexpected went wrong ({crash.reason}). Open this store on its own to see more.")
 
 

@@ -2,19 +2,23 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from shelfplanner.errors import InputError, Problem
 from shelfplanner.importing.assembling import Imported, assemble
 from shelfplanner.importing.cells.grid import Book, Progress, Stop
 from shelfplanner.importing.formats.opening import open_book
-from shelfplanner.importing.options import ImportOptions
+from shelfplanner.importing.options import Doubt, ImportOptions
 from shelfplanner.importing.repeats import said_once
 from shelfplanner.notes import Note
 from shelfplanner.store.build import Checked, check_draft
 from shelfplanner.store.values import Store
 
-__all__ = ["ImportOptions", "Imported", "check_imported", "load_store", "open_books", "read_files"]
+__all__ = [
+    "ImportOptions", "Imported", "check_imported", "kept_shop", "load_store", "open_books", "read_files",
+    "reading_problems",
+]  # fmt: skip
 
 
 class WeekAssumed(Note):
@@ -71,14 +75,38 @@ def read_files(
     return imported
 
 
+def kept_shop(imported: Imported) -> str | None:
+    """The one shop whose rows were kept, where the files hold several and the reader asked which."""
+    return next((doubt.chosen for doubt in _shop_doubts(imported) if doubt.chosen in imported.shops), None)
+
+
+def reading_problems(imported: Imported) -> list[Problem]:
+    """What the reading found, for a caller that cannot ask. A chain's file is an error until one shop is named."""
+    errors = {doubt.problem: _which_shop(doubt) for doubt in _shop_doubts(imported) if not doubt.answered}
+    return said_once(errors.get(problem, problem) for problem in imported.problems)
+
+
+def _shop_doubts(imported: Imported) -> list[Doubt]:
+    return [doubt for doubt in imported.doubts if doubt.topic == "shop" and imported.shops]
+
+
+def _which_shop(doubt: Doubt) -> Problem:
+    message = (
+        f'{doubt.text} Give --answer "shop={doubt.chosen}" for that one, or shop=all to add them up. '
+        "To plan each, use batch --by-store."
+    )
+    return replace(doubt.problem, severity="error", message=message)
+
+
 def check_imported(imported: Imported) -> Checked:
     """Check the draft, and add what the reading found. An error of either kind leaves the result without a store."""
     checked = check_draft(imported.draft)
+    found = reading_problems(imported)
     # The reader knows the cause, such as a formula's error, where the check sees only text or a gap.
-    explained = {(p.file, p.sheet, p.cell) for p in imported.problems if p.severity == "error"}
+    explained = {(p.file, p.sheet, p.cell) for p in found if p.severity == "error"}
     others = (p for p in checked.problems if p.cell is None or (p.file, p.sheet, p.cell) not in explained)
     assumed = [Problem("warning", str(WeekAssumed()), note=WeekAssumed())] if imported.undated else []
-    problems = (*said_once(imported.problems), *assumed, *others)
+    problems = (*found, *assumed, *others)
     return Checked(None if explained else checked.store, problems, checked.missing)
 
 

@@ -16,26 +16,26 @@ from ui.cli.inputs import add_file_arguments as add_arguments
 from ui.cli.inputs import read
 
 if TYPE_CHECKING:
-    from shelfplanner.importing.assembling import TableReading
+    from shelfplanner.importing.assembling import Imported, TableReading
 
 __all__ = ["add_arguments", "run"]
 
 
 def run(args: argparse.Namespace) -> int:
-    from shelfplanner.importing.loading import check_imported
+    from shelfplanner.importing.loading import Imported, check_imported
 
     try:
         _, imported = read(args)
     except InputError as error:
         if args.json:
-            print_json(_report(False, (), Draft(), error.problems))
+            print_json(_report(False, (), Imported(Draft()), error.problems))
         raise
     checked = check_imported(imported)
     ready = checked.store is not None
     clashes = _clashing_rules(checked.store) if checked.store is not None else []
     checked = replace(checked, problems=(*checked.problems, *clashes))
     if args.json:
-        print_json(_report(ready, checked.missing, imported.draft, checked.problems))
+        print_json(_report(ready, checked.missing, imported, checked.problems))
     else:
         _describe(imported.readings, imported.draft)
         say(f"Missing: {', '.join(checked.missing)}." if checked.missing else "Nothing required is missing.")
@@ -61,20 +61,67 @@ def _clashing_rules(store: Store) -> list[Problem]:
 
 
 def _describe(readings: Sequence["TableReading"], draft: Draft) -> None:
-    from shelfplanner.importing.fields import name_of
+    from shelfplanner.importing.confirming import by_layout
 
-    for reading in (reading for reading in readings if reading.used):
-        say(f"{reading.place}: {reading.table}")
-        width = min(40, max(map(len, reading.labels), default=0))
-        for label, field in zip(reading.labels, reading.fields, strict=True):
-            say(f"  {label:<{width}}  {name_of(reading.table, field).removesuffix(' (cm)') if field else '(not used)'}")
+    for alike in by_layout(reading for reading in readings if reading.used).values():
+        # Tables of one layout are described once, unless their figures had them read differently.
+        for fields in dict.fromkeys(reading.fields for reading in alike):
+            same = [reading for reading in alike if reading.fields == fields]
+            say(f"{'; '.join(reading.place for reading in same)}: {same[0].table}")
+            _describe_table(same[0])
     rows = [row for row in draft.items if row.in_use]
     aside = sum(row.get("set_aside") is True for row in draft.items)
     categories = {row.get("category") for row in rows} - {None}
     say(f"Items: {len(rows):,}. Categories: {len(categories):,}." + (f" Rows set aside: {aside:,}." if aside else ""))
 
 
-def _report(ready: bool, missing: Sequence[str], draft: Draft, problems: Sequence[Problem]) -> dict[str, object]:
+def _describe_table(reading: "TableReading") -> None:
+    """Print what the window asks the manager to confirm: the roles, the other columns, and some rows worked through."""
+    from shelfplanner.importing.confirming import ROLE_QUESTIONS, columns_text, needs_confirming, worked_through
+    from shelfplanner.importing.fields import name_of
+
+    asks_roles = reading.table == ITEMS.key and (needs_confirming(reading) or bool(reading.worked))
+    lines = []
+    shown: set[int] = set()
+    for question in ROLE_QUESTIONS if asks_roles else ():
+        answer = "not in this file"
+        if field := question.field_in(reading.fields):
+            columns = question.columns_in(reading.fields)
+            shown.update(columns)
+            answer = ", ".join(filter(None, (f"“{columns_text(reading.labels, columns)}”", question.ways[field])))
+        lines.append((question.text, answer))
+    for column, (label, field) in enumerate(zip(reading.labels, reading.fields, strict=True)):
+        if column not in shown:
+            lines.append((f"“{label}”", name_of(reading.table, field).removesuffix(" (cm)") if field else "not used"))
+    width = min(40, max((len(left) for left, _ in lines), default=0))
+    for left, right in lines:
+        say(f"  {left:<{width}}  {right}")
+    for reason in dict.fromkeys(filter(None, reading.reasons)):
+        say(f"  {reason}")
+    for row in reading.worked:
+        if figures := worked_through(row):
+            say(f"  {'Column' if reading.is_transposed else 'Row'} {row.number}, {row.item}: {figures}")
+
+
+def _table(reading: "TableReading") -> dict[str, object]:
+    from shelfplanner.importing.fields import name_of
+
+    columns = zip(reading.labels, reading.fields, strict=True)
+    return {
+        "file": reading.file,
+        "sheet": reading.sheet,
+        "table": reading.table,
+        "columns": [
+            {"header": label, "read_as": name_of(reading.table, own) if own else None} for label, own in columns
+        ],
+        "worked_rows": [row._asdict() for row in reading.worked],
+    }
+
+
+def _report(
+    ready: bool, missing: Sequence[str], imported: "Imported", problems: Sequence[Problem]
+) -> dict[str, object]:
+    draft = imported.draft
     categories = {row.get("name"): row for row in draft.categories}
     return {
         "ready": ready,
@@ -85,6 +132,8 @@ def _report(ready: bool, missing: Sequence[str], draft: Draft, problems: Sequenc
             {key: getattr(problem, key) for key in ("severity", "file", "sheet", "cell", "message")}
             for problem in problems
         ],
+        "tables": [_table(reading) for reading in imported.readings if reading.used],
+        "shops": list(imported.shops),
     }
 
 

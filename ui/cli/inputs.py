@@ -40,7 +40,7 @@ def add_reading_flags(parser: argparse.ArgumentParser) -> None:
     add("--shelf-length", type=_length, metavar="CM", help="the length of all shelves, in centimetres")
     add("--unit", choices=("mm", "cm", "m", "in"), help="for lengths whose header names no unit")
     add("--map", type=_pair, action="append", default=[], metavar='"THEIRS=OURS"',
-        help="read their header as our column; may be repeated")  # fmt: skip
+        help='read their header as our column, or leave it out with "THEIRS=Not used"; may be repeated')  # fmt: skip
     add("--answer", type=_answer, action="append", default=[], metavar="TOPIC=CHOICE",
         help="settle a doubt that a warning names, such as shop=Harbour; may be repeated")  # fmt: skip
     add_day_flags(parser)

@@ -12,7 +12,7 @@ from shelfplanner.notes import Note
 from shelfplanner.project import Project
 from shelfplanner.settings import METHODS, Progress, SearchSettings
 from shelfplanner.store.build import build_store
-from shelfplanner.store.editing import CAREFUL_SETTINGS, with_settings
+from shelfplanner.store.overrides import with_planning
 from ui.cli.console import complain, progress_bar, stop_on_interrupt, stray_output_diverted
 from ui.cli.inputs import Loaded, add_file_arguments, load
 from ui.cli.outputs import check_output, locked_for_writing
@@ -76,7 +76,7 @@ def run(args: argparse.Namespace) -> int:
     from shelfplanner.search.warm_up import start_warm_up
 
     start_warm_up(args.method or SearchSettings.method)
-    loaded = with_planning(load(args), args.planning, args.layout)
+    loaded = _planned_as(load(args), args.planning, args.layout)
     settings = replace(loaded.project.settings, section=section_of(args), **given)
     plan = _search(loaded, settings)
     notes = _literal_warning(loaded, args)
@@ -88,16 +88,11 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def with_planning(loaded: Loaded, planning: str | None, layout: str | None) -> Loaded:
+def _planned_as(loaded: Loaded, planning: str | None, layout: str | None) -> Loaded:
     """What was loaded, set to this kind of planning and of layout. A saved project keeps the settings."""
-    draft = loaded.project.draft
-    is_bare = not draft.settings.origins and draft.settings.get("planning") is None
     if planning is None and layout is None:
         return loaded
-    cells = {key: cell for key, cell in (("planning", planning), ("layout", layout)) if cell is not None}
-    draft = with_settings(draft, cells)
-    if is_bare and planning == "careful":
-        draft = with_settings(draft, {**CAREFUL_SETTINGS, **draft.settings.cells})
+    draft = with_planning(loaded.project.draft, planning, layout)
     return replace(loaded, project=replace(loaded.project, draft=draft), store=build_store(draft))
 
 

@@ -33,6 +33,8 @@ class Workspace(QObject):
     scan_requested = Signal()
     # The Shelves page asks what was done, and when: of this Section, or of the whole plan for None.
     adopt_requested = Signal(object)
+    # The window plans each shop of a chain's files: the import's Request, and the folder that they came from or None.
+    chain_requested = Signal(object, object)
     # A short line for the status bar.
     said = Signal(str)
     # `formats` was replaced: lengths now show in the other unit.

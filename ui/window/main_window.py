@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, QLocale, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeyEvent, QShowEvent
@@ -22,6 +23,9 @@ from ui.window.file_actions import FileActions
 from ui.window.page_stack import Pages
 from ui.window.start_page import StartPage
 from ui.window.status import StatusBar
+
+if TYPE_CHECKING:
+    from ui.pages.importing.outcome import Request
 
 _USUAL_SIZE = QSize(1366, 800)
 
@@ -74,11 +78,13 @@ class MainWindow(QMainWindow):
     def ask_print_page(self, method: str) -> None:
         getattr(self.pages.page("print"), method)()
 
-    def plan_many_stores(self) -> None:
+    def plan_many_stores(self, chain: "Request | None" = None, folder: Path | None = None) -> None:
+        """Open the batch dialog: on a folder to be chosen, or on a chain's files that the wizard has read."""
+
         def open_dialog() -> None:
             from ui.window.batch_dialog import open_batch_dialog
 
-            open_batch_dialog(self.workspace, self)
+            open_batch_dialog(self.workspace, self, chain, folder)
 
         self.libraries.when_loaded(open_dialog)
 
@@ -170,6 +176,7 @@ class MainWindow(QMainWindow):
             signal.connect(self._refresh)
         document.undo_stack.indexChanged.connect(self._refresh)
         workspace.tasks.failed.connect(self.show_failure)
+        workspace.chain_requested.connect(self.plan_many_stores)
         workspace.optimise_requested.connect(lambda: optimiser.start_chosen())
         optimiser.failed.connect(self._show_why_no_plan)
         self.stale_note.clicked.connect(lambda: optimiser.start_chosen())

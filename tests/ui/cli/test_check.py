@@ -53,9 +53,11 @@ def test_the_account_for_people(tmp_path, capsys):
     path = text_file(tmp_path, "Code,Lager,Hinta\n1,5,2")
     assert main(["check", str(path), "--map", "Hinta=Price"]) == 2
     out, err = capsys.readouterr()
-    assert [line.split() for line in out.splitlines()[1:4]] == [
-        ["Code", "SKU"], ["Lager", "(not", "used)"], ["Hinta", "Price"],
-    ]  # fmt: skip
+    lines = {" ".join(line.split()) for line in out.splitlines()}
+    assert lines >= {
+        "Which is the item's code? “Code”, an SKU", "The money? “Hinta”, each", "How many sold? not in this file",
+        "“Lager” not used",
+    }  # fmt: skip
     assert "Category is missing" in err
 
 

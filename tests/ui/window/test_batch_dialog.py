@@ -5,8 +5,11 @@ import json
 import pypdfium2
 import pytest
 
-from tests.helpers.batch_jobs import write_store
+from shelfplanner.files.project_file import open_project
+from tests.helpers.batch_jobs import write_chain, write_store
+from tests.helpers.driving import settle
 from ui.cli import main
+from ui.pages.importing.wizard import ImportWizard
 from ui.widgets import messages
 from ui.window.batch_dialog import BatchDialog
 
@@ -87,3 +90,38 @@ def test_the_dialog_explains_a_folder_that_cannot_be_used(qtbot, dialog, folder)
     dialog.folder.setText(str(folder / "absent"))
     qtbot.waitUntil(lambda: "cannot be read" in dialog.note.label.text(), timeout=PATIENCE_MS)
     assert results(dialog) == []
+
+
+def test_the_command_plans_each_shop_of_a_chain_under_its_own_name(tmp_path, capsys):
+    command = ["batch", str(write_chain(tmp_path / "chain")), "--out", str(tmp_path / "plans"), "--shelf-length", "60"]
+    assert main([*command, "--by-store", "--planning", "careful", "--json"]) == 0
+    assert [store["shop"] for store in json.loads(capsys.readouterr().out)["stores"]] == ["North", "South/2"]
+    page = pypdfium2.PdfDocument((tmp_path / "plans" / "South_2.pdf").read_bytes())[0]
+    assert "South/2" in page.get_textpage().get_text_range()
+    assert open_project(tmp_path / "plans" / "North.shelfplan").plan.store.is_careful
+
+
+def test_a_chains_folder_is_listed_by_shop(qtbot, dialog, tmp_path):
+    dialog.folder.setText(str(write_chain(tmp_path / "chain")))
+    dialog.by_store.click()
+    qtbot.waitUntil(dialog.length.isVisible, timeout=PATIENCE_MS)
+    assert [dialog.stores.topLevelItem(row).text(0) for row in range(2)] == ["North", "South/2"]
+
+
+def test_a_dropped_chain_goes_from_the_wizard_to_a_plan_for_each_shop(qtbot, window, tmp_path):
+    window.file_actions.open_paths(sorted(write_chain(tmp_path / "chain").iterdir()))
+    qtbot.waitUntil(lambda: window.findChild(ImportWizard) is not None, timeout=PATIENCE_MS)
+    wizard = window.findChild(ImportWizard)
+    while wizard.step is wizard.roles:
+        wizard.next.click()
+        settle(qtbot, window)
+    wizard.check.chain.button.click()
+    dialog = window.findChild(BatchDialog)
+    qtbot.waitUntil(dialog.length.isVisible, timeout=PATIENCE_MS)
+    assert not dialog.start_button.isEnabled() and not window.document.is_open
+    dialog.length.setValue(0.6)
+    dialog.start_button.click()
+    qtbot.waitUntil(dialog.note.isVisible, timeout=PATIENCE_MS)
+    assert "2 of 2" in dialog.note.label.text()
+    store = open_project(tmp_path / "chain" / "Plans" / "South_2.shelfplan").plan.store
+    assert (store.name, store.shelf_length_mm, store.is_careful) == ("South/2", 600, True)

@@ -10,12 +10,14 @@ from PySide6.QtCore import QDate, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from shelfplanner.errors import Problem
+from shelfplanner.importing.options import Doubt
 from shelfplanner.importing.overview import Overview, Source
+from shelfplanner.importing.repeats import said_once
 from shelfplanner.importing.updating import CellChange
 from shelfplanner.store.columns import ITEMS
 from ui.pages.importing.new_products import NewProducts
 from ui.pages.importing.outcome import Outcome
-from ui.pages.importing.questions import DaysQuestion, DoubtBanner, toggle_button
+from ui.pages.importing.questions import DaysQuestion, DoubtList, toggle_button
 from ui.widgets import theme
 from ui.widgets.banner import Banner
 from ui.widgets.cell_text import CellText
@@ -63,7 +65,9 @@ class FigureCard(QFrame):
     def __init__(self, title: str) -> None:
         super().__init__()
         theme.with_role(self, "card")
-        self.figure, self.detail, self.links = plain_label(role="figure"), plain_label(wrap=True), SourceLinks()
+        self.figure = plain_label(role="figure")
+        self.detail = plain_label(wrap=True)
+        self.links = SourceLinks()
         column = QVBoxLayout(self)
         column.setContentsMargins(12, 8, 12, 8)
         column.setSpacing(1)
@@ -80,16 +84,22 @@ class FigureCard(QFrame):
 class CheckStep(Scrolling):
     # The files should be read again, with this Request.
     requested = Signal(object)
-    # The Files step should show this file, sheet and column.
+    # The first step should show this file, sheet and column.
     column_wanted = Signal(object, object, object)
+    # The files hold several shops, and each should get a plan.
+    chain_wanted = Signal()
 
     def __init__(self, formats: Formats) -> None:
         super().__init__()
-        self._formats, self._text = formats, CellText(formats)
+        self._formats = formats
+        self._text = CellText(formats)
         self._days_are_own = False
-        self.days, self.payoff, self.place = DaysQuestion(), Banner(), Banner()
+        self.days = DaysQuestion()
+        self.payoff = Banner()
+        self.place = Banner()
         self.new_products = NewProducts()
-        self.doubts: list[DoubtBanner] = []
+        self.doubts = DoubtList()
+        self.chain = Banner()
         self.added = NoteList(self.tr("What the files add"), most_lines=7)
         self.notes = NoteList(self.tr("Notes on the reading"), most_lines=5)
         self.cards = {
@@ -98,7 +108,8 @@ class CheckStep(Scrolling):
             "days": FigureCard(self.tr("Sales cover")),
             "items": FigureCard(self.tr("Items")),
         }
-        self.sellers, self.categories = Listing(self.tr("Best sellers")), Listing(self.tr("Largest categories"))
+        self.sellers = Listing(self.tr("Best sellers"))
+        self.categories = Listing(self.tr("Largest categories"))
         self.links = {key: card.links for key, card in self.cards.items()}
         self.links |= {"top_sellers": SourceLinks(), "categories": SourceLinks()}
         self.changes = Listing(self.tr("Every change"))
@@ -108,27 +119,36 @@ class CheckStep(Scrolling):
         for links in self.links.values():
             links.chosen.connect(lambda source: self.column_wanted.emit(source.file, source.sheet, source.column))
         self.days.answered.connect(self._answer_days)
+        self.doubts.chosen.connect(self._choose)
+        self.doubts.columns_wanted.connect(self._show_columns)
+        self.chain.clicked.connect(self.chain_wanted)
         self.place.clicked.connect(lambda: self._ask_again(into_project=not self._outcome.is_update))
         self.averages.clicked.connect(lambda ticked: self._ask_again(take_averages=ticked))
         self.show_changes.toggled.connect(self._show_changes)
 
     def show_outcome(self, outcome: Outcome) -> None:
-        self._outcome, options = outcome, outcome.request.options
+        self._outcome = outcome
+        options = outcome.request.options
         self._days_are_own &= options.days is not None
         self.days.setVisible(outcome.needs_days or options.days is not None)
         self.days.show_days(options.first_day, options.days, not self._days_are_own)
-        self._show_doubts(outcome)
+        settled = [doubt for doubt in outcome.imported.doubts if doubt.answered and doubt.lasting]
+        self.doubts.show_doubts(doubt for doubt in outcome.imported.doubts if doubt not in settled)
+        self._show_chain(outcome)
         self._show_update(outcome)
         self._show_figures(outcome.overview, outcome.draft.settings.text("currency"), outcome.needs_days)
         asked = {doubt.problem for doubt in outcome.imported.doubts}
         totals = self._totals(outcome.overview)
-        entries = [*totals, *(problem for problem in outcome.imported.problems if problem not in asked)]
-        if outcome.is_remembered:
-            entries.append(self.tr("The columns are read as you chose for files with these headers."))
+        others = said_once(problem for problem in outcome.imported.problems if problem not in asked)
+        # The choice of a shop has a banner of its own.
+        recalled = (self._as_chosen(doubt) for doubt in settled if not (doubt.topic == "shop" and outcome.shop))
+        entries = [*totals, *recalled, *others]
         self.notes.show_notes(entries, self._formats, is_remark=lambda entry: entry not in totals)
 
     def _lay_out(self) -> None:
-        self._doubt_column, cards, self._lists, foot = QVBoxLayout(), QHBoxLayout(), QWidget(), QHBoxLayout()
+        cards = QHBoxLayout()
+        foot = QHBoxLayout()
+        self._lists = QWidget()
         for card in self.cards.values():
             cards.addWidget(card, 1)
         lists = QHBoxLayout(self._lists)
@@ -146,7 +166,7 @@ class CheckStep(Scrolling):
         foot.addWidget(self.averages)
         foot.addStretch()
         foot.addWidget(theme.with_role(self.show_changes, "link"))
-        self.add(self.place, self.days, self._doubt_column, self.payoff, self.added, self.new_products, cards)
+        self.add(self.place, self.days, self.chain, self.doubts, self.payoff, self.added, self.new_products, cards)
         self.add(self._lists, self.changes, stretch=1)
         self.add(self.notes, foot)
 
@@ -161,23 +181,30 @@ class CheckStep(Scrolling):
         request = self._outcome.request
         self.requested.emit(request.with_options(choices={**request.options.choices, key: value}))
 
-    def _show_doubts(self, outcome: Outcome) -> None:
-        for banner in self.doubts:
-            banner.hide()
-            banner.deleteLater()
-        self.doubts = []
-        for doubt in outcome.imported.doubts:
-            banner = DoubtBanner(doubt, self)
-            banner.chosen.connect(partial(self._choose, doubt.key))
-            banner.clicked.connect(partial(self.column_wanted.emit, doubt.problem.file, doubt.problem.sheet, None))
-            self._doubt_column.addWidget(banner)
-            self.doubts.append(banner)
+    def _show_columns(self, doubt: Doubt) -> None:
+        self.column_wanted.emit(doubt.problem.file, doubt.problem.sheet, None)
+
+    def _as_chosen(self, doubt: Doubt) -> str:
+        return self.tr("{doubt} You chose: {choice}.").format(
+            doubt=doubt.text, choice=dict(doubt.choices)[doubt.chosen]
+        )
+
+    def _show_chain(self, outcome: Outcome) -> None:
+        """Say whose figures these are, where the files hold several shops, and offer to plan them all."""
+        self.chain.hide()
+        if count := len(outcome.imported.shops):
+            one = self.tr("These files hold {count:,} shops. The figures below are those of {shop} alone.")
+            summed = self.tr("These files hold {count:,} shops. The figures below are their sums.")
+            text = (one if outcome.shop else summed).format(count=count, shop=outcome.shop)
+            self.chain.say("info", isolated(text), self.tr("Plan each of the s&hops…"))
+            self.chain.button.setEnabled(not outcome.needs_days)
 
     def _show_update(self, outcome: Outcome) -> None:
         update = outcome.update if outcome.is_update else None
         self.place.hide()
         if outcome.update is not None and outcome.before.items and outcome.imported.draft.items:
-            matched, count = outcome.update.matched, len(outcome.imported.draft.items)
+            matched = outcome.update.matched
+            count = len(outcome.imported.draft.items)
             text = self.tr("{matched:,} of these {count:,} items are in the open project.")
             other = self.tr("Open as a new store instead") if update else self.tr("Add to the open project instead")
             self.place.say("info", text.format(matched=matched, count=count), other)
@@ -203,7 +230,8 @@ class CheckStep(Scrolling):
     def _texts(self, change: CellChange) -> tuple[str, ...]:
         if change.column is None:
             return change.item, self.tr("New item"), "", ""
-        column, text = ITEMS.by_key[change.column], self._text
+        column = ITEMS.by_key[change.column]
+        text = self._text
         return change.item, text.header(column), text.shown(column, change.before), text.shown(column, change.after)
 
     def _show_figures(self, overview: Overview, currency: str, needs_days: bool) -> None:

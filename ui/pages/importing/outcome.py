@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from shelfplanner.errors import Problem
-from shelfplanner.importing.assembling import Imported, TableReading, assemble
+from shelfplanner.importing.assembling import Imported, assemble
 from shelfplanner.importing.cells.grid import Book
-from shelfplanner.importing.options import ImportOptions
+from shelfplanner.importing.confirming import needs_confirming
+from shelfplanner.importing.loading import kept_shop
+from shelfplanner.importing.options import Doubt, ImportOptions
 from shelfplanner.importing.overview import Overview, overview
 from shelfplanner.importing.updating import Update, update_draft
 from shelfplanner.notes import Note
@@ -51,20 +52,31 @@ class Outcome:
     payoff: Note | None = None
 
     @property
-    def questions(self) -> list[Problem]:
-        return [question for reading in self._new_layouts for question in reading.questions]
+    def to_confirm(self) -> list[str]:
+        """The layouts that the manager must look at: the new ones, and those that raise a new doubt."""
+        known = self.request.options.answers
+        layouts = (
+            reading.layout
+            for reading in self.imported.readings
+            if (reading.layout not in known and needs_confirming(reading))
+            or any(not doubt.answered for doubt in self.doubts_about(reading.layout))
+        )
+        return list(dict.fromkeys(layouts))
+
+    def doubts_about(self, layout: str) -> list[Doubt]:
+        """The doubts whose answers hold for every file of a layout, and so are confirmed with it."""
+        own = (doubt for doubt in self.imported.doubts if doubt.key.startswith(f"{layout}:"))
+        return [doubt for doubt in own if doubt.lasting and doubt.choices]
+
+    @property
+    def shop(self) -> str | None:
+        """The one shop whose rows were kept, where the files hold several."""
+        return kept_shop(self.imported)
 
     @property
     def missing(self) -> tuple[str, ...]:
         """The names of the required item columns that hold nothing."""
         return tuple(ITEMS.by_key[need[0]].name for need in ITEM_NEEDS if need[0] in self.gaps.absent)
-
-    @property
-    def needs_columns(self) -> bool:
-        """A column's meaning is in doubt, or money or sales are missing while an unknown column might hold them."""
-        may_hold = any(each.used and each.table == ITEMS.key and each.has_unknown_columns for each in self._new_layouts)
-        lacks_basics = not self.gaps.absent.isdisjoint(("sku", "price", "units_sold"))
-        return bool(self.questions) or (lacks_basics and may_hold) or self.is_empty
 
     @property
     def needs_days(self) -> bool:
@@ -86,27 +98,21 @@ class Outcome:
         return bool(readings) and not any(reading.used and any(reading.fields) for reading in readings)
 
     @property
-    def is_remembered(self) -> bool:
-        return len(self._new_layouts) < len(self.imported.readings)
-
-    @property
     def is_ready_made(self) -> bool:
         """The files are a whole store with our own Store or Shelves sheet, and raise no question."""
         imported = self.imported
-        asks = self.questions or any(not doubt.answered for doubt in imported.doubts)
+        to_confirm = self.to_confirm
+        is_new = any(each.layout in to_confirm and (each.questions or not each.is_clean) for each in imported.readings)
+        asks = is_new or any(not doubt.answered for doubt in imported.doubts)
         fails = any(problem.severity == "error" for problem in imported.problems)
         return _is_whole(imported.draft) and not (self.is_update or asks or fails or self.missing or self.needs_days)
-
-    @property
-    def _new_layouts(self) -> list[TableReading]:
-        return [each for each in self.imported.readings if each.layout not in self.request.options.answers]
 
 
 def work_out(request: Request, before: Draft, should_stop: Callable[[], bool]) -> Outcome:
     imported = assemble(request.books, request.options, should_stop) if request.books else Imported(Draft())
     update = None
     if before != Draft() and not _is_whole(imported.draft):
-        update = update_draft(before, imported, request.take_averages)
+        update = update_draft(before, imported, request.take_averages, request.options)
         if (likely := update.needs_days) is not None and request.options.days is None and update.matched:
             # The wizard shows these days, for the manager to correct or accept.
             return work_out(request.with_options(first_day=likely.first_day, days=likely.days), before, should_stop)
@@ -114,7 +120,7 @@ def work_out(request: Request, before: Draft, should_stop: Callable[[], bool]) -
     is_update = (update is not None and (belongs if request.into_project is None else request.into_project)) or (
         not request.books
     )
-    draft = (update.draft if update else before) if is_update else _as_new_project(imported.draft)
+    draft = (update.draft if update else before) if is_update else as_new_project(imported.draft, kept_shop(imported))
     is_routine = is_update and bool(request.books) and check_draft(before).store is not None
     return Outcome(
         request,
@@ -134,8 +140,10 @@ def _is_whole(draft: Draft) -> bool:
     return bool(draft.items) and (draft.has_shelves or draft.settings.get("shelf_length_cm") is not None)
 
 
-def _as_new_project(draft: Draft) -> Draft:
+def as_new_project(draft: Draft, shop: str | None = None) -> Draft:
     """A till's files with the window's choices for a new project. A workbook's own Store sheet is left as it is."""
+    if shop is not None:
+        draft = with_settings(draft, {"name": shop})
     if draft.settings.origins:
         return draft
     draft = with_settings(draft, {**CAREFUL_SETTINGS, **draft.settings.cells})

@@ -1,157 +1,176 @@
-"""One table's first rows, with a choice of meaning above each column."""
+"""One table's first rows, with what each column and each row was read as. A click on either changes it."""
+
+from collections.abc import Collection, Mapping
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QCheckBox,
-    QComboBox,
-    QHBoxLayout,
-    QLabel,
-    QTableWidget,
-    QTableWidgetItem,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtGui import QAction, QColor, QIcon, QKeyEvent
+from PySide6.QtWidgets import QAbstractItemView, QMenu, QTableWidget, QTableWidgetItem
 
-from shelfplanner.importing.assembling import TableReading
-from shelfplanner.importing.cells.grid import column_letter
-from shelfplanner.importing.fields import ADDED, name_of, names
+from shelfplanner.importing.confirming import Fields
+from shelfplanner.importing.fields import ADDED, MEASURES, MONEY, PLACES, name_of, names
 from shelfplanner.importing.headers.series import period_of
-from shelfplanner.importing.options import Answer
+from shelfplanner.importing.options import ROW_ROLES
+from shelfplanner.importing.readings import TableReading
+from shelfplanner.store.columns import ITEMS
+from ui.widgets import theme
 from ui.widgets.icons import icon
-from ui.widgets.messages import tooltip
+from ui.widgets.messages import menu_text, tooltip, tr
 
-_NARROWEST, _WIDEST = 118, 220
+_NARROWEST = 80
+_WIDEST = 220
+_ARROW = " ▾"
+# The menu of an item's fields, by subject. A field that none of these lists goes under "Other".
+_SUBJECTS = {
+    "The item": ("sku", "barcode", "name", "variation", "category", "sub_category", "brand", "size", "supplier"),
+    "Money": (*MONEY, "margin_percent", "markup", "tax_percent", "discount_percent", "price_quantity"),
+    "Sales": (
+        "units_sold", "cases_sold", "refunded", "promo_units", "promo_flag", "date", "date_end", "year", "shop",
+        "receipt", "line_kind", "line_status", "voided", "is_refund", "sold_unit", "sold_by_weight",
+    ),
+    "The pack": (*MEASURES, "dimensions", "length_unit", "max_stack", "fixture"),
+    "Its place": ("current_facings", "min_facings", "max_facings", *PLACES),
+}  # fmt: skip
 
 
-class TablePreview(QWidget):
-    changed = Signal()
+class TablePreview(QTableWidget):
+    """The top row holds the columns' fields, and the first column the rows' roles."""
 
-    def __init__(self, reading: TableReading) -> None:
+    # The columns' fields, after the manager has chosen one.
+    fields_changed = Signal(object)
+    # The key of a kind of row, and the role chosen for it.
+    row_role_chosen = Signal(str, str)
+
+    def __init__(self) -> None:
         super().__init__()
-        self.reading = reading
-        # Until the user ticks or clears the box, the reader decides.
-        self.used: bool | None = None
-        self.use = QCheckBox(self.tr("&Read this table"))
-        self.use.setChecked(reading.used or not reading.recognised)
-        self.use.clicked.connect(self._take_use)
-        units = {"mm": self.tr("millimetres"), "cm": self.tr("centimetres"), "m": self.tr("metres")}
-        self.unit = self._choice({**units, "in": self.tr("inches")})
-        self.mark = self._choice({".": self.tr("1,234.50"), ",": self.tr("1.234,50")})
-        self._bar = QHBoxLayout()
-        self._bar.addWidget(self.use)
-        self._bar.addStretch()
-        self._labels = {
-            self.unit: self._add_labelled(self.tr("&Lengths are in"), self.unit),
-            self.mark: self._add_labelled(self.tr("&Numbers are written as"), self.mark),
-        }
-        self.meanings: list[QComboBox] = []
-        self.grid = self._grid()
-        column = QVBoxLayout(self)
-        column.addLayout(self._bar)
-        column.addWidget(self.grid, 1)
-        self.follow(reading)
+        self._fields: Fields = ()
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.setMinimumHeight(150)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        self.horizontalHeader().sectionClicked.connect(lambda place: self._pop_up(0, place))
+        self.cellClicked.connect(self._pop_up)
 
-    def answer(self) -> Answer:
-        return Answer(
-            tuple(box.currentData() for box in self.meanings), self.unit.currentData(), self.mark.currentData()
-        )
+    def show_reading(self, reading: TableReading, fields: Fields, questions: Mapping[int, str]) -> None:
+        """Show the table with these fields. `questions` holds the one about each doubtful column."""
+        self._reading = reading
+        self._fields = fields
+        self.setAccessibleName(self.tr("The first rows of {place}").format(place=reading.place))
+        self.setRowCount(len(reading.preview) + 1)
+        self.setColumnCount(len(fields) + 1)
+        self.setVerticalHeaderLabels([self.tr("Read as"), *(str(number) for number, _ in reading.preview)])
+        self.setHorizontalHeaderItem(0, QTableWidgetItem(self.tr("Rows like this are")))
+        self.setColumnHidden(0, not reading.row_roles)
+        for column, field in enumerate(fields):
+            header = QTableWidgetItem(icon("warning", "warning") if column in questions else QIcon(), "")
+            header.setText(" ".join(reading.labels[column].split()))
+            header.setToolTip(tooltip(questions.get(column, reading.labels[column])))
+            self.setHorizontalHeaderItem(column + 1, header)
+            self.setItem(0, column + 1, _choice(self._name(field), is_strong=bool(field)))
+        for row, (_, texts) in enumerate(reading.preview):
+            self._fill_row(row, texts)
+        self.resizeColumnsToContents()
+        for place in range(self.columnCount()):
+            self.setColumnWidth(place, min(_WIDEST, max(_NARROWEST, self.columnWidth(place) + 6)))
 
-    def follow(self, reading: TableReading) -> None:
-        """Offer the unit and the decimal mark once the columns chosen leave them open."""
-        for box, value in ((self.unit, reading.unit), (self.mark, reading.decimal_mark)):
-            if value is not None and box.currentIndex() < 0:
-                box.setCurrentIndex(box.findData(value))
-            box.setVisible(value is not None)
-            self._labels[box].setVisible(value is not None)
+    def show_column(self, column: int) -> None:
+        self.setCurrentCell(0, column + 1)
 
-    def _choice(self, options: dict[str, str]) -> QComboBox:
-        box = QComboBox()
-        for value, text in options.items():
-            box.addItem(text, value)
-        box.setCurrentIndex(-1)
-        box.activated.connect(self.changed)
-        return box
+    def column_menu(self, column: int) -> QMenu:
+        """The fields that a column can be read as."""
+        table = self._reading.table
+        menu = self._new_menu()
+        offered = dict.fromkeys((*names(table), *filter(None, [self._fields[column]])))
+        self._add_fields(menu, column, [""])
+        menu.addSeparator()
+        if table == ITEMS.key:
+            for subject, fields in _SUBJECTS.items():
+                own = [field for field in fields if field in offered]
+                self._add_fields(menu.addMenu(tr(subject)), column, own)
+                offered = {field: None for field in offered if field not in own}
+        self._add_fields(menu.addMenu(self.tr("Other")) if table == ITEMS.key else menu, column, offered)
+        return menu
 
-    def _add_labelled(self, text: str, box: QComboBox) -> QLabel:
-        label = QLabel(text)
-        label.setBuddy(box)
-        box.setAccessibleName(text.replace("&", ""))
-        self._bar.addSpacing(12)
-        self._bar.addWidget(label)
-        self._bar.addWidget(box)
-        return label
+    def row_menu(self, row: int) -> QMenu:
+        """The roles that the rows like this one of the preview can have."""
+        key, current = self._reading.row_roles[row]
+        menu = self._new_menu()
+        for role, words in ROW_ROLES.items():
+            action = _add_action(menu, tr(words), is_chosen=role == current)
+            action.triggered.connect(lambda _=False, role=role: self.row_role_chosen.emit(key, role))
+        return menu
 
-    def _grid(self) -> QTableWidget:
-        reading = self.reading
-        grid = QTableWidget(len(reading.preview) + 1, len(reading.labels))
-        grid.setAccessibleName(self.tr("The first rows of {place}").format(place=reading.place))
-        grid.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        grid.setSelectionMode(QAbstractItemView.SelectionMode.NoSelection)
-        grid.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
-        grid.setTabKeyNavigation(False)
-        grid.setWordWrap(False)
-        grid.setAlternatingRowColors(True)
-        grid.setVerticalHeaderLabels([self.tr("Read as"), *(str(number) for number, _ in reading.preview)])
-        grid.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        for row, (_, texts) in enumerate(reading.preview, 1):
-            for column, text in enumerate(texts):
-                grid.setItem(row, column, QTableWidgetItem(" ".join(text[:200].split())))
-        doubts = {(question.cell or "").rstrip("0123456789"): question.message for question in reading.questions}
-        doubtful = []
-        for column, label in enumerate(reading.labels):
-            header = QTableWidgetItem(label)
-            doubt = doubts.get(column_letter(column))
-            header.setToolTip(tooltip(doubt or label))
-            if doubt:
-                header.setIcon(icon("warning", "warning"))
-                doubtful.append(column)
-            grid.setHorizontalHeaderItem(column, header)
-            self.meanings.append(self._meaning_box(column))
-            grid.setCellWidget(0, column, self.meanings[-1])
-            grid.resizeColumnToContents(column)
-            grid.setColumnWidth(column, min(_WIDEST, max(_NARROWEST, grid.columnWidth(column))))
-        self._first_doubt = doubtful[0] if doubtful else 0
-        grid.setRowHeight(0, max((box.sizeHint().height() for box in self.meanings), default=0) + 4)
-        return grid
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Space, Qt.Key.Key_F2, Qt.Key.Key_Menu):
+            self._pop_up(self.currentRow(), self.currentColumn())
+        else:
+            super().keyPressEvent(event)
 
-    def show_first_doubt(self) -> None:
-        if self.meanings:
-            self.grid.scrollTo(self.grid.model().index(0, self._first_doubt))
+    def _fill_row(self, row: int, texts: tuple[str, ...]) -> None:
+        """Fill a row of the preview. What is not read is greyed."""
+        role = self._reading.row_roles[row].role if self._reading.row_roles else "data"
+        self.setItem(row + 1, 0, _choice(tr(ROW_ROLES[role]), is_strong=role != "data"))
+        for column, field in enumerate(self._fields):
+            item = QTableWidgetItem(" ".join(texts[column][:200].split()) if column < len(texts) else "")
+            if role in ("total", "remark") or (role == "data" and not field):
+                item.setForeground(QColor(theme.colours().muted))
+            self.setItem(row + 1, column + 1, item)
 
-    def show_column(self, column: int | None) -> None:
-        if column is not None and column < len(self.meanings):
-            self.grid.scrollTo(self.grid.model().index(0, column))
-            self.meanings[column].setFocus()
+    def _name(self, field: str) -> str:
+        # The file's own unit may not be the centimetre.
+        return tr(name_of(self._reading.table, field).removesuffix(" (cm)")) if field else self.tr("Not used")
 
-    def _meaning_box(self, column: int) -> QComboBox:
-        table, field = self.reading.table, self.reading.fields[column]
-        box = QComboBox()
-        box.setAccessibleName(self.tr("Read “{header}” as").format(header=self.reading.labels[column]))
-        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        box.setMinimumContentsLength(8)
-        box.setMaxVisibleItems(20)
-        box.addItem(self.tr("Not used"), "")
-        for key in dict.fromkeys((*names(table), *filter(None, [field]))):
-            # The file's own unit may not be the centimetre.
-            box.addItem(self.tr(name_of(table, key).removesuffix(" (cm)")), key)
-        box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 40)
-        box.setCurrentIndex(box.findData(field))
-        box.activated.connect(self._take_meaning)
-        return box
+    def _new_menu(self) -> QMenu:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        return menu
 
-    def _take_meaning(self) -> None:
-        """A meaning belongs to one column, so the column that had it gives it up. Months may share theirs."""
-        chosen = self.sender()
-        field = chosen.currentData() if isinstance(chosen, QComboBox) else None
-        pairs = list(zip(self.meanings, self.reading.labels, strict=True))
-        is_summed = field in ADDED and any(box is chosen and period_of(label) for box, label in pairs)
-        for box, label in pairs:
-            if box is not chosen and box.currentData() == field and not (is_summed and period_of(label)):
-                box.setCurrentIndex(0)
-        self.changed.emit()
+    def _add_fields(self, menu: QMenu, column: int, fields: Collection[str]) -> None:
+        for field in fields:
+            action = _add_action(menu, self._name(field), is_chosen=field == self._fields[column])
+            action.triggered.connect(lambda _=False, field=field: self._take_field(column, field))
 
-    def _take_use(self, used: bool) -> None:
-        self.used = used
-        self.grid.setEnabled(used)
-        self.changed.emit()
+    def _pop_up(self, row: int, place: int) -> None:
+        """Open the menu of a cell's column, or of its row for a cell in the first column."""
+        if place > 0:
+            menu = self.column_menu(place - 1)
+        elif place == 0 and 0 < row <= len(self._reading.row_roles):
+            menu = self.row_menu(row - 1)
+        else:
+            return
+        corner = self.visualRect(self.model().index(row, place)).bottomLeft()
+        corner.setY(max(0, corner.y()))
+        menu.popup(self.viewport().mapToGlobal(corner))
+
+    def _take_field(self, column: int, field: str) -> None:
+        """Give a column a field, which the column that had it gives up. Months may share theirs."""
+        labels = self._reading.labels
+        is_summed = field in ADDED and period_of(labels[column])
+        fields = [
+            "" if own == field and not (is_summed and period_of(label)) else own
+            for own, label in zip(self._fields, labels, strict=True)
+        ]
+        fields[column] = field
+        self.fields_changed.emit(tuple(fields))
+
+
+def _choice(text: str, is_strong: bool) -> QTableWidgetItem:
+    """A cell that opens a menu, and looks like it."""
+    colours = theme.colours()
+    item = QTableWidgetItem(text + _ARROW)
+    item.setBackground(QColor(colours.accent_fill))
+    item.setForeground(QColor(colours.accent if is_strong else colours.muted))
+    font = item.font()
+    font.setBold(is_strong)
+    item.setFont(font)
+    return item
+
+
+def _add_action(menu: QMenu, text: str, is_chosen: bool) -> QAction:
+    action = menu.addAction(menu_text(text))
+    action.setCheckable(True)
+    action.setChecked(is_chosen)
+    return action

@@ -1,5 +1,6 @@
-"""The Check step's questions: which days an undated report covers, and doubts with their cures as buttons."""
+"""The wizard's questions: which days an undated report covers, and doubts with their cures as buttons."""
 
+from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import partial
 from typing import cast
@@ -22,7 +23,8 @@ _MOST_LETTERS = 80
 def usual_spans(today: date) -> dict[str, tuple[date, date]]:
     """The first and last day of the reports that shops most often export."""
     day = timedelta(days=1)
-    sunday, month_end = today - day * today.isoweekday(), today.replace(day=1) - day
+    sunday = today - day * today.isoweekday()
+    month_end = today.replace(day=1) - day
     return {
         tr("Last week"): (sunday - 6 * day, sunday),
         tr("4 weeks"): (sunday - 27 * day, sunday),
@@ -39,7 +41,8 @@ class DaysQuestion(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.label = plain_label(wrap=True)
-        self.first, self.last = QDateEdit(), QDateEdit()
+        self.first = QDateEdit()
+        self.last = QDateEdit()
         self.buttons: dict[tuple[date, date], QPushButton] = {}
         row = QHBoxLayout()
         for text, span in usual_spans(date.today()).items():
@@ -114,6 +117,33 @@ class DoubtBanner(Banner):
             _tick(button, choice.value == doubt.chosen)
             button.clicked.connect(lambda _, value=choice.value: self.chosen.emit(value))
             row.addWidget(button)
+
+
+class DoubtList(QWidget):
+    """A banner for each doubt. It is hidden while there are none."""
+
+    # A doubt's key, and the value chosen.
+    chosen = Signal(str, str)
+    # The columns should be shown, of the table that this Doubt is about.
+    columns_wanted = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.banners: list[DoubtBanner] = []
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self.hide()
+
+    def show_doubts(self, doubts: Iterable[Doubt]) -> None:
+        for banner in self.banners:
+            banner.hide()
+            banner.deleteLater()
+        self.banners = [DoubtBanner(doubt, self) for doubt in doubts]
+        for banner in self.banners:
+            banner.chosen.connect(partial(self.chosen.emit, banner.doubt.key))
+            banner.clicked.connect(partial(self.columns_wanted.emit, banner.doubt))
+            self._column.addWidget(banner)
+        self.setVisible(bool(self.banners))
 
 
 def toggle_button(text: str) -> QPushButton:

@@ -15,12 +15,12 @@ from shelfplanner.settings import Section
 from shelfplanner.store.draft import Draft
 from shelfplanner.store.remedies import Filling
 from ui.pages.importing.check_step import CheckStep
-from ui.pages.importing.files_step import FilesStep
 from ui.pages.importing.gaps_step import GapsStep
 from ui.pages.importing.landing import Landing
 from ui.pages.importing.memory import remember
 from ui.pages.importing.outcome import Outcome, Request, work_out
 from ui.pages.importing.plan_step import FirstPlan, PlanStep, Start
+from ui.pages.importing.roles_step import RolesStep
 from ui.session.latest_task import LatestTask
 from ui.session.tasks import Task
 from ui.session.workspace import Workspace
@@ -40,14 +40,19 @@ class ImportWizard(QDialog):
     def __init__(self, workspace: Workspace, outcome: Outcome, landing: Landing, parent: QWidget | None) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._workspace, self._landing, self.outcome = workspace, landing, outcome
-        self._task, self._drops = LatestTask(workspace.tasks, self), DropFilter(self)
+        self._workspace = workspace
+        self._landing = landing
+        self.outcome = outcome
+        self._task = LatestTask(workspace.tasks, self)
+        self._drops = DropFilter(self)
         self._filling = Filling()
         text = CellText(workspace.formats)
-        self.files, self.check = FilesStep(workspace.formats), CheckStep(workspace.formats)
-        self.gaps, self.plan = GapsStep(text), PlanStep(text)
+        self.roles = RolesStep(workspace.formats)
+        self.check = CheckStep(workspace.formats)
+        self.gaps = GapsStep(text)
+        self.plan = PlanStep(text)
         self._names: dict[QWidget, str] = {
-            self.files: self.tr("Files"),
+            self.roles: self.tr("Columns"),
             self.check: self.tr("Check"),
             self.gaps: self.tr("What is missing"),
             self.plan: self.tr("First plan"),
@@ -55,7 +60,8 @@ class ImportWizard(QDialog):
         self._lay_out()
         self._connect()
         self._take(outcome)
-        self._go_to(self.check if self.check in self._steps() and not outcome.needs_columns else self._steps()[0])
+        self._go_to(self._first_step())
+        self.roles.tabs.currentChanged.connect(self._refresh)
 
     @property
     def step(self) -> QWidget:
@@ -70,11 +76,8 @@ class ImportWizard(QDialog):
             kept = (old for old in request.books if all(old.file != b.file and old.sheets != b.sheets for b in new))
             return replace(request, books=(*kept, *new))
 
-        def show() -> None:
-            self._go_to(self.files if self.outcome.needs_columns or self.step is self.files else self.check)
-
         if paths:
-            self._read(with_files, show)
+            self._read(with_files, lambda: self._go_to(self.roles if self.step is self.roles else self._first_step()))
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -84,15 +87,20 @@ class ImportWizard(QDialog):
         self.setWindowTitle(self.tr("From your files to a plan"))
         self.setAcceptDrops(True)
         self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(24, 48)))
-        self.heading, self.status, self.refusal = plain_label(role="title"), plain_label(role="muted"), Banner()
-        self._stack, head, foot = QStackedWidget(), QHBoxLayout(), QHBoxLayout()
+        self.heading = plain_label(role="title")
+        self.status = plain_label(role="muted")
+        self.refusal = Banner()
+        self._stack = QStackedWidget()
+        head = QHBoxLayout()
+        foot = QHBoxLayout()
         self._marks = {step: plain_label(role="step") for step in self._names}
         head.addWidget(self.heading, 1)
         for step, mark in self._marks.items():
             self._stack.addWidget(step)
             mark.setContentsMargins(10, 2, 10, 2)
             head.addWidget(mark)
-        self.cancel, self.back = QPushButton(self.tr("Cancel")), QPushButton(self.tr("&Back"))
+        self.cancel = QPushButton(self.tr("Cancel"))
+        self.back = QPushButton(self.tr("&Back"))
         self.next = theme.with_role(QPushButton(), "primary")
         foot.addWidget(self.cancel)
         foot.addWidget(self.status, 1, Qt.AlignmentFlag.AlignRight)
@@ -109,11 +117,12 @@ class ImportWizard(QDialog):
         self.next.setDefault(True)
 
     def _connect(self) -> None:
-        for step in (self.files, self.check):
+        for step in (self.roles, self.check):
             step.requested.connect(lambda request: self._read(lambda task: request))
-        for asker in (self.files, self.gaps):
+        for asker in (self.roles, self.gaps):
             asker.file_wanted.connect(self._choose_files)
         self.check.column_wanted.connect(self._show_column)
+        self.check.chain_wanted.connect(self._plan_each_shop)
         self.plan.group.buttonToggled.connect(self._refresh)
         self._drops.dropped.connect(self.add_files)
         self._task.stopped.connect(self._refresh)
@@ -133,20 +142,31 @@ class ImportWizard(QDialog):
         )
         return [step for step, is_needed in zip(self._names, needed, strict=True) if is_needed]
 
+    def _first_step(self) -> QWidget:
+        """The step to open at. Layouts that were confirmed before are not shown again."""
+        is_known = not (self.outcome.to_confirm or self.outcome.is_empty)
+        return self.check if is_known and self.check in self._steps() else self._steps()[0]
+
     def _go_to(self, step: QWidget) -> None:
         self._stack.setCurrentWidget(step)
         self.refusal.hide()
         self._refresh()
 
     def _refresh(self) -> None:
-        steps, step, outcome, busy = self._steps(), self.step, self.outcome, self._task.running
+        steps = self._steps()
+        step = self.step
+        outcome = self.outcome
+        busy = self._task.running
         for each, mark in self._marks.items():
             mark.setVisible(each in steps and len(steps) > 1)
             mark.setText(f"{steps.index(each) + 1}  {self._names[each]}" if each in steps else "")
             theme.with_role(mark, "step-now" if each is step else "step")
         starts = {Start.SCAN: self.tr("Sca&n a bay"), Start.LATER: self.tr("Ope&n"), Start.RANKING: self.tr("Ope&n")}
         heading, verb = {
-            self.files: (self.tr("Is each column read as what it holds?"), self.tr("&Next")),
+            self.roles: (
+                self.tr("Is this what your file says?"),
+                self.tr("Yes, &next file") if self.roles.has_more else self.tr("Yes, go o&n"),
+            ),
             self.check: (
                 self.tr("Does this look like your shop?"),
                 self.tr("Yes, &update the project") if outcome.is_routine else self.tr("Yes, go o&n"),
@@ -160,16 +180,18 @@ class ImportWizard(QDialog):
         if self.focusWidget() in (None, self.next, self.back):
             # Qt would hand a disabled button's focus to a choice, which then looks chosen.
             self.heading.setFocus()
-        self.next.setEnabled(not (busy or waits or outcome.is_empty))
+        self.next.setEnabled(not (busy or waits or (outcome.is_empty and not self.roles.has_more)))
         self.back.setEnabled(step is not steps[0] and not busy)
         self.status.setText(self.tr("Reading…") if busy else self.tr("Say which days the sales cover.") * waits)
 
     def _go_on(self) -> None:
-        steps, step = self._steps(), self.step
+        steps = self._steps()
+        step = self.step
+        if step is self.roles:
+            self._confirm_roles()
+            return
         try:
-            if step is self.files:
-                self.files.confirm()
-            elif step is self.check:
+            if step is self.check:
                 self.check.new_products.with_likes(self.outcome.draft)
             elif step is self.gaps:
                 self._filling = self.gaps.filling()
@@ -177,15 +199,33 @@ class ImportWizard(QDialog):
             if step is not steps[-1]:
                 self._go_to(steps[steps.index(step) + 1])
             elif step is self.plan:
-                first, draft, filling = self.plan.first_plan(), self.outcome.draft, self._filling
+                first = self.plan.first_plan()
+                draft = self.outcome.draft
+                filling = self._filling
                 self._start(lambda task: first.prepared(draft, filling), partial(self._finish, first))
             else:
                 self._finish(None, self.outcome.draft)
         except InputError as error:
             self._fail(error)
 
+    def _confirm_roles(self) -> None:
+        """Take the layout on show as confirmed. After the last one, read the files by the answers and go on."""
+        if not self.roles.confirm_page():
+            self._refresh()
+        elif (request := self.roles.confirmed_request()).options == self.outcome.request.options:
+            self._go_to(self.check)
+        else:
+            self._read(lambda task: request, lambda: self._go_to(self.check))
+
+    def _plan_each_shop(self) -> None:
+        request = self.outcome.request
+        remember(request.options, self.outcome.imported)
+        self.reject()
+        self._workspace.chain_requested.emit(request, self._landing.folder)
+
     def _finish(self, first: FirstPlan | None, draft: Draft) -> None:
-        outcome, workspace = self.outcome, self._workspace
+        outcome = self.outcome
+        workspace = self._workspace
         if outcome.is_update and outcome.before is not workspace.document.draft:
             # The project was edited meanwhile, and an update must not undo that.
             self._read(lambda task: outcome.request, self._go_on)
@@ -193,9 +233,7 @@ class ImportWizard(QDialog):
         if not self._landing.put(outcome, self.check.new_products.with_likes(draft)):
             self._refresh()
             return
-        # What the manager saw and let pass is an answer too.
-        doubts = (doubt for doubt in outcome.imported.doubts if doubt.choices and doubt.lasting)
-        remember(outcome.request.options.answers, {doubt.key: doubt.chosen for doubt in doubts})
+        remember(outcome.request.options, outcome.imported)
         self.accept()
         if first is None:
             if draft.history != outcome.before.history:
@@ -213,8 +251,8 @@ class ImportWizard(QDialog):
         self.add_files(choose_files(self, self.tr("Add a file"), kinds, self._landing.folder))
 
     def _show_column(self, file: str | None, sheet: str | None, column: int | None) -> None:
-        self._go_to(self.files)
-        self.files.show_column(file, sheet, column)
+        self._go_to(self.roles)
+        self.roles.show_column(file, sheet, column)
 
     def _read(self, request: Callable[[Task], Request], then: Callable[[], None] | None = None) -> None:
         before = self._workspace.document.draft
@@ -232,8 +270,9 @@ class ImportWizard(QDialog):
         self._refresh()
 
     def _take(self, outcome: Outcome) -> None:
-        self.outcome, self._filling = outcome, Filling()
-        self.files.show_outcome(outcome)
+        self.outcome = outcome
+        self._filling = Filling()
+        self.roles.show_outcome(outcome)
         self.check.show_outcome(outcome)
         self.gaps.show_gaps(outcome.draft, outcome.gaps)
         self.plan.show_gaps(

@@ -6,7 +6,7 @@ from datetime import date
 
 import pytest
 from PySide6.QtCore import QDate, QLocale, Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from shelfplanner.project import Project
 from shelfplanner.settings import Section
@@ -22,7 +22,7 @@ from ui.pages.importing.wizard import ImportWizard
 from ui.system import preferences
 from ui.widgets.formats import Formats
 
-FOREIGN = "Tuote,<b>Nimi</b>,Hinta,Leveys\nA,Tee,4,80\nB,Suola,1,95"
+FOREIGN = "Zork,<b>Blip</b>,Quux,Frob\nA,Tee,4,80\nB,Suola,1,95"
 # Undated, with no costs, widths or facings.
 TILL = """SKU,Item,Category,Items sold,Price
     T1,Black tea,Tea,80,4
@@ -65,6 +65,33 @@ class Shop:
         box.activated.emit(box.currentIndex())
         self.settle()
 
+    def drop_and_confirm(self, *paths):
+        """The wizard at its second step, with every layout confirmed as it was read."""
+        wizard = self.drop(*paths)
+        self.confirm(wizard)
+        return wizard
+
+    def confirm(self, wizard):
+        while wizard.step is wizard.roles:
+            self.click(wizard.next)
+
+    def answer(self, wizard, question, header, way=None):
+        """Choose the column that answers one of the form's questions, and how it does."""
+        form = wizard.roles.page.form
+        box = form.columns[question]
+        texts = map(box.itemText, range(box.count()))
+        self.choose(box, next(text for text in texts if text.split("   (")[0] == header))
+        if way is not None:
+            self.choose(form.ways[question], way)
+
+    def pick(self, menu, text):
+        actions = (action for each in (menu, *menu.findChildren(QMenu)) for action in each.actions())
+        next(action for action in actions if action.text() == text).trigger()
+        self.settle()
+
+    def read_as(self, wizard, column, name):
+        self.pick(wizard.roles.page.preview.column_menu(column), name)
+
     def say_days(self, wizard, first, last):
         for field, day in ((wizard.check.days.last, last), (wizard.check.days.first, first)):
             field.setDate(QDate(day))
@@ -77,6 +104,9 @@ class Shop:
                 self.say_days(wizard, date(2025, 1, 6), date(2025, 1, 12))
             if wizard.step is wizard.plan:
                 self.click(wizard.plan.choices[start])
+            if wizard.step is wizard.roles:
+                self.confirm(wizard)
+                continue
             step, wizard = wizard.step, self.click(wizard.next)
             assert wizard is None or wizard.step is not step, wizard.refusal.label.text()
 
@@ -91,7 +121,7 @@ def shop(qtbot, workspace):
 
 @pytest.fixture
 def at_the_gaps(shop, tmp_path):
-    wizard = shop.drop(text_file(tmp_path, TILL))
+    wizard = shop.drop_and_confirm(text_file(tmp_path, TILL))
     shop.say_days(wizard, *FOUR_WEEKS)
     shop.click(wizard.next)
     assert wizard.step is wizard.gaps
@@ -128,7 +158,7 @@ def test_a_refusal_is_shown_and_the_project_stays(shop, tmp_path):
 
 
 def test_an_undated_report_gets_no_weekly_figure_until_its_days_are_given(shop, tmp_path):
-    wizard = shop.drop(text_file(tmp_path, TILL))
+    wizard = shop.drop_and_confirm(text_file(tmp_path, TILL))
     assert wizard.step is wizard.check and not wizard.next.isEnabled()
     assert figures(wizard) == ["?", "?", "?", "5"]
     shop.say_days(wizard, *FOUR_WEEKS)
@@ -145,14 +175,14 @@ def test_the_usual_spans_are_whole_and_over():
 
 
 def test_a_figure_leads_to_its_column_and_follows_the_correction(shop, tmp_path):
-    wizard = shop.drop(text_file(tmp_path, "SKU,Category,Price,Sold,Shelf tag\nA,Tea,4,10,5\nB,Tea,2,10,3"))
+    wizard = shop.drop_and_confirm(text_file(tmp_path, "SKU,Category,Price,Sold,Shelf tag\nA,Tea,4,10,5\nB,Tea,2,10,3"))
     shop.say_days(wizard, date(2025, 1, 6), date(2025, 1, 12))
     links = wizard.check.links["takings"]
     assert "items.csv" in links.text() and figures(wizard)[0] == "60"
     links.linkActivated.emit(str([source.label for source in links.sources].index("Price")))
-    preview = wizard.files.previews[0]
-    assert wizard.step is wizard.files and wizard.focusWidget() is preview.meanings[2]
-    shop.choose(preview.meanings[4], "Price")
+    preview = wizard.roles.page.preview
+    assert wizard.step is wizard.roles and preview.horizontalHeaderItem(preview.currentColumn()).text() == "Price"
+    shop.answer(wizard, "money", "Shelf tag")
     shop.click(wizard.next)
     assert figures(wizard)[0] == "80"
 
@@ -163,7 +193,7 @@ def test_a_doubt_is_cured_by_its_button_and_not_asked_again(shop, tmp_path):
     )
     path = text_file(tmp_path, "\n".join(["Date,Store,SKU,Category,Qty,Price", *rows]))
     wizard = shop.drop(path)
-    (banner,) = wizard.check.doubts
+    (banner,) = wizard.roles.page.doubts.banners
     assert banner.property("role") == "note-warning"
     shop.click(next(button for button in banner.choices.values() if "South" in button.text()))
     south = figures(wizard)[0]
@@ -171,7 +201,9 @@ def test_a_doubt_is_cured_by_its_button_and_not_asked_again(shop, tmp_path):
     assert sum(shop.column("units_sold")) * 2 == pytest.approx(float(south), abs=0.5) and float(south) < 30
     shop.document.close()
     wizard = shop.drop(path)
-    assert figures(wizard)[0] == south and wizard.check.doubts[0].property("role") == "note-info"
+    assert wizard.step is wizard.check and figures(wizard)[0] == south and not wizard.check.doubts.banners
+    assert "those of South alone" in wizard.check.chain.label.text()
+    assert wizard.outcome.draft.settings.get("name") == "South"
 
 
 def test_one_category_is_planned_on_its_own_bays_with_its_guesses_marked(shop, at_the_gaps):
@@ -239,35 +271,36 @@ def test_a_file_is_added_or_left_out_on_the_way(shop, tmp_path):
     for name in ("sales.csv", "copy.csv"):
         wizard.add_files([text_file(tmp_path, receipts(6, 7, A=1, B=2), name)])
         shop.settle()
+    assert wizard.step is wizard.roles and wizard.roles.page.reading.file == "copy.csv"
+    shop.click(wizard.next)
     assert wizard.step is wizard.check and figures(wizard) == ["56", "21", "7 days", "2"]
     shop.click(wizard.back)
-    wizard.files.tabs.setCurrentIndex(1)
-    shop.click(wizard.files.remove)
+    shop.click(wizard.roles.page.uses["copy.csv", None])
     assert wizard.outcome.missing == ("Width", "Units sold")
 
 
 def map_foreign(shop, wizard):
-    preview = wizard.files.previews[0]
-    for box, name in zip(preview.meanings, ("SKU", "Name", "Price", "Width"), strict=True):
-        shop.choose(box, name)
-    return preview
+    for question, header in (("code", "Zork"), ("name", "<b>Blip</b>"), ("money", "Quux")):
+        shop.answer(wizard, question, header)
+    shop.read_as(wizard, 3, "Width")
+    return wizard.roles.page
 
 
 def test_unknown_headers_are_mapped_once_and_remembered(shop, tmp_path):
     wizard = shop.drop(text_file(tmp_path, FOREIGN))
-    assert wizard.step is wizard.files and not wizard.next.isEnabled()
-    preview = map_foreign(shop, wizard)
-    assert preview.grid.horizontalHeaderItem(1).text() == "<b>Nimi</b>"
-    assert (preview.unit.isVisible(), preview.unit.currentText()) == (True, "millimetres")
-    assert "Not found: Category" in wizard.files.status.text()
+    assert wizard.step is wizard.roles
+    page = map_foreign(shop, wizard)
+    assert page.preview.horizontalHeaderItem(2).text() == "<b>Blip</b>"
+    assert (page.unit.isVisible(), page.unit.currentText()) == (True, "millimetres")
+    assert "Not found: Category" in wizard.roles.status.text()
     shop.finish(wizard)
     assert (shop.column("sku"), shop.column("width_cm")) == (["A", "B"], [8, 9.5])
 
     shop.document.open(Project())
     wizard = shop.drop(text_file(tmp_path, FOREIGN.replace("80", "70"), "april.csv"))
-    assert wizard.step is wizard.check and "as you chose" in " ".join(wizard.check.notes.texts())
+    assert wizard.step is wizard.check
     shop.click(wizard.back)
-    shop.choose(wizard.files.previews[0].unit, "centimetres")
+    shop.choose(wizard.roles.page.unit, "centimetres")
     shop.finish(wizard)
     assert shop.column("width_cm") == [70, 95]
 
@@ -279,36 +312,41 @@ def test_cancel_changes_and_remembers_nothing(shop, tmp_path):
     map_foreign(shop, wizard)
     shop.qtbot.keyClick(wizard, Qt.Key.Key_Escape)
     assert shop.settle() is None and not shop.document.draft.items
-    assert shop.drop(path).outcome.is_empty
+    wizard = shop.drop(path)
+    assert wizard.step is wizard.roles and not wizard.outcome.request.options.answers
 
 
 def test_a_meaning_moves_from_one_column_to_another(shop, tmp_path):
     wizard = shop.drop(text_file(tmp_path, "SKU,Price [North],Price [South],Sold\n1,4,5,1.200\n2,4,5,3"))
-    preview = wizard.files.previews[0]
-    assert "could each be Price" in wizard.files.doubts.label.text()
-    shop.choose(preview.meanings[2], "Price")
-    shop.choose(preview.mark, "1,234.50")
-    assert preview.meanings[1].currentText() == "Not used"
+    page = wizard.roles.page
+    assert "Price [South]" in page.questions.label.text()
+    shop.read_as(wizard, 2, "Price")
+    shop.choose(page.mark, "1,234.50")
+    assert page.preview.item(0, 2).text().startswith("Not used")
+    assert page.form.columns["money"].currentText().startswith("Price [South]")
     shop.finish(wizard)
     assert (shop.column("price"), shop.column("units_sold")) == ([5, 5], [pytest.approx(1.2), 3])
 
 
 def test_months_share_a_meaning(shop, tmp_path):
-    preview = shop.drop(text_file(tmp_path, "SKU,Name,Jan,Feb,Mar,Extra\nA1,Tea,1,2,4,8")).files.previews[0]
-    shop.choose(preview.meanings[2], "Not used")
-    shop.choose(preview.meanings[3], "Units sold")
-    assert preview.answer().fields[2:] == ("", "units_sold", "units_sold", "")
-    shop.choose(preview.meanings[5], "Units sold")
-    assert preview.answer().fields[2:] == ("", "", "", "units_sold")
+    wizard = shop.drop(text_file(tmp_path, "SKU,Name,Jan,Feb,Mar,Extra\nA1,Tea,1,2,4,8"))
+    page = wizard.roles.page
+    shop.read_as(wizard, 2, "Not used")
+    shop.read_as(wizard, 3, "Units sold")
+    assert page.answer().fields[2:] == ("", "units_sold", "units_sold", "")
+    assert page.form.columns["sold"].currentText() == "Feb + Mar"
+    shop.answer(wizard, "sold", "Extra")
+    assert page.answer().fields[2:] == ("", "", "", "units_sold")
 
 
 def test_another_sheet_can_be_chosen(shop, tmp_path):
     sheets = {"March": [HEADER, *ROWS], "April": [HEADER, *([*row[:6], 5] for row in ROWS)]}
     wizard = shop.drop(workbook(tmp_path, sheets))
-    for preview, used in zip(wizard.files.previews, (False, True), strict=True):
-        preview.use.setChecked(not used)
-        preview.use.click()
-        shop.settle()
+    if wizard.step is wizard.check:
+        shop.click(wizard.back)
+    for box, used in zip(wizard.roles.page.uses.values(), (False, True), strict=True):
+        if box.isChecked() != used:
+            shop.click(box)
     assert [row.get("units_sold") for row in wizard.outcome.imported.draft.items] == [5, 5, 5]
 
 
@@ -316,16 +354,16 @@ def test_next_months_sales_take_one_click_and_count_once(shop, tmp_path):
     shop.document.open(Project(before := draft_of(worked_example())))
     pages, path = [], text_file(tmp_path, receipts(6, 14, **{"001": 5, "004": 1}))
     shop.workspace.page_requested.connect(pages.append)
-    wizard = shop.drop(path)
+    wizard = shop.drop_and_confirm(path)
     added = " ".join(wizard.check.added.texts())
-    assert "14 days, 84 units" in added and "stopped selling" in added
+    assert "14 days, 84 units" in added
     shop.click(wizard.check.show_changes)
     assert ["Black tea 100 g", "Units sold", "40", "35"] in wizard.check.changes.texts()
     assert shop.document.draft is before
     assert shop.click(wizard.next) is None
     assert (shop.column("units_sold")[0], pages) == (35, ["optimise"])
     wizard = shop.drop(path)
-    assert "count once" in " ".join(wizard.check.added.texts())
+    assert wizard.step is wizard.check and "count once" in " ".join(wizard.check.added.texts())
     shop.click(wizard.next)
     shop.document.undo_stack.undo()
     assert shop.document.draft is before
@@ -334,7 +372,7 @@ def test_next_months_sales_take_one_click_and_count_once(shop, tmp_path):
 def test_an_undated_month_is_not_taken_for_a_week(shop, tmp_path):
     shop.document.open(Project(draft_of(store := worked_example())))
     lines = (f"{item.sku},{4 * item.units_sold}" for item in store.items if item.current_facings)
-    wizard = shop.drop(text_file(tmp_path, "\n".join(["SKU,Sold", *lines])))
+    wizard = shop.drop_and_confirm(text_file(tmp_path, "\n".join(["SKU,Sold", *lines])))
     assert wizard.check.days.isVisible() and "guess" in wizard.check.days.label.text()
     shop.say_days(wizard, *FOUR_WEEKS)
     shop.click(wizard.next)
@@ -344,7 +382,7 @@ def test_an_undated_month_is_not_taken_for_a_week(shop, tmp_path):
 def test_an_update_speaks_the_unit_on_screen(shop, tmp_path):
     shop.workspace.use_inches(True)
     shop.document.open(Project(draft_of(worked_example())))
-    wizard = shop.drop(text_file(tmp_path, "SKU,Height (mm)\n001,127", name="measures.csv"))
+    wizard = shop.drop_and_confirm(text_file(tmp_path, "SKU,Height (mm)\n001,127", name="measures.csv"))
     shop.click(wizard.check.show_changes)
     assert wizard.check.changes.texts()[0][1:] == ["Height (in)", "", "5.0"]
     shop.click(wizard.next)
@@ -353,7 +391,7 @@ def test_an_update_speaks_the_unit_on_screen(shop, tmp_path):
 
 def test_another_shops_files_become_a_new_store_unless_told_otherwise(shop, tmp_path):
     shop.document.open(Project(draft_of(worked_example())))
-    wizard = shop.drop(text_file(tmp_path, TILL))
+    wizard = shop.drop_and_confirm(text_file(tmp_path, TILL))
     assert not wizard.outcome.is_update and "0 of these 5" in wizard.check.place.label.text()
     shop.click(wizard.check.place.button)
     shop.finish(wizard)
@@ -376,7 +414,7 @@ def test_an_edit_made_while_reading_survives_the_update(shop, tmp_path):
     shop.document.open(Project(draft := draft_of(worked_example())))
     import_files(shop.workspace, [text_file(tmp_path, receipts(6, 7, **{"001": 5}))], shop.window)
     shop.document.change_draft("Rename", draft.with_rows("settings", [draft.settings.with_cells({"name": "Mine"})]))
-    shop.click(shop.settle().next)
+    shop.finish(shop.settle())
     assert (shop.document.draft.settings.get("name"), shop.column("units_sold")[0]) == ("Mine", 35)
 
 
