@@ -51,7 +51,8 @@ def shops_in(
     for name in chain.shops:
         on_progress((len(shops) + 1) / (len(chain.shops) + 1))
         own = assemble(books, replace(options, shop=name), should_stop)
-        draft = with_settings(_in_order_of(chain.draft, own.draft), {"name": name})
+        settings = {"name": name, "block_order": own.draft.settings.get("block_order") or "listed"}
+        draft = with_settings(_in_order_of(chain.draft, own.draft), settings)
         shops.append(Shop(name, files, Imported(draft, own.problems, undated=own.undated), digest))
     return shops
 

@@ -119,7 +119,7 @@ def store_codec(history: Codec) -> Codec:
         keep_top_sellers_percent=NUMBER, finger_gap_mm=WHOLE, min_days_of_supply=NUMBER, shelves_assumed=FLAG,
         positions=sequence(_PLACEMENT), strays=sequence(_PLACEMENT), positions_partial=FLAG, history=optional(history),
         planning=TEXT, minutes_per_change=NUMBER, hourly_cost=_NUMBER, payback_weeks=NUMBER, trial_weeks=NUMBER,
-        brand_blocks=TEXT, heavy_kg=NUMBER, heavy_max_height_mm=WHOLE,
+        brand_blocks=TEXT, block_order=TEXT, heavy_kg=NUMBER, heavy_max_height_mm=WHOLE,
         layout=TEXT, keep_sub_categories=TEXT, keep_cheapest=TEXT, keep_daily_sellers=TEXT, cut_to_days=NUMBER,
         heap_weeks=NUMBER, notch_pitch_cm=NUMBER, board_thickness_mm=WHOLE, headroom_mm=WHOLE, plan_for=TEXT,
         rules=sequence(record(ShopRule, rule=TEXT, amount=TEXT, column=TEXT, value=TEXT, category=TEXT)),

@@ -229,6 +229,7 @@ def _same_setting(before: Store, now: Store) -> bool:
             [category.name for category in store.categories if category.name in common],
             {(board.key, board.fixture_kind, board.category) for board in store.boards},
             store.brand_blocks,
+            store.block_order,
         )
         for store in (before, now)
     )

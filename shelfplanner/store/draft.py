@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _QUIET = frozenset({
     "planning", "minutes_per_change", "payback_weeks", "trial_weeks", "brand_blocks", "heavy_kg", "heavy_max_height_cm",
     "keep_sub_categories", "keep_cheapest", "keep_daily_sellers", "cut_to_days", "heap_weeks", "notch_pitch_cm",
-    "board_thickness_cm", "headroom_cm",
+    "board_thickness_cm", "headroom_cm", "block_order",
 })  # fmt: skip
 
 # Text in a numeric column is a cell that could not be read, kept so that the user can mend it.

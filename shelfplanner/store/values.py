@@ -244,6 +244,8 @@ class Store:
     headroom_mm: int = 20
     rules: tuple[ShopRule, ...] = ()
     plan_for: str = ""
+    # "listed": a category's blocks stand in the order of the items, whatever the sales and today's places.
+    block_order: str = "best"
 
     @property
     def is_careful(self) -> bool:

@@ -19,7 +19,7 @@ _GROUPS = {
     "The shop": ("name", "currency", "period_days", "shelf_length_cm"),
     "Planning and work": ("planning", "plan_for", "minutes_per_change", "hourly_cost", "payback_weeks", "trial_weeks"),
     "Rules for every plan": ("keep_top_sellers_percent", "max_facings", "min_days_of_supply"),
-    "On the shelves": ("brand_blocks", "finger_gap_cm", "heavy_kg", "heavy_max_height_cm"),
+    "On the shelves": ("brand_blocks", "block_order", "finger_gap_cm", "heavy_kg", "heavy_max_height_cm"),
     "Moving shelves": ("notch_pitch_cm", "board_thickness_cm", "headroom_cm"),
 }
 # The other settings are shown beside what they are about: flags by their tables, and safeguards by the plan.
@@ -29,10 +29,13 @@ _CHOICES = {
     "literal": "Literal: every figure is exact",
     "columns": "In columns, top to bottom",
     "bands": "In bands, along the shelf",
+    "best": "As suits this shop",
+    "listed": "As the items are listed",
 }
 _NOTES = {
     "planning": "Careful allows for luck in the sales, and orders only changes that pay for their work.",
     "brand_blocks": "How each brand stands within its category.",
+    "block_order": "The order of sub-categories and brands in a new layout. Listed makes a chain's shops look alike.",
     "shelf_length_cm": "All shelves' widths added up. Describing them under Fixtures replaces it.",
     "min_days_of_supply": "Each stocked item must hold this many days of sales. Needs the shelves under Fixtures.",
 }
