@@ -1,5 +1,6 @@
 """A plan, judged by the profit function and the rules."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -13,6 +14,7 @@ from shelfplanner.demand.profit import Profit, profit_of
 from shelfplanner.notes import ItemRef, Note
 from shelfplanner.rules import judge
 from shelfplanner.rules.arrangement import Arrangement
+from shelfplanner.rules.losses import rule_losses
 from shelfplanner.rules.supply import Supply, supply_of
 from shelfplanner.settings import SearchRecord
 from shelfplanner.store.values import Board, Placement, Store
@@ -160,7 +162,15 @@ class Plan:
     def all_notes(self) -> tuple[Note, ...]:
         """All that the manager must be told about it."""
         on_shelves = judge.warnings(self._arrangement, self.supply)
-        return (*self.violations, *self._top_seller_warning(), *self.notes, *on_shelves, *self.model.warnings)
+        dropped = (*self._rule_losses(), *self._top_seller_warning())
+        return (*self.violations, *dropped, *self.notes, *on_shelves, *self.model.warnings)
+
+    def _rule_losses(self) -> Iterator[Note]:
+        today = self.today
+        if today is None:
+            return rule_losses(self._arrangement, None, earns_less=False)
+        earns_less = self.profit < today.profit - PROVEN_GAP * abs(today.profit)
+        return rule_losses(self._arrangement, today._arrangement, earns_less)
 
     @property
     def broken_rules(self) -> tuple[str, ...]:

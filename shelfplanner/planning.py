@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from shelfplanner.demand.model import build_model
 from shelfplanner.errors import InputError
+from shelfplanner.layout.clashes import refuse_clashes
 from shelfplanner.layout.fitting import Fitting
 from shelfplanner.layout.pins import pins_of
 from shelfplanner.plan import Plan
@@ -58,6 +59,7 @@ def _best_plan(
     validate_store(store)
     _check(store, settings)
     model = build_model(store)
+    refuse_clashes(model, settings.section, should_stop)
     pins = pins_of(start, model)
     if store.positions and not settings.afresh:
         return plan_reset(model, pins, settings, clock)

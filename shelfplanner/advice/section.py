@@ -6,6 +6,7 @@ import numpy as np
 
 from shelfplanner.arrays import Flags, Ints
 from shelfplanner.demand.model import NO_LIMIT, Model
+from shelfplanner.rules.linear import further_limits
 from shelfplanner.settings import Section
 
 
@@ -47,5 +48,6 @@ def confined(model: Model, section: Section | None, facings: Ints, extra_mm: int
         max_width=np.where(active, most_width, NO_LIMIT),
         min_items=np.where(active, model.min_items, np.minimum(model.min_items, count)),
         max_items=np.where(active, model.max_items, NO_LIMIT),
+        limits=tuple(limit.loosened(facings) for limit in further_limits(model)),
         shelf_length=int(np.where(active, room, width).sum()) + extra_mm,
     )

@@ -11,8 +11,9 @@ from shelfplanner.layout import refusals
 from shelfplanner.layout.geometry.stretches import ShelfSpace
 from shelfplanner.notes import Note
 from shelfplanner.rules.arrangement import fit_of
-from shelfplanner.rules.facing_range import range_anywhere, tightened
+from shelfplanner.rules.facing_range import fewest_limits, range_anywhere, tightened
 from shelfplanner.rules.fit import Fit
+from shelfplanner.rules.linear import further_limits
 from shelfplanner.rules.safe_days import safe_min_days
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.store.values import Store
@@ -28,29 +29,42 @@ def placeable(model: Model) -> Model:
     """
     store = model.store
     fit = fit_of(model)
-    least, most = tightened(model, range_anywhere(model, fit))
+    possible = range_anywhere(model, fit)
+    least, most = tightened(model, possible)
     reasons: list[Note] = [
         refusals.RequiredFitsNowhere(item_refs(store, [i]), why) for i, why in fit.unplaceable.items() if least[i] > 0
     ]
     advice: list[Note] = []
     if store.min_days_of_supply and not reasons:
         advice = [refusals.LowerMinDays(safe_min_days(model, fit))]
-        if len(short := np.flatnonzero((least > most) & (model.min_facings <= model.max_facings))):
-            reasons.append(refusals.RequiredRunEmpty(item_refs(store, short), store.min_days_of_supply))
+    if not reasons and len(short := np.flatnonzero((least > most) & (model.min_facings <= model.max_facings))):
+        items = item_refs(store, short)
+        by_setting = store.min_days_of_supply and not store.rules
+        reasons = [
+            refusals.RequiredRunEmpty(items, store.min_days_of_supply)
+            if by_setting
+            else refusals.RequiredCannotHold(items)
+        ]
     reserved = _reserved(model)
     # With the length that items on shelves elsewhere bring.
     open_length = model.shelf_length - sum(board.usable_mm for board in store.boards if board.category)
     length = min(model.shelf_length, open_length + int(np.minimum(reserved, model.max_width).sum()))
     widest = np.minimum(model.max_width, reserved + open_length) if open_length < length else model.max_width
     variant = replace(model, min_facings=least, max_facings=most, max_width=widest, shelf_length=length)
+    if gaps := fewest_limits(variant, possible.least):
+        variant = replace(variant, limits=(*further_limits(model), *gaps))
     if reasons := reasons or _shortfalls(variant, fit, reserved, open_length):
         # The store's own rules may clash as well, and that is the plainer reason.
         narrowest_plan(model)
         more = len(reasons) - _REASONS_SHOWN
         raise NoFeasiblePlan(*reasons[:_REASONS_SHOWN], *[refusals.AndMore(more)] * (more > 0), *advice)
-    if length == model.shelf_length and all(
-        np.array_equal(getattr(model, name), getattr(variant, name))
-        for name in ("min_facings", "max_facings", "max_width")
+    if (
+        not gaps
+        and length == model.shelf_length
+        and all(
+            np.array_equal(getattr(model, name), getattr(variant, name))
+            for name in ("min_facings", "max_facings", "max_width")
+        )
     ):
         return model
     try:

@@ -20,6 +20,11 @@ class RequiredRunEmpty(Note):
     days: float
 
 
+class RequiredCannotHold(Note):
+    template = "These items must be stocked, but no number of facings holds the stock that the rules ask for: {items}."
+    items: tuple[ItemRef, ...]
+
+
 class _Shortfall(Note):
     needed_mm: int
     offered_mm: int
@@ -94,7 +99,7 @@ class UnpinSome(Note):
 
 
 class ItemsRuledOut(Note):
-    template = "The shelves' sizes or Min days of supply rule out, or call for more facings of, {items}."
+    template = "The shelves' sizes or the rules on stock and shelves rule out, or call for more facings of, {items}."
     items: tuple[ItemRef, ...]
 
 

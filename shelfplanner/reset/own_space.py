@@ -12,8 +12,8 @@ from shelfplanner.layout.pins import Pins
 from shelfplanner.plan import PROVEN_GAP, Plan
 from shelfplanner.reset.notes import SectionNotPlaced
 from shelfplanner.rules.arrangement import fit_of
-from shelfplanner.rules.facing_range import range_anywhere, tightened
-from shelfplanner.rules.linear import widened
+from shelfplanner.rules.facing_range import fewest_limits, range_anywhere, tightened
+from shelfplanner.rules.linear import further_limits, widened
 from shelfplanner.rules.stock import only_for, stock_needs
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.problem import net_profit
@@ -73,7 +73,8 @@ def _strip(model: Model, pins: Pins, settings: SearchSettings, clock: SearchCloc
     """The best facings as one strip, of the items that some board can hold."""
     store = model.store
     pins.locking(model)
-    least, most = tightened(model, range_anywhere(model, fit_of(model)))
+    possible = range_anywhere(model, fit_of(model))
+    least, most = tightened(model, possible)
     # A lock, a pin or Must stock outranks the boards here: the judge names what that breaks.
     stays = least > most
     stays[list(pins.facings)] = True
@@ -84,7 +85,9 @@ def _strip(model: Model, pins: Pins, settings: SearchSettings, clock: SearchCloc
         # Today's facings need not fit the fixtures as they are described, and that must not block the section.
         store=replace(store, boards=()),
     )
-    plan = search(pins.locking(strip), settings, clock)
+    strip = pins.locking(strip)
+    gaps = fewest_limits(strip, np.where(stays, 1, possible.least))
+    plan = search(replace(strip, limits=(*further_limits(model), *gaps)), settings, clock)
     pinned = frozenset(store.items[index].sku for index in pins.facings)
     return replace(plan, notes=(*plan.notes, *pins.notes), pinned=pinned)
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from shelfplanner.arrays import Flags
 from shelfplanner.demand.model import Model
+from shelfplanner.rules.arrangement import surveyed
 from shelfplanner.rules.caching import per_model
 from shelfplanner.store.shop_rules import covers
 from shelfplanner.store.values import ShopRule, Store
@@ -26,7 +27,12 @@ def rules_of_kind(model: Model, kinds: Container[str]) -> Iterator[tuple[ShopRul
 
 
 def categories_of(model: Model, rule: ShopRule, items: Flags) -> list[int]:
-    """The categories in which a rule on a group must hold: the one that it names, or else each that has its items."""
+    """The categories in which a rule on a group must hold: the one that it names, or else each that has its items.
+
+    A category that stands wholly on shelves that are not surveyed is passed over: its facings are not known.
+    """
     if rule.category:
-        return [index for index, category in enumerate(model.store.categories) if category.name == rule.category]
-    return np.unique(model.category[items]).tolist()
+        found = [index for index, category in enumerate(model.store.categories) if category.name == rule.category]
+    else:
+        found = np.unique(model.category[items]).tolist()
+    return [category for category in found if surveyed(model)[model.members[category]].any()]

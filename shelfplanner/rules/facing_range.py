@@ -5,17 +5,25 @@ keeps the rules, and within it a range of what is safe whatever else is stocked.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from shelfplanner.arrays import Flags, Floats, Ints
-from shelfplanner.demand.limits import StockNeeds
-from shelfplanner.demand.model import Model
+from shelfplanner.demand.limits import Limit, StockNeeds
+from shelfplanner.demand.model import Model, item_refs
 from shelfplanner.demand.response import lift
+from shelfplanner.notes import ItemRef, Note
 from shelfplanner.rules.fit import Fit
 from shelfplanner.rules.stock import stock_needs
 from shelfplanner.rules.supply import DAYS_SLACK, UNKNOWN_UNITS, units_by_kind
+
+
+class TooFewToLast(Note):
+    template = "{items} needs at least {fewest} facings to hold enough stock."
+    items: tuple[ItemRef, ...]
+    fewest: int
 
 
 class FacingRange(NamedTuple):
@@ -38,11 +46,11 @@ def range_on_boards(model: Model, fit: Fit, *, safe: bool = False) -> FacingRang
     return FacingRange(found.least, found.most * fit.allowed)
 
 
-def range_anywhere(model: Model, fit: Fit) -> FacingRange:
-    """By item: what is possible on the boards open to it, in one place or several."""
+def range_anywhere(model: Model, fit: Fit, needs: StockNeeds | None = None) -> FacingRange:
+    """By item: what is possible on the boards open to it, in one place or several. `needs` replaces the model's."""
     most = model.max_facings.copy()
     most[list(fit.unplaceable)] = 0
-    needs = stock_needs(model)
+    needs = needs or stock_needs(model)
     if not needs.ruled.any() or not fit.kinds:
         return FacingRange(np.ones_like(most), most)
     units = units_by_kind(model.store, fit.kinds)
@@ -90,3 +98,23 @@ def tightened(model: Model, possible: FacingRange) -> tuple[Ints, Ints]:
     """The model's least and most facings, within that range. They cross for a required item that cannot be stocked."""
     least = np.where(model.min_facings > 0, np.maximum(model.min_facings, possible.least), 0)
     return least, np.where(possible.least > possible.most, 0, possible.most)
+
+
+def fewest_limits(model: Model, fewest: Ints) -> tuple[Limit, ...]:
+    """A limit for each item that must have either no facings or at least its `fewest`."""
+    items = np.flatnonzero((fewest > np.maximum(model.min_facings, 1)) & (model.max_facings > 0))
+    return tuple(
+        Limit(
+            items=np.array([index]),
+            per_facing=np.ones(1, np.int64),
+            when_stocked=-fewest[[index]],
+            low=0,
+            mm_per_unit=float(model.width[index]),
+            describe=partial(_too_few, item_refs(model.store, [index])),
+        )
+        for index in items.tolist()
+    )
+
+
+def _too_few(items: tuple[ItemRef, ...], limit: Limit, facings: Ints) -> Note:
+    return TooFewToLast(items, -int(limit.when_stocked[0]))

@@ -121,6 +121,15 @@ class FixturesClash(Note):
     )
 
 
+class LimitsClash(Note):
+    template = "{category}: no mix of whole facings keeps all its rules. Loosen one of them."
+    category: str
+
+
+class LimitsExceedStore(Note):
+    template = "Each category's rules can be kept, but the shelves have no room for all of them. Loosen some."
+
+
 class MoreReasons(Note):
     template = "… and {count:,} more."
     count: int
@@ -141,6 +150,10 @@ class NoCurrentFacings(Note):
 
 class PublishedCannotLimit(Note):
     template = "The published method cannot limit changes or fixtures, so the tuned method was used."
+
+
+class FinishedWithTuned(Note):
+    template = "The published method knows no rules on groups or stock, so the tuned method went on from its plan."
 
 
 class ProvedWithTuned(Note):

@@ -10,6 +10,7 @@ from shelfplanner.demand.model import Model
 from shelfplanner.demand.profit import profit_of
 from shelfplanner.demand.substitution import Links
 from shelfplanner.search.incremental_profit import ProfitTables, choices_of, profit_tables_of
+from shelfplanner.search.sides import Sides, gap_penalties, sides_of
 
 ANY_CHANGES = -1
 
@@ -37,6 +38,9 @@ class Limits(NamedTuple):
     fixture_length: Ints
     # By item: the fixtures' price for a millimetre. The population's profits are net of it; the objective is not.
     surcharge: Floats
+    sides: Sides
+    # By side: the price that steers this generation's children. No profit is net of it.
+    side_prices: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,6 +119,10 @@ def search_problem_of(model: Model, narrowest: Ints, max_changes: int | None = N
         widest = np.where(inside, np.minimum(widest, least + offered - least[inside].sum()), widest)
     change_cost = 0.0 if model.current_facings is None else float(model.change_cost)
     owner, facings = choices_of(tables.first_earning)
+    sides = sides_of(model, position)
+    bonus = 0.0 - change_cost * (facings != today[owner])
+    if (sides.fewest > 1).any():
+        bonus -= gap_penalties(tables, sides, change_cost)
     limits = Limits(
         first_item=np.concatenate(([0], np.cumsum(sizes))),
         min_width=least,
@@ -124,10 +132,12 @@ def search_problem_of(model: Model, narrowest: Ints, max_changes: int | None = N
         shelf_length=int(length),
         today=today,
         max_changes=ANY_CHANGES if max_changes is None else int(max_changes),
-        bonus=0.0 - change_cost * (facings != today[owner]),
+        bonus=bonus,
         change_cost=change_cost,
         fixture_width=np.ascontiguousarray(fixture_width[:, order]),
         fixture_length=fixture_length,
         surcharge=np.zeros(len(order)),
+        sides=sides,
+        side_prices=np.zeros(len(sides.sides)),
     )
     return SearchProblem(order, tables, within, linked, limits, narrowest[order])

@@ -8,15 +8,21 @@ from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model
 from shelfplanner.demand.substitution import Links
 from shelfplanner.errors import Cancelled, InputError, NoFeasiblePlan
+from shelfplanner.notes import Note
 from shelfplanner.rules.judge import broken_rules
+from shelfplanner.rules.linear import further_limits
 from shelfplanner.search.bounds.decomposition import Decomposition
-from shelfplanner.search.bounds.relaxation import CHANGE, new_relaxation, new_steps
+from shelfplanner.search.bounds.relaxation import CHANGE, SPACE, new_relaxation, new_steps
 from shelfplanner.search.clock import SearchClock
-from shelfplanner.search.notes import FixturesClash, NoCurrentFacings
+from shelfplanner.search.incremental_profit import owners_of
+from shelfplanner.search.notes import FixturesClash, LimitsClash, LimitsExceedStore, NoCurrentFacings
 from shelfplanner.search.problem import SearchProblem, fixture_arrays, search_problem_of
+from shelfplanner.search.sides import excess_at, is_within_a_category
 
 # The number of changes is whole, so a gap below one is a proof.
 _WHOLE = 0.99
+# A first feasible layout may be this share wider than its category's narrowest.
+_NARROW_ENOUGH = 0.05
 
 
 def todays_facings(model: Model) -> Ints:
@@ -26,19 +32,49 @@ def todays_facings(model: Model) -> Ints:
 
 
 def feasible_plan(model: Model, narrowest: Ints, clock: SearchClock) -> Ints:
-    """The narrowest plan, or another where that one overfills a fixture. Raises NoFeasiblePlan if all do."""
+    """The narrowest plan, or another where that one overfills a fixture or breaks a further limit.
+
+    Raises NoFeasiblePlan if all do.
+    """
     if _fits(model, narrowest):
         return narrowest
-    # Loaded late: a default run needs neither HiGHS nor scipy.
+    # Loaded late: a default search needs neither HiGHS nor scipy.
     from shelfplanner.search.bounds.milp import AssortmentMilp
 
+    def solved(milp: AssortmentMilp, tolerance: float, reasons: list[Note]) -> Ints:
+        solution = milp.solve(None, tolerance, clock.interruption)
+        if solution.infeasible:
+            raise NoFeasiblePlan(*reasons)
+        if solution.facings is None:
+            raise Cancelled
+        return solution.facings
+
     problem = _without_profit(model, narrowest)
-    solution = AssortmentMilp(problem.tables, problem.limits).solve(None, _WHOLE, clock.interruption)
-    if solution.infeasible:
-        raise NoFeasiblePlan(FixturesClash())
-    if solution.facings is None:
-        raise Cancelled
-    return problem.in_model_order(solution.facings)
+    facings = problem.narrowest.copy()
+    # With no profit and a price of 1 on a millimetre, each subproblem's objective is minus its width.
+    decomposition = _priced(problem, SPACE)
+    for category in _breaking_sides(problem, facings).tolist():
+        sub = decomposition.subproblem(category)
+        tolerance = _WHOLE + _NARROW_ENOUGH * int(problem.limits.min_width[category])
+        reasons: list[Note] = [LimitsClash(model.store.categories[category].name)]
+        facings[problem.items_of(category)] = solved(AssortmentMilp(sub.tables, sub.limits), tolerance, reasons)
+    if not _fits(model, problem.in_model_order(facings)):
+        reasons = [LimitsExceedStore() if len(problem.limits.sides.sides) else FixturesClash()]
+        facings = solved(AssortmentMilp(problem.tables, problem.limits), _WHOLE, reasons)
+    return problem.in_model_order(facings)
+
+
+def _priced(problem: SearchProblem, price: int) -> Decomposition:
+    """The categories' subproblems, with 1 as this store price and 0 as the others."""
+    relaxation = new_relaxation(problem, problem.narrowest)
+    relaxation.store_prices[price] = 1.0
+    return Decomposition(problem, relaxation, new_steps(problem), relaxation.store_prices)
+
+
+def _breaking_sides(problem: SearchProblem, facings: Ints) -> Ints:
+    """The categories in which these facings break a further limit."""
+    sides = problem.limits.sides
+    return np.unique(owners_of(sides.first_side)[excess_at(sides, facings) > 0])
 
 
 def repaired_plan(model: Model, narrowest: Ints, clock: SearchClock, enough: int = 0) -> Ints:
@@ -49,10 +85,9 @@ def repaired_plan(model: Model, narrowest: Ints, clock: SearchClock, enough: int
     from shelfplanner.search.bounds.milp import AssortmentMilp
 
     feasible, problem = feasible_plan(model, narrowest, clock), _without_profit(model, narrowest)
-    tables, limits, relaxation = problem.tables, problem.limits, new_relaxation(problem, problem.narrowest)
+    tables, limits = problem.tables, problem.limits
     # With no profit and a price of 1 on a change, each subproblem's objective is minus its changes.
-    relaxation.store_prices[CHANGE] = 1.0
-    decomposition = Decomposition(problem, relaxation, new_steps(problem), relaxation.store_prices)
+    decomposition = _priced(problem, CHANGE)
 
     def changes(facings: Ints) -> Ints:
         return problem.by_category(facings != limits.today)
@@ -65,9 +100,12 @@ def repaired_plan(model: Model, narrowest: Ints, clock: SearchClock, enough: int
     facings = np.clip(limits.today, tables.min_facings, tables.max_facings)
     width, stocked = problem.by_category(facings * tables.width), problem.by_category(facings > 0)
     wrong = (width < limits.min_width) | (width > limits.max_width)
+    wrong[_breaking_sides(problem, facings)] = True
     for category in np.flatnonzero(wrong | (stocked < limits.min_items) | (stocked > limits.max_items)).tolist():
         sub, items = decomposition.subproblem(category), problem.items_of(category)
-        solution = AssortmentMilp(sub.tables, sub.limits).solve(problem.narrowest[items], _WHOLE, clock.interruption)
+        solution = AssortmentMilp(sub.tables, sub.limits).solve(
+            feasible[problem.order][items], _WHOLE, clock.interruption
+        )
         facings[items] = checked(solution.facings)
     if not _fits(model, problem.in_model_order(facings)):
         # Each category is repaired as cheaply as it can be, but together they are too long.
@@ -90,7 +128,9 @@ def repaired_plan(model: Model, narrowest: Ints, clock: SearchClock, enough: int
 
 
 def _fits(model: Model, facings: Ints) -> bool:
-    """Whether the facings are within the store's length and each fixture's."""
+    """Whether the facings are within the store's length and each fixture's, and keep the further limits."""
+    if not all(limit.holds(facings) for limit in further_limits(model) if is_within_a_category(model, limit)):
+        return False
     widths, lengths = fixture_arrays(model)
     return bool(facings @ model.width <= model.shelf_length and (widths @ facings <= lengths).all())
 

@@ -9,11 +9,18 @@ from shelfplanner.notes import Note
 from shelfplanner.plan import Plan
 from shelfplanner.rules.judge import broken_rules
 from shelfplanner.search.clock import SearchClock
+from shelfplanner.search.crossing import crossing_limits, keeping_crossing_limits, without_crossing_limits
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.greedy import fill_greedily, profit_per_width
 from shelfplanner.search.memetic.tuned import TunedSearch
 from shelfplanner.search.memetic.warm_start import warm_start_of
-from shelfplanner.search.notes import ProvedWithTuned, PublishedCannotLimit, StoppedBeforeSearch, TooFewChanges
+from shelfplanner.search.notes import (
+    FinishedWithTuned,
+    ProvedWithTuned,
+    PublishedCannotLimit,
+    StoppedBeforeSearch,
+    TooFewChanges,
+)
 from shelfplanner.search.problem import net_profit
 from shelfplanner.search.published.algorithm import published
 from shelfplanner.search.repair import feasible_plan, repaired_plan, todays_facings
@@ -37,13 +44,18 @@ def search(
     # A few changes may gain no more than that gap.
     is_usual = not settings.prove and settings.generations is None and settings.max_changes is None
     rough = as_guide and is_usual and len(model.width) >= _LEAST_FOR_ROUGH
-    plan = _run(model, settings, clock, start, _GUIDE_GAP if rough else 0.0)
+    enough = _GUIDE_GAP if rough else 0.0
+    if crossing_limits(model):
+        plan = _best_plan(without_crossing_limits(model), settings, clock, start, enough)
+        plan = keeping_crossing_limits(model, plan, narrowest_plan(model), clock)
+    else:
+        plan = _best_plan(model, settings, clock, start, enough)
     if broken := broken_rules(model, plan.facings):
         raise RuntimeError(f"The {settings.method} search broke a rule: {broken[0]}")
     return plan
 
 
-def _run(model: Model, settings: SearchSettings, clock: SearchClock, start: Plan | None, enough: float) -> Plan:
+def _best_plan(model: Model, settings: SearchSettings, clock: SearchClock, start: Plan | None, enough: float) -> Plan:
     warm = warm_start_of(start)
     earlier = None if warm is None else warm.evolution.problem
     narrowest = narrowest_plan(model, None if earlier is None else earlier.in_model_order(earlier.narrowest))
@@ -65,20 +77,24 @@ def _run(model: Model, settings: SearchSettings, clock: SearchClock, start: Plan
         return replace(plan, search=record, notes=(StoppedBeforeSearch(),))
     if method == "published":
         start = published(model, narrowest, settings, clock)
-        if not settings.prove or clock.interruption() or not wait_for_kernels(clock):
+        is_lawful = not broken_rules(model, start.facings)
+        if is_lawful and (not settings.prove or clock.interruption()):
             return start
+        if not wait_for_kernels(clock):
+            return start if is_lawful else replace(start, facings=feasible)
         settings = replace(settings, population=None)
-        notes.append(ProvedWithTuned())
+        # The curve must show only plans that keep the rules.
+        clock.history[:] = clock.history if is_lawful else []
+        notes.append(ProvedWithTuned() if is_lawful else FinishedWithTuned())
     plan = TunedSearch(model, narrowest, feasible, settings, clock).run(start, enough=enough)
     return replace(plan, notes=tuple(notes))
 
 
 def _rule_of_thumb(model: Model, feasible: Ints) -> Ints:
-    """The greedy plan, or today's where that keeps the rules and nets more."""
-    plans, today = [fill_greedily(model, feasible, profit_per_width(model))], model.current_facings
-    if today is not None and not broken_rules(model, today):
-        plans.append(today)
-    return max(plans, key=lambda facings: net_profit(model, facings))
+    """The best of the greedy plan, today's and this feasible one that keeps the rules."""
+    plans = [fill_greedily(model, feasible, profit_per_width(model)), model.current_facings, feasible]
+    lawful = (facings for facings in plans if facings is not None and not broken_rules(model, facings))
+    return max(lawful, key=lambda facings: net_profit(model, facings))
 
 
 def _within_changes(model: Model, narrowest: Ints, most: int, clock: SearchClock) -> Ints:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import pytest
 
 from shelfplanner import SearchSettings, Section, evaluate, optimise
-from shelfplanner.store.values import Board
+from shelfplanner.store.values import Board, ShopRule
 from tests.helpers.layout_checker import days_held, misfits
 from tests.helpers.shelved_stores import pack, shelved, small_store
 from tests.reset.stores import row, standing
@@ -59,6 +59,10 @@ def star_stays_down(plan):
     return boards_of(plan, "star") <= {(1, 1)}
 
 
+def ruled(*rule, store=BASE):
+    return replace(store, rules=(ShopRule(*rule),))
+
+
 class Case(NamedTuple):
     store: object
     holds: Callable
@@ -104,6 +108,37 @@ CASES = {
         "Min days of supply",
         True,
     ),
+    "min share": Case(
+        ruled("min share", "60", "Brand", "Leaf", "A"),
+        lambda plan: width(plan, "fair", "dud") >= 0.6 * width(plan) > 0,
+        "Leaf gets at least 60% of A",
+    ),
+    "max share": Case(
+        ruled("max share", "15", "SKU", "star"),
+        lambda plan: width(plan, "star") <= 0.15 * width(plan),
+        "SKU star gets at most 15%",
+    ),
+    "least lines": Case(
+        ruled("min items", "2", "Brand", "Leaf"), lambda plan: stocked(plan, "fair", "dud") == 2, "at least 2 lines"
+    ),
+    "least days": Case(
+        ruled("min days", "8", "SKU", "fair"), lambda plan: days_held(plan).get("fair", 8) >= 8, "at least 8 days", True
+    ),
+    "most days": Case(
+        ruled("max days", "2", "SKU", "star"),
+        lambda plan: width(plan, "star") <= 100 or days_held(plan)["star"] <= 2,
+        "at most 2 days",
+        True,
+    ),
+    "least cases": Case(
+        ruled("min cases", "1.5", "Brand", "Leaf"),
+        lambda plan: width(plan, "fair") not in (100, 200, 300, 400),
+        "1.5 cases",
+        True,
+    ),
+    "shelves": Case(
+        ruled("shelves", "2", "SKU", "good"), lambda plan: boards_of(plan, "good") <= {(1, 2)}, "on shelf 2", True
+    ),
 }
 
 
@@ -133,7 +168,8 @@ def test_every_route_keeps_every_rule(route, rule):
     plan = ROUTES[route](case.store)
     if route == "strip" and case.needs_places:
         assert plan.placements is None and not plan.broken_rules
-        assert rule != "min days" or any("cannot be checked" in warning for warning in plan.warnings)
+        is_asked_for = case.store.min_days_of_supply or case.store.rules
+        assert not is_asked_for or any("cannot be checked" in warning for warning in plan.warnings)
     elif (route, rule) == ("own space", "min width"):
         # That limit is another category's, which this route leaves alone.
         assert [case.named in each for each in plan.broken_rules] == [True]

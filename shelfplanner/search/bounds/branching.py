@@ -13,6 +13,7 @@ from shelfplanner.search.bounds.decomposition import Subproblem, bound_terms
 from shelfplanner.search.bounds.relaxation import Relaxation, Steps, dual_bound, tighten
 from shelfplanner.search.incremental_profit import ProfitTables
 from shelfplanner.search.problem import ANY_CHANGES, Limits
+from shelfplanner.search.sides import may_be_kept
 
 _ROUNDS = 8
 _MAX_BATCHES = 3
@@ -70,6 +71,8 @@ def objective_value(tables: ProfitTables, limits: Limits, facings: Ints) -> floa
 @inlined
 def _may_be_feasible(tables: ProfitTables, limits: Limits, least: Ints, most: Ints) -> bool:
     """Whether some facings between `least` and `most` might meet the limits. Exact where the two are equal."""
+    if not may_be_kept(limits.sides, least, most):
+        return False
     for f in range(len(limits.fixture_length)):
         used = 0
         for i in range(len(least)):

@@ -12,6 +12,7 @@ from shelfplanner.arrays import Floats, Ints
 from shelfplanner.search.bounds.relaxation import CHANGE, FIXTURES, SPACE, Relaxation, Steps, dual_bound, steps_for
 from shelfplanner.search.incremental_profit import ProfitTables, choices_of
 from shelfplanner.search.problem import ANY_CHANGES, Limits, SearchProblem
+from shelfplanner.search.sides import part_of, sides_in
 
 
 class Subproblem(NamedTuple):
@@ -67,6 +68,7 @@ class Decomposition:
             cut, (full.first_earning, full.first_out, full.first_in)
         )
         count = items.stop - items.start
+        sides = sides_in(limits.sides, category)
         tables = ProfitTables(
             category=np.zeros(count, np.int64), width=full.width[items], demand=full.demand[items],
             min_facings=full.min_facings[items], max_facings=full.max_facings[items],
@@ -82,14 +84,16 @@ class Decomposition:
                 shelf_length=int(limits.max_width[category]), today=limits.today[items], max_changes=ANY_CHANGES,
                 bonus=self.bonus[choices], change_cost=limits.change_cost, surcharge=limits.surcharge[items],
                 fixture_width=np.zeros((0, count), np.int64), fixture_length=np.zeros(0, np.int64),
+                sides=part_of(limits.sides, category, items), side_prices=limits.side_prices[sides],
             ),
             Relaxation(
                 at_least=relaxation.at_least[choices].copy(), threshold=relaxation.threshold[ins].copy(),
                 width_price=relaxation.width_price[one] - self._space_price, width=relaxation.width[one].copy(),
                 item_price=relaxation.item_price[one].copy(), store_prices=np.zeros(FIXTURES),
+                side_price=relaxation.side_price[sides].copy(),
             ),
             steps_for(
                 tables, steps.item[items], steps.threshold[items], steps.width_price[one], steps.item_price[one],
-                np.zeros(FIXTURES),
+                np.zeros(FIXTURES), steps.side_price[sides],
             ),
         )  # fmt: skip

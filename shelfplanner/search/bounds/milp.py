@@ -73,6 +73,20 @@ class AssortmentMilp:
         if limits.max_changes != ANY_CHANGES:
             changed = self._increments((self._k != limits.today[self._owner]).astype(np.float64))
             self._add(0 * columns, columns, changed, unlimited, limits.max_changes)
+        sides, terms = limits.sides.sides, limits.sides.terms
+        item = owners_of(limits.sides.first_term)
+        lower = np.full(len(sides), -np.inf)
+        self.add_terms(terms["side"], item, terms["per_facing"], terms["when_stocked"], lower, sides["bound"])
+
+    def add_terms(
+        self, row: Ints, item: Ints, per_facing: Ints, when_stocked: Ints, lower: np.ndarray, upper: np.ndarray
+    ) -> None:
+        """Add linear limits, given by their terms and each row's bounds."""
+        first = self._tables.first_earning
+        count = np.diff(first)[item] - 1
+        term = np.repeat(np.arange(len(item)), count)
+        k = np.arange(len(term)) - (np.cumsum(count) - count)[term] + 1
+        self._add(row[term], first[item][term] + k, per_facing[term] + when_stocked[term] * (k == 1), lower, upper)
 
     def _add_links(self) -> None:
         """Add the inequalities that tie each link's variable to its source's and its target's facings."""

@@ -5,8 +5,8 @@ For a link from j to i, with v what i earns from a unit of demand, and for any t
     v × [j is not stocked]  ≤  t × [j is not stocked] + max(0, v − t).
 
 The right side splits into a term for j and a term for i. Put a price on each category's width and item count,
-on changes and on fixtures, and every item can be maximised alone: that is a bound whatever the thresholds and
-prices are. `tighten` only chooses them well, by primal-dual steps on the linear relaxation.
+on changes, fixtures and further limits, and every item can be maximised alone: that is a bound whatever the thresholds
+and prices are. `tighten` only chooses them well, by primal-dual steps on the linear relaxation.
 """
 
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from shelfplanner.arrays import Floats, Ints, whole
 from shelfplanner.jit.compiler import inlined, inner
 from shelfplanner.search.incremental_profit import ProfitTables, choices_of, owners_of
 from shelfplanner.search.problem import ANY_CHANGES, Limits, SearchProblem
+from shelfplanner.search.sides import side_costs
 
 # Places in Relaxation.store_prices. The fixtures' prices run from the last to the end.
 SPACE = 0
@@ -44,6 +45,8 @@ class Relaxation(NamedTuple):
     item_price: Floats
     width: Floats
     store_prices: Floats
+    # By side of a further limit: the price of a unit of its sum.
+    side_price: Floats
 
 
 class Steps(NamedTuple):
@@ -54,10 +57,12 @@ class Steps(NamedTuple):
     width_price: Floats
     item_price: Floats
     store_price: Floats
-    # For the width prices, then the item prices, then the store prices: how far its step has grown, and its last move.
+    side_price: Floats
+    # For the width, item, store and side prices in turn: how far its step has grown, and its last move.
     step_scale: Floats
     last_move: Floats
     previous_price: Floats
+    side_sum: Floats
     extrapolated: Floats
     gradient: Floats
     unstocked_value: Floats
@@ -76,7 +81,8 @@ def new_relaxation(problem: SearchProblem, facings: Ints) -> Relaxation:
     zeros = np.zeros(problem.categories)
     width = problem.by_category(facings * tables.width).astype(np.float64)
     prices = np.zeros(FIXTURES + len(problem.limits.fixture_length))
-    return Relaxation(at_least, threshold, width_price=zeros, item_price=zeros.copy(), width=width, store_prices=prices)
+    side_price = np.zeros(len(problem.limits.sides.sides))
+    return Relaxation(at_least, threshold, zeros, zeros.copy(), width, prices, side_price)
 
 
 def capacities(limits: Limits) -> Ints:
@@ -125,19 +131,38 @@ def new_steps(problem: SearchProblem) -> Steps:
     pulls += (fixture_scale / fixture_mean) @ limits.fixture_width
     change_price = change_scale / min(count, 2 * max(limits.max_changes, 0) + 10)
     store_price = np.concatenate(([0.0, change_price], fixture_scale / (members * fixture_mean**2)))
-    return steps_for(tables, 1 / pulls, threshold, width_price, item_price, store_price)
+    side_price, side_pulls = _side_steps(problem, money_scale)
+    return steps_for(tables, 1 / (pulls + side_pulls), threshold, width_price, item_price, store_price, side_price)
+
+
+def _side_steps(problem: SearchProblem, money_scale: Floats) -> tuple[Floats, Floats]:
+    """The step of each side's price, and the sides' pull on each item."""
+    sides = problem.limits.sides
+    side = sides.terms["side"]
+    weight = np.abs(sides.terms["per_facing"]) + np.abs(sides.terms["when_stocked"])
+    members = np.maximum(np.bincount(side, minlength=len(sides.sides)), 1)
+    mean = np.maximum(np.bincount(side, weight, len(members)), 1) / members
+    # A side that only gives an item its fewest facings is in the bonus already.
+    owner = owners_of(sides.first_term)
+    is_in_bonus = (members == 1) & (np.bincount(side, sides.fewest[owner] > 1, len(members)) > 0)
+    scale = money_scale[owners_of(sides.first_side)] * ~is_in_bonus
+    pulls = np.bincount(owner, (scale / mean)[side] * weight, len(sides.fewest))
+    return scale / (members * mean**2), pulls.astype(np.float64)
 
 
 def steps_for(
-    tables: ProfitTables, item: Floats, threshold: Floats, width_price: Floats, item_price: Floats, store_price: Floats
-) -> Steps:
+    tables: ProfitTables, item: Floats, threshold: Floats, width_price: Floats, item_price: Floats, store_price: Floats,
+    side_price: Floats,
+) -> Steps:  # fmt: skip
     """Bundle these step sizes with fresh scratch space."""
     longest = int(tables.max_facings.max()) + 2
+    prices = 2 * len(width_price) + len(store_price) + len(side_price)
     return Steps(
-        item, threshold, width_price.copy(), item_price.copy(), store_price,
-        step_scale=np.ones(2 * len(width_price) + len(store_price)),
-        last_move=np.zeros(2 * len(width_price) + len(store_price)),
+        item, threshold, width_price.copy(), item_price.copy(), store_price, side_price.copy(),
+        step_scale=np.ones(prices),
+        last_move=np.zeros(prices),
         previous_price=np.empty(len(width_price)),
+        side_sum=np.empty(len(side_price)),
         extrapolated=np.empty(len(tables.earning)),
         gradient=np.empty(len(tables.earning)),
         unstocked_value=np.empty(len(item)),
@@ -155,6 +180,8 @@ def tighten(tables: ProfitTables, limits: Limits, relaxation: Relaxation, steps:
         steps.extrapolated[k] = relaxation.at_least[k]
     for _ in range(rounds):
         _step_prices(tables, limits, relaxation, steps)
+        if len(steps.side_price):
+            _step_side_prices(tables, limits, relaxation, steps)
         _step_thresholds(tables, relaxation, steps)
         _step_facings(tables, limits, relaxation, steps)
 
@@ -208,6 +235,24 @@ def _step_prices(tables: ProfitTables, limits: Limits, relaxation: Relaxation, s
         for i in range(len(tables.width)):
             used += steps.facings[i] * limits.fixture_width[f, i]
         _step_store_price(relaxation, steps, FIXTURES + f, used - limits.fixture_length[f])
+
+
+@inlined
+def _step_side_prices(tables: ProfitTables, limits: Limits, relaxation: Relaxation, steps: Steps) -> None:
+    """Move each side's price by its excess, once `_step_prices` has summed the facings. None falls below zero."""
+    sides = limits.sides
+    for side in range(len(steps.side_sum)):
+        steps.side_sum[side] = -sides.sides[side].bound
+    for i in range(len(tables.width)):
+        stocked = steps.extrapolated[tables.first_earning[i] + 1] if tables.max_facings[i] else 0.0
+        for index in range(sides.first_term[i], sides.first_term[i + 1]):
+            term = sides.terms[index]
+            steps.side_sum[term.side] += term.per_facing * steps.facings[i] + term.when_stocked * stocked
+    first_step = len(steps.step_scale) - len(steps.side_sum)
+    for side in range(len(steps.side_sum)):
+        before = relaxation.side_price[side]
+        relaxation.side_price[side] = max(before + steps.side_price[side] * steps.side_sum[side], 0.0)
+        steps.side_price[side] *= _adapt_step(steps, first_step + side, relaxation.side_price[side] - before)
 
 
 @inlined
@@ -313,12 +358,13 @@ def _step_facings(tables: ProfitTables, limits: Limits, relaxation: Relaxation, 
             continue
         c = tables.category[i]
         today = limits.today[i]
-        gradient[first + 1] -= steps.unstocked_value[i] + relaxation.item_price[c]
+        side_cost, stocking_cost = side_costs(limits.sides, relaxation.side_price, i)
+        gradient[first + 1] -= steps.unstocked_value[i] + relaxation.item_price[c] + stocking_cost
         if today <= most:
             gradient[first + today] += relaxation.store_prices[CHANGE]
         if today < most:
             gradient[first + today + 1] -= relaxation.store_prices[CHANGE]
-        space_cost = relaxation.width_price[c] * tables.width[i] + _fixture_cost(limits, relaxation, i)
+        space_cost = relaxation.width_price[c] * tables.width[i] + _fixture_cost(limits, relaxation, i) + side_cost
         # The shares must fall with k: pool neighbours that do not.
         pools = 0
         for k in range(first + least + 1, first + most + 1):
@@ -354,10 +400,11 @@ def dual_bound(
     for i in range(len(tables.width)):
         first = tables.first_earning[i]
         c = tables.category[i]
-        fixture_cost = _fixture_cost(limits, relaxation, i)
+        side_cost, stocking_cost = side_costs(limits.sides, relaxation.side_price, i)
+        facing_cost = _fixture_cost(limits, relaxation, i) + side_cost
         for k in range(tables.max_facings[i] + 1):
             value[first + k] = tables.demand[i] * tables.earning[first + k] - change_price * (k != limits.today[i])
-            value[first + k] += limits.bonus[first + k] - fixture_cost * k
+            value[first + k] += limits.bonus[first + k] - facing_cost * k - stocking_cost * (k > 0)
             value[first + k] -= relaxation.width_price[c] * tables.width[i] * k + relaxation.item_price[c] * (k > 0)
     for i in range(len(tables.width)):
         first = tables.first_earning[i]
@@ -376,6 +423,8 @@ def dual_bound(
         item_price = relaxation.item_price[c]
         by_category[c] = max(premium * limits.min_width[c], premium * limits.max_width[c])
         by_category[c] += max(item_price * limits.min_items[c], item_price * limits.max_items[c])
+        for side in range(limits.sides.first_side[c], limits.sides.first_side[c + 1]):
+            by_category[c] += relaxation.side_price[side] * limits.sides.sides[side].bound
         for i in range(limits.first_item[c], limits.first_item[c + 1]):
             best = -np.inf
             for k in range(tables.min_facings[i], tables.max_facings[i] + 1):

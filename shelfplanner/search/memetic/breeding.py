@@ -70,6 +70,8 @@ def _draw_target(
     change_price = prices[CHANGE] * (0.5 + uniform(rng) if uniform(rng) < 0.7 else 20 ** uniform(rng))
     near_best = best_priced_profit(population, prices, c) - params.keep_within * max(scale, 2 * prices[CHANGE])
     current = priced_profit(population, prices, c, whole(CURRENT))
+    has_sides = limits.sides.first_side[c] < limits.sides.first_side[c + 1]
+    stiffness = 3 * 100 ** -uniform(rng) if has_sides else 0.0
     return ChildTarget(
         category=c, width_price=relaxation.width_price[c], item_price=price, change_price=change_price, width=width,
         width_penalty=params.width_penalty * scale / facing**2 * 10 ** (2 * uniform(rng) - 1),
@@ -77,6 +79,7 @@ def _draw_target(
         max_items=limits.min_items[c] if price < -0.01 * scale else limits.max_items[c],
         item_penalty=scale * 0.3 * 10 ** -uniform(rng),
         offer_above=near_best if prices[CHANGE] == 0 else min(near_best, current),
+        side_stiffness=stiffness, side_penalty=0.2 * stiffness * scale / facing,
     )  # fmt: skip
 
 

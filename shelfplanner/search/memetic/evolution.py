@@ -221,6 +221,7 @@ class Evolution:
         self.searched_width[moved] = self.relaxation.width[moved]
         self._stats.gained[:] = self._stats.shortfall[:] = 0
         self.population.centre[:] = self.relaxation.width
+        self.problem.limits.side_prices[:] = self.relaxation.side_price
         surcharge = self.problem.by_category(self.problem.limits.surcharge) / np.maximum(self.sizes, 1)
         price = np.maximum(self.prices[SPACE], np.abs(self.relaxation.width_price)) + surcharge
         self.population.distance_cost[:] = _PRICE_ERROR * price

@@ -24,6 +24,7 @@ from shelfplanner.search.memetic.population import (
     totals_of,
 )
 from shelfplanner.search.problem import ANY_CHANGES, Limits, SearchProblem
+from shelfplanner.search.sides import would_break
 
 # Weights of the penalty. At 1, exceeding a limit costs its price.
 _MILD = 2.0**-10
@@ -125,7 +126,7 @@ def _trim_and_fill(
             legal &= (may_change or now != limits.today[item]) and (step > 0 or widths[tightest, item] > 0)
             for r in range(len(spare)):
                 legal &= step < 0 or widths[r, item] <= spare[r]
-            if legal:
+            if legal and not would_break(limits.sides, totals.excess, item, now, new):
                 value = gain(tables, state, item, new) + limits.bonus[choice + new] - limits.bonus[choice + now]
                 if value / tables.width[item] > best:
                     best = value / tables.width[item]

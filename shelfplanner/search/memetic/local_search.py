@@ -8,6 +8,7 @@ from shelfplanner.jit.rng import Rng, bits
 from shelfplanner.search.incremental_profit import ProfitTables, SolutionState, gain
 from shelfplanner.search.memetic.population import Population, Totals, bonus_gain, move, offer, priced
 from shelfplanner.search.problem import ANY_CHANGES, Limits
+from shelfplanner.search.sides import added, count_change, side_costs
 
 
 class ChildTarget(NamedTuple):
@@ -26,6 +27,9 @@ class ChildTarget(NamedTuple):
     item_penalty: float
     # Layouts worth less than this at the store's prices are not offered to the population.
     offer_above: float
+    # Missing a side of a further limit costs this share of its price, and this much a millimetre.
+    side_stiffness: float
+    side_penalty: float
 
 
 @inlined
@@ -34,6 +38,34 @@ def penalty(target: ChildTarget, width: int, items: int, changes: int) -> float:
     violation = max(target.min_items - items, items - target.max_items, 0)
     prices = target.width_price * width + target.item_price * items + target.change_price * changes
     return prices + target.width_penalty * (width - target.width) ** 2 + target.item_penalty * violation
+
+
+@inlined
+def sides_penalty(target: ChildTarget, limits: Limits, totals: Totals, item: int, before: int, after: int) -> float:
+    """What an item's change of facings adds to the prices and penalties of its further limits."""
+    sides = limits.sides
+    cost = 0.0
+    for index in range(sides.first_term[item], sides.first_term[item + 1]):
+        side = sides.terms[index].side
+        price = limits.side_prices[side]
+        old = totals.excess[side]
+        new = old + added(sides.terms[index], before, after)
+        # Room to spare in a side is no gain, whatever its price.
+        spare_cost = min(target.side_stiffness, 1.0) * price
+        excess_cost = target.side_stiffness * price + target.side_penalty * sides.sides[side].mm_per_unit
+        cost += (
+            price * (new - old) + excess_cost * (max(new, 0) - max(old, 0)) - spare_cost * (min(new, 0) - min(old, 0))
+        )
+    return cost
+
+
+@inlined
+def over_the_gap(limits: Limits, item: int, now: int, new: int) -> int:
+    """The facings that a move comes to if it goes on past those between 0 and the item's fewest."""
+    fewest = limits.sides.fewest[item]
+    if 0 < new < fewest:
+        return fewest if new > now else 0
+    return new
 
 
 @inlined
@@ -48,7 +80,8 @@ def best_facings(tables: ProfitTables, limits: Limits, item: int, received: floa
     """The facings, at least one, beyond which another would not pay for its space."""
     first = tables.first_earning[item]
     space_cost = (width_price + limits.surcharge[item]) * tables.width[item]
-    k = max(tables.min_facings[item], 1)
+    space_cost += side_costs(limits.sides, limits.side_prices, item)[0]
+    k = max(tables.min_facings[item], min(limits.sides.fewest[item], tables.max_facings[item]), 1)
     while (
         k < tables.max_facings[item]
         and received * (tables.earning[first + k + 1] - tables.earning[first + k]) > space_cost
@@ -80,6 +113,7 @@ def local_search(
     current_penalty = penalty(target, totals.width[c], totals.items[c], totals.changes[c])
     # Where a change costs something, the moves to and from today's facings are long jumps worth trying.
     jumps = counted or limits.change_cost > 0
+    has_sides = limits.sides.first_side[c] < limits.sides.first_side[c + 1]
     for _ in range(sweeps):
         for item in range(first, first + count):
             now = facings[item]
@@ -100,6 +134,8 @@ def local_search(
                 new = now + 1 - 2 * (kind & 1)
             else:
                 new = 0
+            if has_sides:
+                new = over_the_gap(limits, item, now, new)
             if new == now or not least <= new <= most:
                 continue
             change = gain(tables, state, item, new) + bonus_gain(tables, limits, item, now, new)
@@ -126,6 +162,12 @@ def local_search(
                 width += others * tables.width[other]
                 items += 1
                 changes += counted * (int(others != limits.today[other]) - int(limits.today[other] != 0))
+            if has_sides:
+                change -= sides_penalty(target, limits, totals, item, now, new)
+                if other >= 0:
+                    count_change(limits.sides, totals.excess, item, now, new)
+                    change -= sides_penalty(target, limits, totals, other, whole(0), others)
+                    count_change(limits.sides, totals.excess, item, new, now)
             extra_penalty = penalty(target, width, items, changes) - current_penalty
             if change > extra_penalty:
                 current_penalty += extra_penalty

@@ -15,6 +15,7 @@ from shelfplanner.jit.compiler import inlined, inner
 from shelfplanner.search.bounds.relaxation import CHANGE, SPACE
 from shelfplanner.search.incremental_profit import ProfitTables, SolutionState, set_facings
 from shelfplanner.search.problem import ANY_CHANGES, Limits, SearchProblem
+from shelfplanner.search.sides import are_kept, count_change, excess_at
 
 HASHED = 512
 # Two more slots keep the layouts of the best plan, and of a plan that is known to be feasible.
@@ -45,6 +46,8 @@ class Totals(NamedTuple):
     width: Ints
     items: Ints
     changes: Ints
+    # By side of a further limit.
+    excess: Ints
 
 
 def new_population(problem: SearchProblem) -> Population:
@@ -74,6 +77,7 @@ def totals_of(problem: SearchProblem, state: SolutionState) -> Totals:
         width=problem.by_category(facings * tables.width),
         items=problem.by_category(facings > 0),
         changes=problem.by_category(facings != limits.today) * counted,
+        excess=excess_at(limits.sides, facings),
     )
 
 
@@ -120,6 +124,7 @@ def move(tables: ProfitTables, limits: Limits, state: SolutionState, totals: Tot
     totals.profit[c] += set_facings(tables, state, item, facings) + bonus_gain(tables, limits, item, before, facings)
     totals.width[c] += (facings - before) * tables.width[item]
     totals.items[c] += int(facings > 0) - int(before > 0)
+    count_change(limits.sides, totals.excess, item, before, facings)
     if limits.max_changes != ANY_CHANGES:
         totals.changes[c] += int(facings != today) - int(before != today)
 
@@ -175,6 +180,8 @@ def offer(population: Population, limits: Limits, prices: Floats, state: Solutio
     if limits.max_changes != ANY_CHANGES and changes > limits.max_changes:
         return False
     if not wins_slot(population, limits, prices, c, profit, width, changes):
+        return False
+    if not are_kept(limits.sides, totals.excess, c):
         return False
     slot = slot_for(limits, width, changes)
     population.profit[c, slot] = profit

@@ -12,9 +12,10 @@ from shelfplanner.arrays import Floats, Ints
 from shelfplanner.jit.compiler import inlined, kernel
 from shelfplanner.jit.rng import Rng, uniform
 from shelfplanner.search.incremental_profit import ProfitTables, SolutionState, gain
-from shelfplanner.search.memetic.local_search import ChildTarget, best_facings
+from shelfplanner.search.memetic.local_search import ChildTarget, best_facings, over_the_gap
 from shelfplanner.search.memetic.population import Population, Totals, bonus_gain, move, offer, priced, wins_slot
 from shelfplanner.search.problem import ANY_CHANGES, Limits
+from shelfplanner.search.sides import side_costs
 
 _MOVES = 20
 _REACH_MM = 640
@@ -61,6 +62,7 @@ def _choose_moves(
                 new = best_facings(tables, limits, item, state.received[item], target.width_price)
             else:
                 new = 0 if kind == 2 else today
+            new = over_the_gap(limits, item, now, new)
             if new != now and tables.min_facings[item] <= new <= tables.max_facings[item]:
                 cost = abs(_cost(tables, limits, state, target, item, new)) * (0.3 + uniform(rng))
                 if cost < cheapest and abs(new - now) * tables.width[item] <= _REACH_MM:
@@ -90,6 +92,8 @@ def _cost(
     today = limits.today[item]
     cost = target.width_price * tables.width[item] * (new - now) + target.item_price * (int(new > 0) - int(now > 0))
     cost += target.change_price * (int(new != today) - int(now != today))
+    side_cost, stocking_cost = side_costs(limits.sides, limits.side_prices, item)
+    cost += side_cost * (new - now) + stocking_cost * (int(new > 0) - int(now > 0))
     return cost - gain(tables, state, item, new) - bonus_gain(tables, limits, item, now, new)
 
 

@@ -15,7 +15,8 @@ from shelfplanner.search.memetic import proof
 from shelfplanner.search.memetic.breeding import BreedingParams
 from shelfplanner.search.memetic.evolution import Evolution
 from shelfplanner.search.memetic.warm_start import WarmStart, facings_from, restore_warm_start, warm_start_of
-from shelfplanner.search.problem import ANY_CHANGES, net_profit, search_problem_of
+from shelfplanner.search.problem import ANY_CHANGES, Limits, net_profit, search_problem_of
+from shelfplanner.search.sides import excess_at
 from shelfplanner.search.worker_pool import WorkerPool
 from shelfplanner.settings import Progress, SearchRecord, SearchSettings
 
@@ -190,7 +191,18 @@ class TunedSearch:
             while facings[item] > tables.min_facings[item] and spare[c] >= tables.width[item]:
                 if gain(tables, state, item, facings[item] - 1) < 0 or (facings[item] == 1 and not spare_items[c]):
                     break
+                if _breaks_a_side(limits, facings, item):
+                    break
                 set_facings(tables, state, item, facings[item] - 1)
                 spare[c] -= tables.width[item]
                 spare_items[c] -= facings[item] == 0
         return facings
+
+
+def _breaks_a_side(limits: Limits, facings: Ints, item: int) -> bool:
+    """Whether a facing fewer of the item would break a further limit."""
+    if limits.sides.first_term[item] == limits.sides.first_term[item + 1]:
+        return False
+    fewer = facings.copy()
+    fewer[item] -= 1
+    return bool((excess_at(limits.sides, fewer) > 0).any())

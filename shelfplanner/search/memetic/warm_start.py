@@ -11,6 +11,7 @@ from shelfplanner.search.memetic.evolution import Evolution
 from shelfplanner.search.memetic.population import HASHED, layouts_of
 from shelfplanner.search.memetic.proof import CategoryBounds
 from shelfplanner.search.problem import ANY_CHANGES, SearchProblem
+from shelfplanner.search.sides import part_of, sides_in
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +57,9 @@ def restore_warm_start(evolution: Evolution, model: Model, seed: int, warm: Warm
         if not _same(_shape(new, c), _shape(old, was)):
             continue
         _restore_layouts(evolution, c, warm.evolution, was)
+        if not repriced:
+            side_prices = warm.evolution.relaxation.side_price[sides_in(old.limits.sides, was)]
+            evolution.relaxation.side_price[sides_in(new.limits.sides, c)] = side_prices
         same_profit = not repriced and _same(_profit_data(new, c), _profit_data(old, was))
         stale[c] = not same_profit or new.linked[c] or old.linked[was]
         if same_profit and _category_limits(new, c) == _category_limits(old, was):
@@ -122,10 +126,10 @@ def _same(these: tuple[np.ndarray, ...], those: tuple[np.ndarray, ...]) -> bool:
 
 
 def _shape(problem: SearchProblem, c: int) -> tuple[np.ndarray, ...]:
-    """What a layout's width and number of changes depend on."""
+    """What a layout's width, its number of changes and its keeping of further limits depend on."""
     items = problem.items_of(c)
     counted = problem.limits.max_changes != ANY_CHANGES
-    return problem.tables.width[items], problem.limits.today[items] * counted
+    return problem.tables.width[items], problem.limits.today[items] * counted, *part_of(problem.limits.sides, c, items)
 
 
 def _facing_limits(problem: SearchProblem, c: int) -> tuple[np.ndarray, ...]:

@@ -1,0 +1,41 @@
+"""A plan names the rule for which it drops lines or earns less."""
+
+from dataclasses import replace
+
+import pytest
+
+from shelfplanner import evaluate, optimise
+from shelfplanner.rules.losses import RuleCausesLoss, RuleDropsLines, RuleShutsOut
+from tests.rules.test_routes import BASE, ROUTES, ruled
+
+
+def notes(plan, kind):
+    return [note for note in plan.all_notes if isinstance(note, kind)]
+
+
+@pytest.mark.parametrize("route", ["fresh layout", "own space", "reset"])
+@pytest.mark.parametrize(
+    ("store", "name"),
+    [
+        (replace(BASE, min_days_of_supply=9.0), "Min days of supply: 9"),
+        (ruled("min days", "9", "Brand", "Hill"), "Every line of Hill holds at least 9 days of sales"),
+        (ruled("max share", "0", "SKU", "star"), "SKU star gets at most 0% of each category that it is in"),
+        (ruled("shelves", "5", "SKU", "star"), "SKU star stands on shelf 5"),
+    ],
+)
+def test_the_rule_that_drops_a_best_seller_is_named(route, store, name):
+    plan = ROUTES[route](store)
+    (dropping,) = notes(plan, RuleDropsLines)
+    assert (str(dropping.rule), dropping.items[0].sku) == (name, "star")
+    assert [str(note.rule) for note in notes(plan, RuleCausesLoss)] == [name]
+
+
+def test_without_todays_facings_the_lines_that_a_rule_shuts_out_are_named():
+    items = tuple(replace(item, current_facings=None) for item in BASE.items)
+    (note,) = notes(optimise(replace(BASE, items=items, positions=(), min_days_of_supply=9.0)), RuleShutsOut)
+    assert [item.sku for item in note.items] == ["star"]
+
+
+def test_a_rule_that_today_keeps_is_not_blamed_and_today_blames_none():
+    for plan in (optimise(ruled("min days", "1")), evaluate(ruled("min days", "9"))):
+        assert notes(plan, RuleDropsLines | RuleCausesLoss) == []
