@@ -23,6 +23,7 @@ __all__ = [
     "redate_report",
     "remove_report",
     "sales_reports",
+    "this_month",
     "update",
     "write_plan",
 ]  # fmt: skip
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
     from shelfplanner.plan import Plan
     from shelfplanner.planning import evaluate, optimise
     from shelfplanner.reset.ranking import rank_sections
+    from shelfplanner.routine.this_month import this_month
     from shelfplanner.scripting import adopt, redate_report, remove_report, sales_reports, update
     from shelfplanner.settings import SearchSettings, Section
     from shelfplanner.store.values import Store
@@ -59,6 +61,7 @@ else:
         "redate_report": "scripting",
         "remove_report": "scripting",
         "sales_reports": "scripting",
+        "this_month": "routine.this_month",
         "update": "scripting",
         "write_plan": "files.plan_workbook",
     }

@@ -52,6 +52,27 @@ class TopSellersOnly(ReportDoubt):
     usual: int
 
 
+class PerhapsTopSellers(ReportDoubt):
+    template = (
+        "The sales list only {listed:,} of the {count:,} items, and none that sold little. The others are taken to "
+        "have sold nothing. If this is a list of top sellers, export the whole report instead."
+    )
+    listed: int
+    count: int
+
+
+def first_doubts(report: SalesReport, dated: bool, item_count: int) -> tuple[ReportDoubt, ...]:
+    """What is doubtful in the first sales of a shop with this many items, which no history can be held against."""
+    totals = np.bincount(report.item, report.units, len(report.skus))
+    lacks_most = item_count - len(totals) > max(_FEWEST_MISSING, _MOST_MISSING * item_count)
+    is_cut_off = lacks_most and totals.min() > _LEAST_OF_A_TOP_SELLER
+    doubts = (
+        future_days(report, date.today()) if dated else None,
+        PerhapsTopSellers(len(totals), item_count) if is_cut_off else None,
+    )
+    return tuple(filter(None, doubts))
+
+
 def future_days(report: SalesReport, today: date) -> DaysInFuture | None:
     last = date.fromordinal(report.span[1] - 1)
     return DaysInFuture(last) if last > today else None

@@ -29,6 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from shelfplanner.advice.payoff import did_it_pay
     from shelfplanner.routine.report_checks import ReportDoubt, TopSellersOnly
+    from shelfplanner.routine.this_month import notes_of, this_month
     from shelfplanner.scripting import update_unasked
 
     if projects := [path for path in args.files if is_project(path)]:
@@ -47,8 +48,15 @@ def run(args: argparse.Namespace) -> int:
     warnings = [f"{note} {_IF_COMPLETE if isinstance(note, TopSellersOnly) else _IF_WRONG}" for note in doubts]
     warnings += dict.fromkeys(map(str, (*problems, *checked.problems)))
     print_warnings(warnings)
+    chores = this_month(checked.store) if checked.store else ()
+    to_do = list(map(str, notes_of(chores)))
     if args.json:
-        print_json({"summary": summary, "payoff": str(payoff.note) if payoff else None, "warnings": warnings})
+        listed = [{"kind": each.kind, "sku": each.sku, "day": each.day and each.day.isoformat()} for each in chores]
+        verdict = str(payoff.note) if payoff else None
+        print_json({"summary": summary + to_do, "payoff": verdict, "this_month": listed, "warnings": warnings})
     else:
-        say("\n".join([*summary, *([str(payoff.note)] if payoff else []), f"Wrote {args.out}."]))
+        lines = [*summary, *([str(payoff.note)] if payoff else [])]
+        if to_do:
+            lines += ["This month:", *(f"- {line}" for line in to_do)]
+        say("\n".join([*lines, f"Wrote {args.out}."]))
     return 0

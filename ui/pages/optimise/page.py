@@ -29,6 +29,7 @@ from ui.pages.optimise.curve import Curve, RunHistory
 from ui.pages.optimise.layout_choice import LayoutChoice
 from ui.pages.optimise.scope import ScopeMenu, scope_label
 from ui.pages.optimise.sections import SectionsPanel
+from ui.pages.optimise.this_month import ThisMonth
 from ui.pages.optimise.widths import WidthsView
 from ui.session.workspace import Workspace
 from ui.widgets import theme
@@ -62,6 +63,9 @@ class OptimisePage(QWidget):
         self.curve, self.widths, self.sections = Curve(), WidthsView(), SectionsPanel(workspace)
         self.changes = ChangesPanel(workspace)
         self.layout_choice = LayoutChoice(workspace)
+        self.this_month = ThisMonth(workspace)
+        # The sales for which this month's list last came to the front.
+        self._listed_for: object = None
         self.tabs = QTabWidget()
         # The plan whose changes, or lack of them, last chose the tab.
         self._turned_for: Plan | None = None
@@ -89,6 +93,8 @@ class OptimisePage(QWidget):
         workspace.ranking.changed.connect(self._refresh, Qt.ConnectionType.QueuedConnection)
         self._show_advanced(False)
         self._layout_card.hide()
+        self.this_month.changed.connect(self._show_this_month)
+        self._show_this_month()
         self.tabs.setTabVisible(self.tabs.indexOf(self._sections_tab), False)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -128,9 +134,11 @@ class OptimisePage(QWidget):
 
         key = plain_label(self.tr("○ today   ● plan, from minimum to maximum"), "muted")
         self._changes_tab = _tab(self.changes)
+        self._month_tab = _tab(self.this_month)
         self._sections_tab = _tab(self.sections)
         self._widths_tab = _tab(key, self.widths, self.scan_button)
         self.tabs.addTab(self._changes_tab, "")
+        self.tabs.addTab(self._month_tab, "")
         self.tabs.addTab(self._sections_tab, self.tr("Where is the next hour best spent?"))
         self.tabs.addTab(self._widths_tab, self.tr("Space for each category"))
         self.tabs.tabBar().setAccessibleName(self.tr("What needs doing"))
@@ -234,10 +242,23 @@ class OptimisePage(QWidget):
             others = (n for n in range(self.tabs.count()) if n != index and self.tabs.isTabVisible(n))
             self.tabs.setCurrentIndex(index if count or stays else next(others))
 
+    def _show_this_month(self) -> None:
+        """Show the list's tab if it has entries. New sales bring it to the front, unless a fresh plan is there."""
+        count, index = len(self.this_month.chores), self.tabs.indexOf(self._month_tab)
+        self.tabs.setTabVisible(index, count > 0)
+        self.tabs.setTabText(index, self.tr("This month ({count})").format(count=self._workspace.formats.number(count)))
+        plan, history = self._document.plan, self._document.draft.history
+        sales = self._document.serial, history and history.end
+        if count and sales != self._listed_for:
+            self._listed_for = sales
+            if plan is None or self._document.plan_is_stale or not plan.changes.count:
+                self.tabs.setCurrentIndex(index)
+
     def _show_sections(self) -> None:
         """Rank the sections and offer the choice of layout, where positions are known; else show the widths."""
         if self._document.checked is None:
             return
+        self.this_month.refresh()
         store = self._store
         ranked = store is not None and bool(store.positions)
         showed_other = self.tabs.currentWidget() is (self._widths_tab if ranked else self._sections_tab)

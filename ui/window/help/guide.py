@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QDialog, QHBoxLayout, QListWidget, QTextBrowser, Q
 from resources import resource
 from ui.widgets import theme
 
-_PAGES = ("first-plan", "reading-files", "data", "optimise", "shelves", "advice", "printing", "many-stores")
+_PAGES = (
+    "first-plan", "each-month", "reading-files", "data", "optimise", "shelves", "advice", "printing", "many-stores",
+)  # fmt: skip
 
 
 def guide_text() -> str:
