@@ -15,6 +15,8 @@ _SAME_WORK_DAYS = 6
 
 
 class Experiment(NamedTuple):
+    """One piece of work on the shelves, and the sales that can show what it did."""
+
     resets: tuple[Reset, ...]
     # None until sales follow it.
     day: int | None
@@ -25,9 +27,23 @@ class Experiment(NamedTuple):
     before: Flags
     after: Flags
 
+    @property
+    def promised(self) -> float:
+        """The gain a week that its plans expected."""
+        return sum(gain for reset in self.resets for _, gain in reset.promised)
+
+    @property
+    def facings(self) -> dict[str, tuple[int, int]]:
+        """Each changed SKU's facings before all of the work, and after it."""
+        found: dict[str, tuple[int, int]] = {}
+        for change in (change for reset in self.resets for change in reset.changes):
+            before, _ = found.get(change.sku, (change.before, None))
+            found[change.sku] = (before, change.after)
+        return found
+
 
 def experiments_of(model: Model) -> list[Experiment]:
-    """Oldest first."""
+    """The store's resets, oldest first, with those of the same few days taken as one."""
     history = model.store.history
     if history is None:
         return []

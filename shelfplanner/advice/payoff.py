@@ -1,27 +1,21 @@
-"""Whether a reset paid: the difference in differences between the changed categories and the untouched ones."""
+"""Whether resets paid: each one's promise beside its measured gain, and the lines that it added and dropped."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from datetime import date
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from shelfplanner.advice.experiments import WINDOW_DAYS, Experiment, experiments_of
-from shelfplanner.arrays import Flags, Floats
-from shelfplanner.demand.base_demand import peers_of
-from shelfplanner.demand.credibility import Noise, credible_rates
-from shelfplanner.demand.evidence import Evidence, evidence_of
-from shelfplanner.demand.gain import NINE_IN_TEN
-from shelfplanner.demand.model import Model, build_model
-from shelfplanner.notes import Note
-from shelfplanner.store.validation import validate_store
+from shelfplanner.advice.elasticity_fit import ElasticityFit, elasticities_of
+from shelfplanner.advice.experiments import WINDOW_DAYS
+from shelfplanner.advice.history_fit import HistoryFit, fit_history
+from shelfplanner.advice.reset_gain import Gain, gain_of, summed, weeks_since
+from shelfplanner.arrays import Flags
+from shelfplanner.demand.model import Model
+from shelfplanner.notes import ItemRef, Note
 from shelfplanner.store.values import Store
 
-# Standard deviations of the relative change from one window to the next that no reset causes: in one category, where
-# the untouched ones are too few to show it; and in the whole shop.
-_CATEGORY_DRIFT, _SEASON = 0.04, 0.05
-# The usual drift counts as so many untouched categories.
-_DRIFT_PRIOR = 3
 # One week may be all novelty, or all disorder.
 _LEAST_WEEKS = 1.5
 
@@ -44,6 +38,26 @@ class Measured(Note):
     measured: float
     low: float
     high: float
+
+
+class AndThen(Note):
+    template = "{first} {second}"
+    first: Note
+    second: Note
+
+
+class NewLinesSold(Note):
+    template = "New lines ({count}) have sold {units:,.1f} a week, and earned {profit:,.2f}."
+    count: int
+    units: float
+    profit: float
+
+
+class DroppedLinesSold(Note):
+    template = "Dropped lines ({count}) used to sell {units:,.1f} a week, and earn {profit:,.2f}."
+    count: int
+    units: float
+    profit: float
 
 
 class TooEarly(Note):
@@ -76,6 +90,14 @@ VERDICTS: dict[Verdict, Note] = {
 }
 
 
+class LineSales(NamedTuple):
+    """One item's units a week by the till, and their profit at its ordinary margin. None until a report covers it."""
+
+    item: ItemRef
+    units: float | None
+    profit: float | None
+
+
 @dataclass(frozen=True)
 class Payoff:
     """One reset's gain in profit a week, as promised and as measured."""
@@ -90,8 +112,14 @@ class Payoff:
     measured: float | None = None
     low: float | None = None
     high: float | None = None
-    # The untouched categories that showed the season. With none, the season is in the gain, and widens its range.
+    # The untouched categories that showed what becomes of such items where nothing is changed.
     controls: int = 0
+    # The lines that stayed, with more facings and with fewer.
+    more: int = 0
+    fewer: int = 0
+    # What the lines that came in have sold since, and what those that went out sold before.
+    new_lines: tuple[LineSales, ...] = ()
+    dropped_lines: tuple[LineSales, ...] = ()
 
     @property
     def verdict(self) -> Verdict:
@@ -103,9 +131,30 @@ class Payoff:
 
     @property
     def note(self) -> Note:
-        if self.day is None or self.measured is None or self.low is None or self.high is None:
-            return NotMeasured(self.promised)
-        return Measured(VERDICTS[self.verdict], self.day, self.promised, self.measured, self.low, self.high)
+        """The verdict with its figures, then what the new and the dropped lines sold."""
+        note: Note = NotMeasured(self.promised)
+        if self.day is not None and self.measured is not None and self.low is not None and self.high is not None:
+            note = Measured(VERDICTS[self.verdict], self.day, self.promised, self.measured, self.low, self.high)
+        for kind, lines in ((NewLinesSold, self.new_lines), (DroppedLinesSold, self.dropped_lines)):
+            if known := [line for line in lines if line.units is not None]:
+                note = AndThen(note, kind(len(known), *totals(known)))
+        return note
+
+
+@dataclass(frozen=True)
+class Review:
+    """All that a shop's sales show of its resets."""
+
+    # Of each reset that was made to a plan, the latest first.
+    payoffs: tuple[Payoff, ...]
+    # The sum of those that sales have followed, dated by the first. None unless there are several.
+    together: Payoff | None
+    elasticities: ElasticityFit | None
+
+
+def totals(lines: Sequence[LineSales]) -> tuple[float, float]:
+    """These lines' units and profit a week."""
+    return sum(line.units or 0.0 for line in lines), sum(line.profit or 0.0 for line in lines)
 
 
 def did_it_pay(store: Store) -> Payoff | None:
@@ -118,49 +167,79 @@ def payoffs(store: Store) -> tuple[Payoff, ...]:
     """The payoff of each reset that was made to a plan, the latest first."""
     if store.history is None or not any(reset.promised for reset in store.history.resets):
         return ()
-    validate_store(store)
-    model, evidence = build_model(store), evidence_of(store)
-    noise = credible_rates(evidence, model.elasticity, peers_of(store, model.category, evidence)).noise
-    planned = [each for each in experiments_of(model) if any(reset.promised for reset in each.resets)]
-    return tuple(_payoff(model, evidence, noise, each) for each in reversed(planned))
+    return review_resets(store).payoffs
 
 
-def _payoff(model: Model, evidence: Evidence, noise: Noise, experiment: Experiment) -> Payoff:
-    changed, day = experiment.changed, None if experiment.day is None else date.fromordinal(experiment.day)
-    names = tuple(model.store.categories[c].name for c in np.flatnonzero(changed))
-    promised = sum(gain for reset in experiment.resets for _, gain in reset.promised)
-    if not (experiment.before.any() and experiment.after.any()):
-        return Payoff(day, names, promised)
-    windows = [evidence.periods(each) for each in (experiment.before, experiment.after)]
-    # An item that was on the shelves but in no report would pass for one that sold nothing.
-    known = np.all([each.seen | (each.facings == 0).all(axis=1) for each in windows], axis=0)
-    (before, error_before), (after, error_after) = (_profits(model, each, noise, known) for each in windows)
-    weeks = float(windows[1].weeks[changed[model.category]].sum(axis=1).max(initial=0))
-    if not weeks or not before[changed].any():
-        return Payoff(day, names, promised)
-    controls, past = experiment.untouched & (before > 0), float(before[changed].sum())
-    error = error_before + error_after
-    trend, drift, trend_error = 1.0, _CATEGORY_DRIFT**2, _SEASON**2
-    if controls.any():
-        level, counting = before[controls], error[controls] / before[controls] ** 2
-        ratio = float(after[controls].sum() / level.sum())
-        say = 1 / (1 + counting / drift) ** 2
-        excess = max(float(say @ ((after[controls] / level - ratio) ** 2 - counting)), 0)
-        drift = (excess + _DRIFT_PRIOR * drift) / (say.sum() + _DRIFT_PRIOR)
-        ratio_error = float(level**2 @ (counting + drift) / level.sum() ** 2)
-        # A few small categories say less about the season than ignoring it does, unless it has plainly turned.
-        if ratio_error < max(_SEASON, abs(ratio - 1) / 2) ** 2:
-            trend, trend_error = ratio, ratio_error
-        else:
-            controls = np.zeros_like(controls)
-    measured = float(after[changed].sum()) - trend * past
-    reach = NINE_IN_TEN * float(np.sqrt((error + drift * before**2)[changed].sum() + trend_error * past**2))
-    return Payoff(day, names, promised, weeks, measured, measured - reach, measured + reach, int(controls.sum()))
+def review_resets(store: Store) -> Review:
+    """Measure every reset in the store's history, and its elasticities, in one fit."""
+    history = fit_history(store)
+    planned = [n for n, each in enumerate(history.experiments) if any(reset.promised for reset in each.resets)]
+    found = {number: _unmeasured(history, number) for number in planned}
+    if (fit := history.fit) is None:
+        return Review(tuple(reversed(found.values())), None, None)
+
+    def with_gain(payoff: Payoff, gain: Gain) -> Payoff:
+        low, high = gain.likely_range(fit)
+        return replace(payoff, measured=gain.value, low=low, high=high)
+
+    gains = {number: gain_of(history, number) for number in planned if number in history.fitted}
+    for number, gain in gains.items():
+        observed = np.unique(fit.rows.category[fit.reset == history.fitted.index(number)])
+        controls = int(history.experiments[number].untouched[observed].sum())
+        found[number] = replace(with_gain(found[number], gain), weeks=weeks_since(history, number), controls=controls)
+    together = None
+    if len(gains) > 1:
+        together = with_gain(_joined([found[number] for number in gains]), summed(list(gains.values())))
+    return Review(tuple(reversed(found.values())), together, elasticities_of(store, fit))
 
 
-def _profits(model: Model, window: Evidence, noise: Noise, known: Flags) -> tuple[Floats, Floats]:
-    """Each category's profit a week from the known items, and its variance."""
-    weeks = np.maximum(window.weeks.sum(axis=1), 1e-9)
-    rate = known * window.units.sum(axis=1) / weeks
-    variance = model.unit_profit**2 * noise.variance(rate) / weeks
-    return model.by_category(model.unit_profit * rate), model.by_category(variance)
+def _unmeasured(history: HistoryFit, number: int) -> Payoff:
+    """What is known of a reset without any estimate."""
+    model = history.model
+    experiment = history.experiments[number]
+    facings = {sku: counts for sku, counts in experiment.facings.items() if sku in model.index_of}
+    added = [sku for sku, (before, after) in facings.items() if not before and after]
+    dropped = [sku for sku, (before, after) in facings.items() if before and not after]
+    return Payoff(
+        day=None if experiment.day is None else date.fromordinal(experiment.day),
+        categories=tuple(model.store.categories[c].name for c in np.flatnonzero(experiment.changed)),
+        promised=experiment.promised,
+        more=sum(0 < before < after for before, after in facings.values()),
+        fewer=sum(0 < after < before for before, after in facings.values()),
+        new_lines=_sold(model, added, experiment.after),
+        dropped_lines=_sold(model, dropped, experiment.before),
+    )
+
+
+def _sold(model: Model, skus: list[str], periods: Flags) -> tuple[LineSales, ...]:
+    """These items' sales in these periods of the history, as the till gave them."""
+    store = model.store
+    assert store.history is not None
+    units = store.history.units_of(skus)[:, periods].astype(np.float64)
+    days = ~np.isnan(units) @ np.array([period.trading_days for period in store.history.periods])[periods]
+    lines = []
+    for sku, total, own_days in zip(skus, np.nansum(units, axis=1).tolist(), days.tolist(), strict=True):
+        index = model.index_of[sku]
+        item = store.items[index]
+        weekly = 7 * total / own_days if own_days else None
+        # Until a report is added, the sales before the reset are still in the Items table.
+        if not store.history.periods and item.sold_facings and item.units_sold is not None:
+            weekly = 7 * item.units_sold / store.period_days
+        profit = None if weekly is None else weekly * float(model.unit_profit[index])
+        lines.append(LineSales(ItemRef(sku, item.name), weekly, profit))
+    return tuple(lines)
+
+
+def _joined(several: list[Payoff]) -> Payoff:
+    """Several resets, oldest first, as one that is not yet measured."""
+    return Payoff(
+        day=several[0].day,
+        categories=tuple(dict.fromkeys(name for each in several for name in each.categories)),
+        promised=sum(each.promised for each in several),
+        weeks=max(each.weeks for each in several),
+        controls=max(each.controls for each in several),
+        more=sum(each.more for each in several),
+        fewer=sum(each.fewer for each in several),
+        new_lines=tuple(line for each in several for line in each.new_lines),
+        dropped_lines=tuple(line for each in several for line in each.dropped_lines),
+    )

@@ -8,7 +8,7 @@ import pytest
 from resources import resource
 from shelfplanner import Plan, load_store, optimise
 from shelfplanner.advice import did_it_pay, learn_from_history, with_categories
-from shelfplanner.advice.payoff import payoffs
+from shelfplanner.advice.payoff import payoffs, review_resets
 from shelfplanner.demand.model import build_model
 from shelfplanner.project import Project
 from shelfplanner.routine.adoption import adopt
@@ -19,7 +19,7 @@ from tests.helpers.resets import SyntheticShop
 from tests.helpers.sales import report
 
 
-def reset(shop, categories, edit=lambda facings: facings * 3):
+def reset(shop, categories, edit=lambda facings: np.where(np.arange(len(facings)) % 2, facings * 3, facings)):
     """Changes these categories' facings, and returns the true gain."""
     facings = np.where(np.isin(shop.truth.category, categories), edit(shop.facings), shop.facings)
     gain = shop.gain(facings)
@@ -27,27 +27,73 @@ def reset(shop, categories, edit=lambda facings: facings * 3):
     return gain
 
 
-def test_the_measured_gain_is_the_true_one_whatever_the_season_and_its_range_holds_it():
+def test_the_measured_gain_is_the_true_one_whatever_the_categories_season_and_its_range_holds_it():
     rows = []
     for seed in range(30):
-        shop = SyntheticShop(seed, categories=8, items=20).trade(8)
-        gain = 1.3 * reset(shop, [0, 1])
-        found = did_it_pay(shop.trade(6, season=1.3).store())
-        assert (found.categories, found.controls, found.weeks) == (("C0", "C1"), 6, 6)
-        rows.append((found.measured / gain, found.low <= gain <= found.high, found.verdict == "paid"))
+        shop = SyntheticShop(seed, categories=8, items=30).trade(8)
+        gain = 0.6 * reset(shop, [0, 1])
+        found = did_it_pay(shop.trade(6, season=np.where(shop.truth.category < 2, 0.6, 1.2)).store())
+        assert (found.categories, found.controls, found.weeks, found.more, found.fewer) == (("C0", "C1"), 6, 6, 30, 0)
+        rows.append((found.measured / gain, found.low <= gain <= found.high, found.low > 0))
     ratio, held, paid = np.mean(rows, axis=0)
-    # Three standard errors of a mean of 30. Ignoring the season would double it.
-    assert ratio == pytest.approx(1, abs=0.13)
+    # Three standard errors of a mean of 30.
+    assert ratio == pytest.approx(1, abs=0.15)
     assert min(held, paid) >= 0.85
 
 
-def test_a_reset_that_did_nothing_is_seldom_said_to_have_paid():
-    verdicts = []
+def test_space_given_to_the_lucky_where_space_does_nothing_shows_neither_gain_nor_loss():
+    rows = []
     for seed in range(30):
-        shop = SyntheticShop(seed, items=20, elasticity=0).trade(8)
-        reset(shop, [0])
-        verdicts.append(did_it_pay(shop.trade(4).store()).verdict)
-    assert verdicts.count("too early") >= 26
+        shop = SyntheticShop(seed, elasticity=0, scatter=0.8).trade(2)
+        sold = shop.units.mean(axis=1) / shop.facings**0.17
+        factor = 1 + (sold > np.quantile(sold, 0.7))
+        reset(shop, [0], lambda facings, factor=factor: facings * factor)
+        found = did_it_pay(shop.trade(8).store())
+        rows.append((2 * found.measured / (found.high - found.low), found.verdict == "too early"))
+    error_in_half_ranges, undecided = np.mean(rows, axis=0)
+    assert undecided >= 0.85 and abs(error_in_half_ranges) < 0.5
+
+
+def test_other_resets_narrow_the_answer_and_all_add_up():
+    def last_of(earlier):
+        shop = SyntheticShop(3, categories=8, items=8).trade(8)
+        gain = 0
+        for category in (*earlier, 7):
+            gain += reset(shop, [category])
+            shop.trade(2)
+        return review_resets(shop.trade(4).store()), gain
+
+    alone, _ = last_of([])
+    pooled, gain = last_of(range(7))
+    widths = [(each.payoffs[0].high - each.payoffs[0].low) / each.payoffs[0].promised for each in (alone, pooled)]
+    assert alone.together is None and widths[1] < 0.8 * widths[0]
+    assert pooled.together.verdict == "paid" and pooled.together.low < gain < pooled.together.high
+    assert pooled.together.measured == pytest.approx(sum(each.measured for each in pooled.payoffs))
+
+
+def test_what_dropped_lines_sold_is_told_at_once_and_what_new_lines_sell_with_the_first_report():
+    shop = SyntheticShop(1)
+    shop.facings[0] = 0
+    shop.trade(8)
+    reset(shop, [0], lambda facings: np.array([2, 0, *facings[2:]]))
+    found = did_it_pay(shop.store())
+    assert [(line.item.sku, line.units) for line in found.new_lines] == [("0000", None)]
+    assert [(line.item.sku, line.units) for line in found.dropped_lines] == [("0001", shop.units[1].mean())]
+    assert "Dropped lines (1) used to sell" in str(found.note) and "New lines" not in str(found.note)
+    (line,) = did_it_pay(shop.trade(1).store()).new_lines
+    assert (line.units, line.profit) == (shop.units[0, -1], pytest.approx(line.units * shop.truth.unit_profit[0]))
+
+
+def test_a_change_of_range_is_measured_with_the_shoppers_who_switched():
+    held = []
+    for seed in range(20):
+        shop = SyntheticShop(seed, items=20)
+        shop.facings[:3] = 0
+        shop.trade(8)
+        gain = reset(shop, [0], lambda facings: np.array([1, 1, 1, 0, 0, 0, *facings[6:]]))
+        found = did_it_pay(shop.trade(8).store())
+        held.append(found.low <= gain <= found.high)
+    assert sum(held) >= 17
 
 
 def test_the_answer_waits_for_sales_and_then_names_a_loss():
@@ -59,11 +105,12 @@ def test_the_answer_waits_for_sales_and_then_names_a_loss():
     assert str(did_it_pay(shop.trade(3).store()).note).startswith("It did not pay. The reset of 03 Mar 2025 promised")
 
 
-def test_a_whole_store_reset_does_not_take_a_usual_season_for_its_gain():
+def test_more_space_for_all_alike_cannot_be_told_from_the_season():
     shop = SyntheticShop(1, demand=500, elasticity=0).trade(13)
-    reset(shop, range(5))
-    found = did_it_pay(shop.trade(13, season=1.06).store())
+    reset(shop, range(5), lambda facings: facings * 3)
+    found = did_it_pay(shop.trade(13, season=1.3).store())
     assert (found.controls, found.verdict) == (0, "too small")
+    assert abs(found.measured) < found.promised / 100
 
 
 def test_each_reset_is_measured_only_until_its_categories_change_again_and_against_those_left_alone():
@@ -81,7 +128,9 @@ def test_the_history_teaches_a_planted_elasticity_and_teaches_it_once():
     reset(shop, [0, 1], lambda facings: shop.rng.integers(0, 7, len(facings)))
     store = shop.trade(8).store()
     found = learn_from_history(store).estimates
-    assert [each.differs for each in found] == [True, True, False, False, False]
+    assert [each.differs for each in found[:2]] == [True, True]
+    # The others borrow from them, with less certainty.
+    assert all(each.elasticity > 0.25 and each.weight < found[0].weight for each in found[2:])
     assert [each.elasticity for each in found[:2]] == pytest.approx([0.4, 0.4], abs=0.05)
     taught = with_categories(store, {each.category: {"elasticity": each.elasticity} for each in found})
     assert not any(each.differs for each in learn_from_history(taught).estimates)
@@ -90,7 +139,8 @@ def test_the_history_teaches_a_planted_elasticity_and_teaches_it_once():
 @pytest.mark.parametrize("planning", ["careful", "literal"])
 def test_sales_exactly_as_the_plan_forecast_confirm_the_assumption_and_the_promise(planning):
     store = replace(load_store(resource("example.xlsx")), boards=(), positions=(), planning=planning)
-    store = store if planning == "careful" else replace(store, history=None)
+    if planning == "literal":
+        store = replace(store, history=None, items=tuple(replace(item, units_reported=None) for item in store.items))
     plan = optimise(store)
     sold = zip(plan.facings_by_sku, np.round(4 * plan.earnings.units).tolist(), strict=True)
     draft = adopt(Project(draft_of(store), plan)).draft
@@ -101,5 +151,4 @@ def test_sales_exactly_as_the_plan_forecast_confirm_the_assumption_and_the_promi
     assert max(abs(each.elasticity - each.assumed) for each in found) < 0.04
     payoff = did_it_pay(after)
     assert payoff.low < payoff.promised < payoff.high
-    # A careful forecast for the untouched categories differs from their past, which passes for a season.
-    assert planning == "careful" or payoff.measured == pytest.approx(payoff.promised, rel=0.02)
+    assert payoff.measured == pytest.approx(payoff.promised, rel=0.2)

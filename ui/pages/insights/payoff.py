@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QLocale
-from PySide6.QtWidgets import QComboBox, QPushButton
+from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
-from shelfplanner.advice.elasticity_fit import ElasticityFit, Estimate, learn_from_history
-from shelfplanner.advice.payoff import VERDICTS, Payoff, payoffs
+from shelfplanner.advice.elasticity_fit import Estimate
+from shelfplanner.advice.payoff import VERDICTS, Payoff, Review, review_resets, totals
 from shelfplanner.advice.variants import with_categories
 from shelfplanner.advice.write_back import draft_with
 from shelfplanner.demand.response import lift
@@ -25,19 +25,32 @@ from ui.widgets.theme import Tone, with_role
 
 _TONES: dict[str, Tone] = {"paid": "good", "paid less": "good", "lost": "warning"}
 _DECIMALS = 3
-_Answer = tuple[Store, tuple[Payoff, ...], ElasticityFit | None]
+_Answer = tuple[Store, Review]
 
 
 class PayoffTab(AdviceTab):
+    """The verdict on the left. On the right, the chosen reset's new and dropped lines, and the shop's elasticities."""
+
     def __init__(self, workspace: Workspace) -> None:
-        lead = tr("The categories that you reset are compared with their own past, and with those that you left alone.")
+        lead = tr("Within each category that you reset, the items that got more space are compared with the rest.")
         super().__init__(workspace, tr("Did the reset pay?"), lead)
         self._answer: _Answer | None = None
+        # In the order of the box.
+        self._payoffs: list[Payoff] = []
         self.reset = QComboBox()
         self.reset.setAccessibleName(self.tr("Which reset"))
         self.reset.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.verdict, self.range, self.basis = Banner(), plain_label(wrap=True), plain_label("", "muted", wrap=True)
-        self.promised, self.measured = plain_label("", "figure"), plain_label("", "figure")
+        self.verdict = Banner()
+        self.range = plain_label(wrap=True)
+        self.basis = plain_label("", "muted", wrap=True)
+        self.promised = plain_label("", "figure")
+        self.measured = plain_label("", "figure")
+        self.line_totals = plain_label(wrap=True)
+        self.lines = Listing(self.tr("New and dropped lines"))
+        lines_title = plain_label(self.tr("What came in and went out"), "heading")
+        self._lines_part = QWidget()
+        self._lines_part.setLayout(column := stacked(lines_title, self.line_totals, self.lines, grow=self.lines))
+        column.setContentsMargins(0, 0, 0, 8)
         figures = (
             stacked(plain_label(title, "muted"), figure)
             for title, figure in (
@@ -51,7 +64,8 @@ class PayoffTab(AdviceTab):
         self.accept = with_role(QPushButton(self.tr("Plan with the ticked figures")), "primary")
         title = plain_label(self.tr("How much twice the facings lift sales in your shop"), "heading")
         foot = stacked(self.hint, self.accept, across=True, grow=self.hint)
-        main = stacked(title, self.listing, foot, grow=self.listing)
+        main = stacked(self._lines_part, title, self.listing, foot, grow=self.listing)
+        main.setStretch(0, 2)
         self.set_columns(main, (self._result, None), 420, side_first=True)
         self.reset.activated.connect(self._draw_payoff)
         self.listing.ticked.connect(self._enable)
@@ -64,13 +78,11 @@ class PayoffTab(AdviceTab):
         if (store := self.needs_store()) is not None:
             if not self.has_answer:
                 self.show_notice(self.tr("Comparing the sales…"))
-            self.job.start(
-                "", lambda _: (store, payoffs(store), learn_from_history(store)), self._take, self.show_failure
-            )
+            self.job.start("", lambda _: (store, review_resets(store)), self._take, self.show_failure)
 
     def _take(self, answer: _Answer) -> None:
         self._answer = answer
-        if answer[1] or answer[2]:
+        if answer[1].payoffs or answer[1].elasticities:
             self.show_answer()
         else:
             self.show_notice(
@@ -83,11 +95,19 @@ class PayoffTab(AdviceTab):
     def draw(self) -> None:
         if self._answer is None:
             return
-        _, found, fit = self._answer
-        self._result.setVisible(bool(found))
+        _, review = self._answer
+        fit = review.elasticities
+        self._payoffs = list(review.payoffs)
+        titles = [self._title(each) for each in review.payoffs]
+        if review.together is not None:
+            self._payoffs.insert(0, review.together)
+            count = sum(each.measured is not None for each in review.payoffs)
+            titles.insert(0, self.tr("All {count} resets together").format(count=count))
+        self._result.setVisible(bool(titles))
+        self._lines_part.hide()
         self.reset.clear()
-        self.reset.addItems([self._title(each) for each in found])
-        self.reset.setCurrentIndex(next((n for n, each in enumerate(found) if each.measured is not None), 0))
+        self.reset.addItems(titles)
+        self.reset.setCurrentIndex(next((n for n, each in enumerate(self._payoffs) if each.measured is not None), 0))
         self._draw_payoff()
         self._draw_estimates([each for each in fit.estimates if each.changed] if fit else [])
 
@@ -100,10 +120,11 @@ class PayoffTab(AdviceTab):
         return self.tr("Reset of {day}: {what}").format(day=day, what=what)
 
     def _draw_payoff(self) -> None:
-        if self._answer is None or not self._answer[1]:
+        if self._answer is None or not self._payoffs:
             return
-        payoff = self._answer[1][self.reset.currentIndex()]
+        payoff = self._payoffs[self.reset.currentIndex()]
         words = StoreText(self.workspace.formats, self._answer[0])
+        self._draw_lines(payoff, words)
         self.verdict.say(_TONES.get(payoff.verdict, "info"), VERDICTS[payoff.verdict].text(words.formats.wording))
         decimals = 0 if abs(payoff.promised) >= 20 else 2
         self.promised.setText(words.gain(payoff.promised, decimals))
@@ -116,15 +137,47 @@ class PayoffTab(AdviceTab):
             return
         text = self.tr("Sales go up and down anyway, so the true gain may be anything from {low} to {high}.")
         self.range.setText(text.format(low=words.gain(payoff.low, decimals), high=words.gain(payoff.high, decimals)))
-        text = (
-            self.tr("Days of sales since: {days}. Compared with {count} categories that you left alone.")
-            if payoff.controls
-            else self.tr(
-                "Days of sales since: {days}. Too little was left alone to show the season, which hides small gains. "
-                "Resetting one section at a time gives a clearer answer."
-            )
+        text = self.tr(
+            "Days of sales since: {days}. Items with more facings: {more}; with fewer: {fewer}. The season and the "
+            "items' past luck are allowed for. Each further reset makes this answer surer."
         )
-        self.basis.setText(text.format(days=words.formats.number(7 * payoff.weeks), count=payoff.controls))
+        days = words.formats.number(7 * payoff.weeks)
+        self.basis.setText(text.format(days=days, more=payoff.more, fewer=payoff.fewer))
+
+    def _draw_lines(self, payoff: Payoff, words: StoreText) -> None:
+        """List what the new lines have sold and the dropped ones used to: the till's figures, with no estimate."""
+        formats = words.formats
+        currency = self._answer[0].currency if self._answer else ""
+        rows: list[Line] = []
+        sentences = []
+        for lines, change, sentence in (
+            (payoff.new_lines, self.tr("Came in"), self.tr("The new lines have sold {units} a week, earning {money}.")),
+            (
+                payoff.dropped_lines,
+                self.tr("Went out"),
+                self.tr("The dropped lines used to sell {units} a week, earning {money}."),
+            ),
+        ):
+            for line in sorted(lines, key=lambda line: -(line.profit or 0)):
+                rows.append(Line(len(rows), (line.item.name or line.item.sku, change, line.units, line.profit)))
+            if any(line.units is not None for line in lines):
+                units, profit = totals(lines)
+                sentences.append(
+                    sentence.format(units=formats.number(units, 1), money=formats.money(profit, currency, 2))
+                )
+        headings = [
+            Heading(self.tr("Item")),
+            Heading(self.tr("Change")),
+            Heading(
+                self.tr("Sold a week"),
+                lambda units: formats.number(units, 1),
+                self.tr("A new line's sales since the reset; a dropped line's before it."),
+            ),
+            Heading(self.tr("Profit a week"), lambda profit: formats.money(profit, currency, 2)),
+        ]
+        self.lines.fill(headings, rows)
+        self.line_totals.setText(" ".join(sentences))
+        self._lines_part.setVisible(bool(rows))
 
     def _draw_estimates(self, estimates: list[Estimate]) -> None:
         formats = self.workspace.formats
@@ -165,7 +218,8 @@ class PayoffTab(AdviceTab):
         self.accept.setEnabled(any(self.listing.lines.ticks.values()))
 
     def _accept(self) -> None:
-        fit, ticks = self._answer[2] if self._answer else None, self.listing.lines.ticks
+        fit = self._answer[1].elasticities if self._answer else None
+        ticks = self.listing.lines.ticks
         values = {
             each.category: {"elasticity": round(each.elasticity, _DECIMALS)}
             for each in (fit.estimates if fit else ())

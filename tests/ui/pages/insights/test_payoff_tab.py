@@ -20,3 +20,22 @@ def test_a_promise_waits_for_sales_and_then_stands_beside_its_result(insights, w
     settle()
     assert [(row.get("elasticity") or 0) > 0.3 for row in workspace.document.draft.categories[:2]] == [True, False]
     assert {row[0]: row[3] for row in tab.listing.texts()} == {"C0": "It holds", "C1": "More than assumed"}
+
+
+def test_several_resets_open_on_their_sum_and_each_lists_its_new_and_dropped_lines(insights, qtbot):
+    shop = SyntheticShop(1)
+    shop.facings[0] = 0
+    for changes in ({0: 2, 1: 0, 2: 0, 3: 9}, {40: 9, 41: 9}):
+        facings = shop.trade(6).facings.copy()
+        facings[list(changes)] = list(changes.values())
+        shop.reset(Plan(build_model(shop.store()), facings))
+    tab = insights("payoff", shop.trade(6).store(), None)
+    assert tab.reset.currentText() == "All 2 resets together"
+    assert sorted(row[:2] for row in tab.lines.texts()) == [
+        ["0000", "Came in"],
+        ["0001", "Went out"],
+        ["0002", "Went out"],
+    ]
+    assert f"used to sell {shop.units[1:3, :6].sum() / 6:.1f} a week" in tab.line_totals.text()
+    qtbot.keyClick(tab.reset, Qt.Key.Key_Down)
+    assert tab.reset.currentText().endswith("C1") and not tab.lines.isVisibleTo(tab)
