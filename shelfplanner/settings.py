@@ -110,10 +110,11 @@ ShouldStop = Callable[[], bool]
 class SearchRecord:
     """How a plan was found."""
 
+    # One of METHODS, or "annealing" for shelves rearranged from today's, which has no generations.
     method: str
     seed: int
     generations: int
-    # "proof", "stagnation", "generations", "time limit" or "stop".
+    # "proof", "stagnation", "generations", "time limit", "stop", or "schedule" once annealing has cooled.
     stopped_by: str
     seconds: float
     # Seconds on the same clock, and the best feasible profit by then.

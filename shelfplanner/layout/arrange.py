@@ -24,7 +24,8 @@ def arrange(target: Target, blocks: Blocks, runs: Ints, earlier: Sequence[Placem
     gap = target.model.store.finger_gap_mm
     runs = runs[_order(target, blocks, runs)]
     widths = runs[:, 2] * target.model.width[runs[:, 0]]
-    starts = np.maximum(blocks.rectangles["left"][blocks.brand], blocks.rectangles["left"][blocks.category])[runs[:, 0]]
+    starts = np.maximum(blocks.rectangles["left"][blocks.brand], blocks.rectangles["left"][blocks.sub_category])
+    starts = starts[runs[:, 0]]
     was = {(place.sku, place.board, place.facings): place.x_mm for place in earlier}
     rows: dict[BoardKey, list[Placement]] = defaultdict(list)
     stretches = space.stretches[["board", "left", "right"]].tolist()
@@ -48,7 +49,10 @@ def arrange(target: Target, blocks: Blocks, runs: Ints, earlier: Sequence[Placem
 
 
 def _order(target: Target, blocks: Blocks, runs: Ints) -> Ints:
-    """By stretch, category, brand and size. An item that goes on in the next bay stands at that end of its brand."""
+    """The order of the runs: by stretch, then by their blocks, then by product in careful planning, or else by size.
+
+    An item that goes on in the next bay stands at that end of its brand.
+    """
     item = runs[:, 0]
     cells = target.space.stretches[runs[:, 1]]
 
@@ -60,7 +64,12 @@ def _order(target: Target, blocks: Blocks, runs: Ints) -> Ints:
 
     places = np.bincount(item)[item]
     pull = np.sign(np.bincount(item, cells["bay"])[item] - places * cells["bay"])
-    return np.lexsort((
-        item, -places, target.size[item], -target.bulky[item], pull, target.brand[item], blocks.brand[item],
-        middles(blocks.brand), blocks.category[item], middles(blocks.category), runs[:, 1],
-    ))  # fmt: skip
+    groups = target.grouping
+    keys: list[np.ndarray] = [runs[:, 1], middles(blocks.category), blocks.category[item]]
+    keys += [middles(blocks.sub_category), blocks.sub_category[item], groups.sub_category[item]]
+    keys += [middles(blocks.brand), blocks.brand[item], groups.brand[item], pull]
+    if target.model.store.is_careful:
+        keys += [groups.product[item], target.bulky[item]]
+    else:
+        keys += [-target.bulky[item], groups.size[item]]
+    return np.lexsort([*keys, -places, item][::-1])

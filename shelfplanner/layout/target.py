@@ -7,14 +7,21 @@ import numpy as np
 from shelfplanner.arrays import Flags, Floats, Ints
 from shelfplanner.demand.model import Model
 from shelfplanner.demand.profit import profit_of
-from shelfplanner.layout.geometry.squareness import brand_of
 from shelfplanner.layout.geometry.stretches import ShelfSpace
+from shelfplanner.layout.grouping import Grouping, grouping_of, volumes
 from shelfplanner.search.incremental_profit import ProfitTables, profit_tables_of
+from shelfplanner.store.weight import pack_weight
+
+# A pack of this many times the usual volume in its category is drawn downwards with a strength of 1.
+_LARGE = 2.5
+# A pack of this weight is kept off the top board, if lighter ones make up this share of its category's width.
+_HEFTY_KG = 1.2
+_LEFT_FOR_THE_TOP = 0.1
 
 
 @dataclass(frozen=True, eq=False)
 class Target:
-    """What placing aims for: the strip plan's facings, and each item's brand, size and preferred level, by item."""
+    """What placing aims for: the strip plan's facings, and each item's groups and preferred level, by item."""
 
     model: Model
     space: ShelfSpace
@@ -22,12 +29,14 @@ class Target:
     # The strip plan's facings, and those of them that are still to be placed.
     guide: Ints
     loose: Ints
-    # A number for each brand of each category, and one for each size of each brand.
-    brand: Ints
-    size: Ints
+    # The most facings that blocks are cut for.
+    useful: Ints
+    grouping: Grouping
     # How strongly it is drawn to eye level, and downwards: about -1 to 1.
     rich: Floats
     bulky: Floats
+    # Whether it is kept off the top board of a bay.
+    hefty: Flags
     # An average facing's width and profit, the units of every cost of untidiness.
     usual_width: float
     usual_profit: float
@@ -42,42 +51,61 @@ class Target:
 
 
 def target_of(model: Model, space: ShelfSpace, guide: Ints) -> Target:
-    items = model.store.items
     tables = profit_tables_of(model)
     earned = profit_of(model, guide).by_item
-    loose = np.maximum(np.minimum(guide, tables.max_facings) - space.fixed, 0)
-    brand = _numbered([(item.category, brand_of(item)) for item in items])
-    size = _numbered([(own, item.size or item.width_mm) for own, item in zip(brand.tolist(), items, strict=True)])
-    # Where a side is not given, the width stands in for it.
-    volume = np.array([i.width_mm * (i.height_mm or i.width_mm) * (i.depth_mm or i.width_mm) for i in items], float)
-    volume = _mean_by(size, volume)
+    useful = tables.max_facings
+    if model.store.is_careful:
+        # An item stands in one place unless a rule needs more, so no block is made larger for it than a board.
+        one_place = space.fixed + space.lengths.max(initial=0) // np.maximum(model.width, 1)
+        useful = np.minimum(useful, np.maximum(one_place, model.min_facings))
+    loose = np.maximum(np.minimum(guide, useful) - space.fixed, 0)
+    grouping = grouping_of(model.store)
+    size = grouping.size
+    volume = _mean_by(size, volumes(model.store))
     stocked = loose > 0
     # Packs of one size are drawn to much the same level, so that they stay together.
     rich = _rank_within(model.category, earned, stocked)
     rich = np.mean([rich, _mean_by(size, rich, np.where(stocked, 1.0, 1e-3))], axis=0)
-    bulky = _rank_within(model.category, volume, stocked)
-    bulky += 2 * np.maximum(0, _rank_within(np.zeros_like(brand), volume, stocked) - 0.5)
+    if model.store.is_careful:
+        # The pull is strong, so it goes by how much packs differ: a rank would sort those that are nearly alike.
+        logs = np.log(volume) / np.log(_LARGE)
+        bulky = np.clip(logs - _mean_by(model.category, logs, np.where(stocked, loose * model.width, 1e-3)), -1.5, 1.5)
+        hefty = _hefty(model, loose)
+    else:
+        bulky = _rank_within(model.category, volume, stocked)
+        bulky += 2 * np.maximum(0, _rank_within(np.zeros_like(size), volume, stocked) - 0.5)
+        hefty = np.zeros_like(stocked)
     count = loose.sum()
     width = loose @ model.width / count if count else model.width.mean()
     profit = np.abs(earned[stocked]).sum() / max(count, 1)
-    return Target(model, space, tables, guide, loose, brand, size, rich, bulky, max(float(width), 1.0), profit or 1.0)
+    return Target(
+        model, space, tables, guide, loose, useful, grouping, rich, bulky, hefty, max(float(width), 1.0), profit or 1.0
+    )
 
 
-def _numbered(keys: list) -> Ints:
-    numbers: dict[object, int] = {}
-    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], dtype=np.int64)
+def _hefty(model: Model, facings: Ints) -> Flags:
+    """The packs to keep off the top board: the heavy ones that leave their category lighter packs to put there."""
+    weights = np.array([pack_weight(item) or 0.0 for item in model.store.items])
+    widths = facings * model.width
+    hefty = weights >= _HEFTY_KG
+    for category in np.unique(model.category[hefty]):
+        own = model.members[category]
+        own = own[np.argsort(weights[own], kind="stable")]
+        lighter = np.cumsum([0, *widths[own]])[np.searchsorted(weights[own], weights[own])]
+        hefty[own] &= lighter >= _LEFT_FOR_THE_TOP * widths[own].sum()
+    return hefty
 
 
 def _mean_by(group: Ints, values: Floats, weights: Floats | None = None) -> Floats:
+    """By item, the mean over its group."""
     return (np.bincount(group, values if weights is None else values * weights) / np.bincount(group, weights))[group]
 
 
 def _rank_within(group: Ints, values: Floats, among: Flags) -> Floats:
-    """From -1 to 1, among the flagged items of the same group."""
+    """Each value's rank among the flagged items of its group, from -1 to 1."""
     keys = group * len(values) + np.unique(values, return_inverse=True)[1]
     known = np.sort(keys[among])
     counts = np.bincount(group, among)
-    below = (known.searchsorted(keys, "left") + known.searchsorted(keys, "right")) / 2 - (counts.cumsum() - counts)[
-        group
-    ]
+    starts = counts.cumsum() - counts
+    below = (known.searchsorted(keys, "left") + known.searchsorted(keys, "right")) / 2 - starts[group]
     return (2 * below - counts[group]) / np.maximum(counts[group], 1)

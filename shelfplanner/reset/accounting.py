@@ -6,7 +6,7 @@ measures the rest, so a move that loses too much is taken back before that is pa
 
 from shelfplanner.arrays import whole
 from shelfplanner.jit.compiler import inlined, inner
-from shelfplanner.reset.blocks import mark_blocks, measure_blocks
+from shelfplanner.reset.blocks import count_breaks, mark_blocks, measure_blocks, shelves_from_home
 from shelfplanner.reset.state import NOWHERE, SPARE_RUNS, ResetState
 from shelfplanner.rules.kernel import count_facings, facings_astray, limit_fault, may_stand, stock_astray
 from shelfplanner.search.incremental_profit import set_facings
@@ -24,6 +24,17 @@ def may_grow_on(state: ResetState, item: int, s: int) -> bool:
     """Whether the item may be given facings on stretch s. Today it may stand where it should not."""
     stretch = state.stretches[s]
     return may_stand(state.rules, item, stretch.kind, stretch.owner)
+
+
+@inlined
+def has_headroom(state: ResetState, item: int, s: int) -> bool:
+    """Whether the item is sure not to be too tall for stretch s, by `Clearance`. In literal planning it always is."""
+    own = state.items[item]
+    board = state.stretches[s].board
+    safe = own.tall <= state.boards[board].clear
+    for index in range(own.first_vouched, 0 if safe else own.end_vouched):
+        safe |= state.vouched[index] == board
+    return safe
 
 
 @inlined
@@ -76,9 +87,13 @@ def _alter(state: ResetState, run: int, s: int, place: int, facings: int) -> Non
         order[s, place] = run
         record.stretch = s
         record.board = stretch.board
+        if state.careful and not record.home_facings:
+            record.strayed = shelves_from_home(state, item, stretch.board) ** 2
+        totals.strayed += record.strayed
         stretch.count += 1
         stretch.used += state.gap
     if facings == 0:
+        totals.strayed -= record.strayed
         stretch.count -= 1
         stretch.used -= state.gap
         for later in range(place, stretch.count):
@@ -174,6 +189,8 @@ def _lay_out(state: ResetState, s: int) -> None:
             run.x = x
             _count_slide(state, run.item)
             mark_blocks(state, run.item)
+    if state.careful:
+        count_breaks(state, s)
     board = state.boards[stretch.board]
     now = board.touched + whole(touched) - stretch.touched
     totals.changes += board.strays * (whole(now > 0) - whole(board.touched > 0))

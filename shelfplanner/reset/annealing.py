@@ -36,6 +36,8 @@ _SQUARE_PRICE = 0.02
 # For each extra place of an item. Within a budget that is often the only way to use freed space, so it costs less.
 _SPLIT_PRICE = 0.35
 _SPLIT_PRICE_IN_BUDGET = 0.1
+# For a run on the board next to its sub-category's.
+_STRAY_PRICE = 0.7
 _PRICE_STEP = 1.07
 # Packs never fill a shelf exactly, so squareness may fall by this, or by this length in all if that is less.
 _SLACK = 0.005
@@ -50,7 +52,7 @@ _FORCED_ROUNDS = 8
 _REPAIR_MOVES = 100
 
 # Indices into the prices. The floors of squareness are in the same order as the first two.
-CATEGORY_SQUARE, BRAND_SQUARE, WORK, SPLIT = range(4)
+CATEGORY_SQUARE, BRAND_SQUARE, WORK, SPLIT, STRAY = range(5)
 
 # Hears the share of the schedule that is done and the best net gain so far, and returns the share to go on from.
 Pace = Callable[[float, float], float]
@@ -75,10 +77,14 @@ class Annealer:
         self._rng = new_rng(seed)
         self._totals = state.totals[0]
         self._tidy = self._squareness() - min(_SLACK, _SLACK_MM / max(1, self._totals["width"]))
+        if state.careful:
+            # Brands are held whole instead, which lets one grow onto part of the next board.
+            self._tidy[BRAND_SQUARE] = 0.0
         self._floors = self._tidy.copy()
+        self._may_scatter = not state.careful
         self._margin, facing_mm = facing_margin(scope, state)
         split = _SPLIT_PRICE_IN_BUDGET if min(budget) < scope.movable.sum() / 4 else _SPLIT_PRICE
-        self._least = self._margin * np.array([*[_SQUARE_PRICE / facing_mm] * 2, _CHANGE_PRICE, split])
+        self._least = self._margin * np.array([*[_SQUARE_PRICE / facing_mm] * 2, _CHANGE_PRICE, split, _STRAY_PRICE])
         self._least[WORK] = max(self._least[WORK], scope.model.change_cost)
         self.broke_rules = bool(self._totals["fault"])
         self._best = self._score()
@@ -117,9 +123,13 @@ class Annealer:
     def _put_rules_right(self, movable: Ints, moves: int) -> None:
         """Spend the budget on broken rules before any goes on profit."""
         fault = math.inf
-        prices = self._least * [_MOST_SQUARE_RISE, _MOST_SQUARE_RISE, 0, 1]
+        prices = self._least * [_MOST_SQUARE_RISE, _MOST_SQUARE_RISE, 0, 1, 1]
         prices[WORK] = 1e6 * self._margin + self._least[WORK]
-        while 0 < self._totals["fault"] < fault and not self._should_stop():
+        while self._totals["fault"] and not self._should_stop():
+            if self._totals["fault"] == fault:
+                if self._may_scatter:
+                    break
+                self._may_scatter = True
             fault = self._totals["fault"]
             faulty = movable[self._state.items["fault"][movable] > 0]
             self._walk(np.r_[movable, np.resize(faulty, len(movable) if len(faulty) else 0)], 10 * moves, 0.0, prices)
@@ -168,7 +178,17 @@ class Annealer:
         # Each batch keeps to a few categories, whose records then stay in the processor's cache.
         for part in np.array_split(draws, batches) if len(draws) >= batches else [draws] * batches:
             count = moves // batches
-            _walk(self._state, self._rng, part, count, float(temperature), prices, self._budget, self._floors)
+            _walk(
+                self._state,
+                self._rng,
+                part,
+                count,
+                float(temperature),
+                prices,
+                self._budget,
+                self._floors,
+                self._may_scatter,
+            )
             if self._should_stop():
                 break
 
@@ -180,8 +200,8 @@ class Annealer:
     def _adjusted(self, prices: Floats) -> Floats:
         """The prices, each raised if what it buys is nearly used up, and else lowered."""
         nearly_spent = self.spare < max(1.5, 0.02 * self._totals["changes"])
-        scarce = np.r_[self._squareness() < self._tidy + _NEAR_FLOOR, nearly_spent, False]
-        most = self._least * [_MOST_SQUARE_RISE, _MOST_SQUARE_RISE, math.inf, 1]
+        scarce = np.r_[self._squareness() < self._tidy + _NEAR_FLOOR, nearly_spent, False, False]
+        most = self._least * [_MOST_SQUARE_RISE, _MOST_SQUARE_RISE, math.inf, 1, 1]
         return np.clip(prices * np.where(scarce, _PRICE_STEP, 1 / _PRICE_STEP), self._least, most)
 
     def _work(self) -> float:
@@ -205,30 +225,35 @@ def _standing(state: ResetState, prices: Floats, floors: Floats) -> tuple[float,
     work = totals.changes + SLIDE_SHARE * totals.slides
     categories = totals.category_square - floors[CATEGORY_SQUARE] * totals.width
     brands = totals.brand_square - floors[BRAND_SQUARE] * totals.width
-    worth = totals.profit - prices[WORK] * work - prices[SPLIT] * totals.splits
+    worth = totals.profit - prices[WORK] * work - prices[SPLIT] * totals.splits - prices[STRAY] * totals.strayed
     return worth + prices[CATEGORY_SQUARE] * categories + prices[BRAND_SQUARE] * brands, work, min(categories, brands)
 
 
 @inner
 def _walk(
     state: ResetState, rng: Rng, draws: Ints, moves: int, temperature: float, prices: Floats, budget: Budget,
-    floors: Floats,
+    floors: Floats, may_scatter: bool,
 ) -> None:  # fmt: skip
-    """Try this many moves. One that leaves fewer rules broken is always taken, and may lower the `floors`."""
+    """Try this many moves. One that leaves fewer rules broken is taken whatever it earns, and may lower the `floors`.
+
+    Only with `may_scatter` may such a move leave a group in more pieces.
+    """
     totals = state.totals[0]
     for _ in range(moves):
         worth, work, _ = _standing(state, prices, floors)
         profit = totals.profit
         changes = totals.changes
         splits = totals.splits
+        strayed = totals.strayed
         fault = totals.fault
-        loners = totals.loners
+        pieces = totals.pieces
         totals.steps = 0
         made = propose(state, rng, draws[below(rng, len(draws))], prices[WORK])
         threshold = temperature * math.log(1 - uniform(rng))
         # Slides and squareness are not yet known, and seldom give back more than is allowed for here.
         hope = totals.profit - profit - prices[SPLIT] * (totals.splits - splits) + temperature
         hope -= prices[WORK] * (totals.changes - changes - 2 * SLIDE_SHARE)
+        hope -= prices[STRAY] * (totals.strayed - strayed)
         judged = made and (hope >= threshold or fault > 0)
         # Twice round: once to settle the move, and once more to settle its undoing.
         for undoing in (False, True):
@@ -241,9 +266,10 @@ def _walk(
             new_worth, new_work, spare = _standing(state, prices, floors)
             if totals.changes > max(budget.changes, changes) or new_work > max(budget.work, work):
                 continue
-            if totals.fault < fault:
+            together = totals.pieces <= pieces and (totals.splits <= splits or not state.careful)
+            if totals.fault < fault and (together or may_scatter):
                 floors[CATEGORY_SQUARE] = min(floors[CATEGORY_SQUARE], totals.category_square / max(1, totals.width))
                 floors[BRAND_SQUARE] = min(floors[BRAND_SQUARE], totals.brand_square / max(1, totals.width))
                 break
-            if totals.fault == fault and totals.loners <= loners and spare > -1e-6 and new_worth - worth > threshold:
+            if totals.fault == fault and together and spare > -1e-6 and new_worth - worth > threshold:
                 break

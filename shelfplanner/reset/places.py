@@ -3,13 +3,13 @@
 from shelfplanner.arrays import whole
 from shelfplanner.jit.compiler import inlined
 from shelfplanner.jit.rng import Rng, below, uniform
+from shelfplanner.reset.blocks import block_of
 from shelfplanner.reset.state import NOWHERE, ResetState
 
-# How often a spot is sought beside any run of the category, rather than of the brand.
+# How often a spot is sought beside any run of the sub-category, rather than of the brand.
 _FAR = 0.2
-# What joining a block, or splitting another, counts for against millimetres of distance.
-_BRAND_SCORE = 2**20
-_CATEGORY_SCORE = 2**24
+# What joining a block, or splitting another, counts for against millimetres of distance, by the block's tier.
+_SCORES = (2**28, 2**24, 2**20)
 
 
 @inlined
@@ -51,21 +51,22 @@ def home_place(state: ResetState, run: int) -> int:
 
 @inlined
 def spot_near_brand(state: ResetState, rng: Rng, item: int) -> tuple[int, int]:
-    """A stretch and a point on it, beside a run of the item's brand, or failing that of its category, or anywhere."""
+    """A stretch and a point on it, beside a run of the item's brand, or failing that of a wider group, or anywhere."""
     own = state.items[item]
     near = NOWHERE
     # How many of its blocks to pass over. An item that breaks a rule where it is may need to go further.
     skipped = below(rng, 3) if own.fault else whole(uniform(rng) < _FAR)
-    for block in (own.brand, state.tables.category[item]):
+    for block, rank in ((own.brand, 0), (own.sub_category, 1), (state.tables.category[item], 1)):
+        if near != NOWHERE or skipped > rank:
+            continue
         first = state.blocks[block].first_run
         count = state.blocks[block].end_run - first
         start = below(rng, count)
-        for step in range(count if near == NOWHERE and skipped <= 0 else 0):
+        for step in range(count):
             run = first + (start + step) % count
             if state.runs[run].facings:
                 near = run
                 break
-        skipped -= 1
     if near == NOWHERE:
         s = below(rng, len(state.stretches))
         return s, state.stretches[s].left + below(rng, state.stretches[s].length)
@@ -91,7 +92,6 @@ def spot_near_brand(state: ResetState, rng: Rng, item: int) -> tuple[int, int]:
 def tidy_place(state: ResetState, item: int, s: int, x: int) -> int:
     """The place in a stretch that is nearest to `x`, among those that join the item's blocks and split no other."""
     count = state.stretches[s].count
-    category = state.tables.category
     found = 0
     best = -(2**40)
     for place in range(count + 1 if count else 0):
@@ -99,9 +99,10 @@ def tidy_place(state: ResetState, item: int, s: int, x: int) -> int:
         after = state.runs[state.order[s, min(place, count - 1)]]
         edge = after.x if place < count else before.x + before.facings * state.tables.width[before.item]
         inside = 0 < place < count
-        brands = state.items[before.item].brand, state.items[after.item].brand
-        score = _BRAND_SCORE * _joins(state.items[item].brand, brands, inside) - abs(edge - x)
-        score += _CATEGORY_SCORE * _joins(category[item], (category[before.item], category[after.item]), inside)
+        score = -abs(edge - x)
+        for tier in range(3):
+            neighbours = block_of(state, before.item, tier), block_of(state, after.item, tier)
+            score += _SCORES[tier] * _joins(block_of(state, item, tier), neighbours, inside)
         if score > best:
             found = place
             best = score

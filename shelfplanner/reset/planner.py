@@ -94,7 +94,7 @@ def plan_reset(model: Model, pins: Pins, settings: SearchSettings, clock: Search
     if scope is None:
         if shelves.edited:
             raise Cancelled("Stopped before room was found for what is pinned.")
-        record = SearchRecord("tuned", settings.seed, 0, "stop", clock.seconds, (), section=settings.section)
+        record = SearchRecord("annealing", settings.seed, 0, "stop", clock.seconds, (), section=settings.section)
         return replace(_in_store(shelves, shelves.facings, {}, (), (notes.StoppedBeforeReset(),)), search=record)
     began = clock.seconds
     before = Plan(model, shelves.facings).profit
@@ -133,9 +133,9 @@ def plan_reset(model: Model, pins: Pins, settings: SearchSettings, clock: Search
             space_price = strip.space_price
     seconds = clock.seconds
     history = (*(point for point in clock.history if point[1] < net), (seconds, net))
-    stopped_by = clock.interruption() or ("time limit" if hurried else "stagnation")
+    stopped_by = clock.interruption() or ("time limit" if hurried else "schedule")
     record = SearchRecord(
-        "tuned", settings.seed, 0, stopped_by, seconds, history, bound, space_price, limit, settings.section
+        "annealing", settings.seed, 0, stopped_by, seconds, history, bound, space_price, limit, settings.section
     )
     return replace(plan, search=record)
 

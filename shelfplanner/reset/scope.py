@@ -10,7 +10,6 @@ from shelfplanner.arrays import Flags, Ints
 from shelfplanner.demand.limits import NO_LIMIT, Limit, StockNeeds
 from shelfplanner.demand.model import Model
 from shelfplanner.demand.substitution import Links
-from shelfplanner.layout.geometry.squareness import brand_of
 from shelfplanner.plan import Plan
 from shelfplanner.reset.shelves import Shelves, overlap_mm
 from shelfplanner.rules.fit import Span, free_spans
@@ -41,7 +40,7 @@ class Stretch:
 class Scope:
     """A section cut out of the store, ready to plan.
 
-    The arrays are by item of `model`, whose items are grouped by category and brand.
+    The arrays are by item of `model`, whose items are in order of category, sub-category and brand.
     """
 
     shelves: Shelves
@@ -93,8 +92,9 @@ def scope_of(shelves: Shelves, section: Section | None) -> Scope:
             elif model.category[index] not in named:
                 yielding.add(index)
     categories = sorted(active.union(model.category[[*yielding, *shelves.edited]].tolist()))
-    own = [i for c in categories for i in sorted(model.members[c].tolist(), key=lambda i: brand_of(store.items[i]))]
-    part, items = _cut(shelves, np.array(own, dtype=np.int64), stretches)
+    own = np.array([index for c in categories for index in model.members[c].tolist()], dtype=np.int64)
+    own = own[np.lexsort((shelves.grouping.brand[own], shelves.grouping.sub_category[own], model.category[own]))]
+    part, items = _cut(shelves, own, stretches)
 
     start = shelves.facings[items]
     category = model.category[items]

@@ -9,6 +9,7 @@ from scipy import sparse
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model
 from shelfplanner.layout.geometry.walk import BoardKey, aisles
+from shelfplanner.layout.grouping import grouping_of
 from shelfplanner.layout.pins import Pins
 from shelfplanner.rules.fit import Fit, Span
 from shelfplanner.store.values import Placement
@@ -23,6 +24,7 @@ class Shelves:
         self.model = model
         self.pins = pins
         self.fit = Fit(store)
+        self.grouping = grouping_of(store)
         self.boards = {board.key: board for board in store.boards}
         self.facings = model.current_facings.copy()
         self.facings[list(pins.facings)] = list(pins.facings.values())

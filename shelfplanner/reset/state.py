@@ -1,20 +1,19 @@
 """The state that the reset's annealer changes, as arrays of records, and its conversion from and to placements.
 
 Each item has a run for every place where it stands today, and two spare runs for new places. A run with no facings
-stands nowhere. Items are grouped by category and brand, so the runs of a block lie side by side.
+stands nowhere. Items are in order of category, sub-category and brand, so the runs of a block lie side by side.
 """
 
 from dataclasses import replace
-from itertools import groupby
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from shelfplanner.arrays import Ints, record_type
 from shelfplanner.demand.model import NO_LIMIT
-from shelfplanner.layout.geometry.squareness import brand_of
 from shelfplanner.layout.geometry.walk import BoardKey
 from shelfplanner.reset.scope import Scope
+from shelfplanner.rules.clearance import clearance_of
 from shelfplanner.rules.kernel import OPEN, RuleTables, rule_tables_of
 from shelfplanner.search.incremental_profit import (
     ProfitTables,
@@ -25,6 +24,7 @@ from shelfplanner.search.incremental_profit import (
 from shelfplanner.store.values import Placement
 
 NOWHERE = -1
+BELOW = 0
 # The most runs that one move may alter.
 MAX_STEPS = 48
 SPARE_RUNS = 2
@@ -32,23 +32,33 @@ SPARE_RUNS = 2
 _SPARE_PLACES = 24
 
 # `stretch` is NOWHERE for a run outside the section, and for a spare one not in use. `home_…` is as it stands today.
-RUN = record_type("item stretch board facings x home_facings home_x")
+# `strayed` is the square of its distance from its sub-category's boards of today, in careful planning.
+RUN = record_type("item stretch board facings x home_facings home_x strayed")
 # Its runs are first_run up to end_run, the spare ones last. `fault` measures the rules that it breaks. An `excused`
 # item may keep today's wrong place or stock while it is left alone; `astray_today` is how wrong that stock is.
 # A `spared` one is not judged on either for now.
-ITEM = record_type("first_run end_run brand fixed changed slid standing fault excused spared", "astray_today")
+# It is at most `tall`, and the boards that take it even so are first_vouched up to end_vouched in `vouched`.
+ITEM = record_type(
+    "first_run end_run sub_category brand fixed changed slid standing fault excused spared first_vouched end_vouched",
+    "astray_today tall",
+)
 # `used` counts a finger gap after each run, and `length` allows for the last. `margin` is free today at its left end.
 # `altered` counts the runs that differ from today's. An `excused` stretch may stay overfull while it is left alone.
-STRETCH = record_type("board kind owner left length count used margin altered excused fault touched")
-# `left` is its edge along the aisle. `touched` counts its stretches that are not as today.
-BOARD = record_type("aisle shelf left kind first_stretch end_stretch strays touched")
-# A category's or a brand's block: categories come first. `square` is its length times its squareness.
-BLOCK = record_type("first_run end_run dirty loners", "square")
+# `breaks` counts the times that a sub-category or a brand on it is interrupted by another.
+STRETCH = record_type("board kind owner left length count used margin altered excused fault touched breaks")
+# `left` is its edge along the aisle. `touched` counts its stretches that are not as today. It has at least `clear`
+# above it. `block_…` is scratch: the edges there of the block in hand, and its last run.
+BOARD = record_type(
+    "aisle shelf left kind first_stretch end_stretch strays touched block_left block_right block_run", "clear"
+)
+# The categories' blocks, then the sub-categories', then the brands'. `square` is its length times its squareness, and
+# `pieces` counts its parts that stand apart from the rest.
+BLOCK = record_type("first_run end_run dirty pieces", "square")
 # How to take one step of a move back.
 STEP = record_type("run stretch place facings")
 # A run's part in the search for the longest chain of runs that need not slide.
 LINK = record_type("offset score previous")
-TOTALS = record_type("changes slides fault width loners splits steps", "profit category_square brand_square")
+TOTALS = record_type("changes slides fault width pieces splits strayed steps", "profit category_square brand_square")
 
 
 class ResetState(NamedTuple):
@@ -67,12 +77,15 @@ class ResetState(NamedTuple):
     order: Ints
     # By board: the boards below, above, left and right, or NOWHERE.
     beside: Ints
+    vouched: Ints
     rules: RuleTables
     tables: ProfitTables
     solution: SolutionState
     gap: int
     # Whether any item has a rule on its stock.
     on_stock: bool
+    # Whether groups and items must come no further apart than they are today.
+    careful: bool
 
 
 def new_state(scope: Scope, lenient: bool) -> ResetState:
@@ -86,6 +99,9 @@ def new_state(scope: Scope, lenient: bool) -> ResetState:
     board_index = {key: index for index, key in enumerate(keys)}
     runs, order = _runs(scope, own, board_index)
     items = _items(scope, own, lenient)
+    boards = _boards(scope, board_index)
+    careful = scope.model.store.is_careful
+    vouched = _note_clearance(scope, board_index, items, boards) if careful else np.zeros(0, np.int64)
     tables = _tables(scope)
     rules = rule_tables_of(scope.model, shelves.fit.allowed[scope.items], shelves.fit.kinds, scope.start)
     rules.items["most"] = np.minimum(rules.items["most"], tables.max_facings)
@@ -93,18 +109,20 @@ def new_state(scope: Scope, lenient: bool) -> ResetState:
         runs=runs,
         items=items,
         stretches=_stretches(scope, board_index, lenient),
-        boards=_boards(scope, board_index),
+        boards=boards,
         blocks=_blocks(scope, items),
         journal=np.zeros(MAX_STEPS, STEP),
         chain=np.zeros(order.shape[1], LINK),
         totals=np.zeros(1, TOTALS),
         order=order,
         beside=_beside(board_index),
+        vouched=vouched,
         rules=rules,
         tables=tables,
         solution=new_solution_state(tables, scope.start),
         gap=int(scope.model.store.finger_gap_mm),
         on_stock=bool(rules.items["on_stock"].any()),
+        careful=careful,
     )
 
 
@@ -136,8 +154,8 @@ def _runs(scope: Scope, own: list[list[Placement]], board_index: dict[BoardKey, 
             s, place = places.get(run, (NOWHERE, 0))
             if s != NOWHERE:
                 order[s, place] = len(records)
-            records.append((item, s, board_index[run.board], run.facings, run.x_mm, run.facings, run.x_mm))
-        records += [(item, NOWHERE, NOWHERE, 0, 0, 0, 0)] * SPARE_RUNS
+            records.append((item, s, board_index[run.board], run.facings, run.x_mm, run.facings, run.x_mm, 0))
+        records += [(item, NOWHERE, NOWHERE, 0, 0, 0, 0, 0)] * SPARE_RUNS
     return np.array(records, RUN), order
 
 
@@ -202,7 +220,22 @@ def _boards(scope: Scope, board_index: dict[BoardKey, int]) -> Any:
     return boards
 
 
+def _note_clearance(scope: Scope, board_index: dict[BoardKey, int], items: Any, boards: Any) -> Ints:
+    """Write what is known of heights into the records, and return each item's vouched boards, one after another."""
+    clearance = clearance_of(scope.shelves.model)
+    boards["clear"] = [clearance.clear[key] for key in board_index]
+    items["tall"] = clearance.tall[scope.items[: len(items)]]
+    lowest = boards["clear"].min(initial=np.inf)
+    vouched: list[int] = []
+    for item in np.flatnonzero(scope.movable[: len(items)] & (items["tall"] > lowest)).tolist():
+        items[item]["first_vouched"] = len(vouched)
+        vouched += sorted(board_index[key] for key in clearance.vouched_for(scope.items[item]) if key in board_index)
+        items[item]["end_vouched"] = len(vouched)
+    return np.array(vouched, np.int64)
+
+
 def _beside(board_index: dict[BoardKey, int]) -> Ints:
+    # The board below comes first: `BELOW`.
     sides = ((0, -1), (0, 1), (-1, 0), (1, 0))
     found = [
         [board_index.get((aisle, bay + b, shelf + s), NOWHERE) for b, s in sides] for aisle, bay, shelf in board_index
@@ -211,16 +244,18 @@ def _beside(board_index: dict[BoardKey, int]) -> Ints:
 
 
 def _blocks(scope: Scope, items: Any) -> Any:
-    """The blocks' records. Each item is given its brand's."""
-    model = scope.model
-    listed = model.store.items[: len(items)]
-    brands = [
-        np.array([*own]) for _, own in groupby(range(len(items)), lambda i: (listed[i].category, brand_of(listed[i])))
-    ]
-    blocks = np.zeros(len(model.members) + len(brands), BLOCK)
-    for block, own in enumerate([*model.members, *brands]):
-        if len(own) and own[0] < len(items):
-            blocks[block]["first_run"] = items[own[0]]["first_run"]
-            blocks[block]["end_run"] = items[own[-1]]["end_run"]
-            items["brand"][own] = block
+    """The blocks' records. Each item is given the numbers of its sub-category's and its brand's."""
+    own = scope.items[: len(items)]
+    grouping = scope.shelves.grouping
+    tiers = [scope.model.category[: len(items)]]
+    count = len(scope.model.members)
+    for name, group in (("sub_category", grouping.sub_category), ("brand", grouping.brand)):
+        numbers, of_item = np.unique(group[own], return_inverse=True)
+        items[name] = count + of_item
+        tiers.append(items[name])
+        count += len(numbers)
+    blocks = np.zeros(count, BLOCK)
+    for block in tiers:
+        blocks["first_run"][block[::-1]] = items["first_run"][::-1]
+        blocks["end_run"][block] = items["end_run"]
     return blocks

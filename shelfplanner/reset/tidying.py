@@ -14,6 +14,7 @@ from shelfplanner.reset.scope import Scope
 from shelfplanner.rules.fit import Span
 from shelfplanner.rules.linear import covering
 from shelfplanner.settings import SearchSettings, ShouldStop
+from shelfplanner.store.traits import with_traits
 from shelfplanner.store.values import Placement
 
 # Packs never fill a shelf exactly, so one kind of block may lose this much squareness where the other gains more.
@@ -30,7 +31,12 @@ def tidied(scope: Scope, runs: list[Placement], settings: SearchSettings, should
     aisles = {aisle for aisle, _, _ in room}
     boards = tuple(board for board in scope.shelves.boards.values() if board.aisle in aisles)
     today = tuple(run for stretch in scope.stretches for run in stretch.runs if run.board in room)
-    store = replace(scope.model.store, boards=boards, positions=today)
+    store = scope.model.store
+    if store.is_careful:
+        # Guesses at sub-categories and brands need the whole store.
+        items = with_traits(scope.shelves.model.store).items
+        store = replace(store, items=tuple(items[index] for index in scope.items.tolist()))
+    store = replace(store, boards=boards, positions=today)
     model = replace(covering(scope.model, reset.facings), store=store)
     laid_out = lay_out_in_blocks(model, reset.facings, scope.plan_of(kept).facings, room, settings, should_stop)
     if laid_out is None:

@@ -3,8 +3,8 @@
 from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model
 from shelfplanner.notes import Note
+from shelfplanner.rules import clearance, linear, room, standing, stock
 from shelfplanner.rules import facings as facing_bounds
-from shelfplanner.rules import linear, room, standing, stock
 from shelfplanner.rules.arrangement import Arrangement
 from shelfplanner.rules.supply import Supply
 
@@ -26,4 +26,4 @@ def violations(shelves: Arrangement, supply: Supply) -> tuple[Note, ...]:
 
 def warnings(shelves: Arrangement, supply: Supply) -> tuple[Note, ...]:
     """What breaks no rule but must be said: items that fit nowhere or soon run empty, and rules not checked."""
-    return (*standing.warnings(shelves), *stock.warnings(shelves, supply))
+    return (*standing.warnings(shelves), *clearance.warnings(shelves), *stock.warnings(shelves, supply))

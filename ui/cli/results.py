@@ -101,4 +101,8 @@ def _summary(plan: Plan) -> Iterable[tuple[str, str]]:
         verdict = "proven best" if plan.is_proven_best else f"this is within {-(-plan.gap * 1e5 // 1) / 1e5:.3%}"
         yield "Ceiling", f"no plan earns over {plan.upper_bound:,.2f}{limit}; {verdict}"
     if record is not None:
-        yield "Search", f"{record.seconds:.1f} s, {record.generations:,} generations, ended by {record.stopped_by}"
+        ran = (
+            "annealing from today's shelves" if record.method == "annealing" else f"{record.generations:,} generations"
+        )
+        ended = "ran its full schedule" if record.stopped_by == "schedule" else f"ended by {record.stopped_by}"
+        yield "Search", f"{record.seconds:.1f} s, {ran}, {ended}"

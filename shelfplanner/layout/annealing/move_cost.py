@@ -4,7 +4,7 @@ from typing import Any
 
 from shelfplanner.jit.compiler import inlined
 from shelfplanner.layout.annealing.state import AnnealState
-from shelfplanner.layout.geometry.stretches import AISLE_GAP_MM
+from shelfplanner.layout.geometry.stretches import AISLE_GAP_MM, TOP_LEVEL
 from shelfplanner.rules.kernel import count_facings, item_fault, limits_cost, may_stand
 from shelfplanner.search.incremental_profit import worth
 
@@ -52,6 +52,11 @@ def tally(state: AnnealState, i: int, s: int) -> int:
 
 
 @inlined
+def overlaps(block: Any, stretch: Any) -> bool:
+    return block.low <= stretch.row <= block.high and block.left < stretch.right and stretch.left < block.right
+
+
+@inlined
 def _growth(block: Any, stretch: Any, used: int) -> float:
     """Roughly the board length by which the block's outline grows if it has `used` of the stretch."""
     if used <= 0:
@@ -89,20 +94,27 @@ def _scatter(places: int, bays: int, rows: int, squares: int) -> float:
 
 @inlined
 def placing_cost(state: AnnealState, i: int, s: int, sign: int) -> float:
-    """The cost of a new run (1) or of the end of one (-1): its level, its item's other places, and where it stood."""
+    """The cost of a new run (1) or of the end of one (-1): its level, its blocks, and its item's other places."""
     item = state.items[i]
     stretch = state.stretches[s]
     costs = state.costs
-    cost = sign * costs.level * (item.rich * stretch.off_eye + item.bulky * stretch.level)
+    cost = costs.off_eye * item.rich * stretch.off_eye + costs.level * item.bulky * stretch.level
+    if item.hefty and stretch.level > TOP_LEVEL:
+        cost += costs.on_top
+    if not stretch.vacant:
+        if stretch.owner < 0 and not overlaps(state.blocks[item.outer], stretch):
+            cost += costs.outside_outer
+        if not overlaps(state.blocks[item.inner], stretch):
+            cost += costs.outside_inner
     if stretch.board == item.home or stretch.board == item.second_home:
-        cost -= sign * costs.moved
+        cost -= costs.moved
     after = _scatter(
         item.places + sign,
         item.bays + sign * stretch.bay,
         item.rows + sign * stretch.row,
         item.squares + sign * (stretch.bay**2 + stretch.row**2),
     )
-    return cost + costs.split * (after - _scatter(item.places, item.bays, item.rows, item.squares))
+    return sign * cost + costs.split * (after - _scatter(item.places, item.bays, item.rows, item.squares))
 
 
 @inlined

@@ -5,7 +5,7 @@ from typing import Any
 from shelfplanner.arrays import Ints
 from shelfplanner.jit.compiler import inlined
 from shelfplanner.jit.rng import Rng, below, uniform
-from shelfplanner.layout.annealing.move_cost import fits
+from shelfplanner.layout.annealing.move_cost import fits, overlaps
 from shelfplanner.layout.annealing.state import AnnealState
 from shelfplanner.rules.kernel import stock_shortage
 from shelfplanner.search.incremental_profit import gain
@@ -55,7 +55,7 @@ def propose(state: AnnealState, rng: Rng, needy: Ints, window: int) -> int:
     if t == s or not fits(state, run.item, t):
         return 0
     # Few moves onto the boards of other categories are worth pricing.
-    if not _overlaps(state.blocks[state.items[run.item].outer], state.stretches[t]) and uniform(rng) < 0.9:
+    if not overlaps(state.blocks[state.items[run.item].outer], state.stretches[t]) and uniform(rng) < 0.9:
         return 0
     if kind < _MOVE_PART:
         moved = 1 + below(rng, run.facings)
@@ -81,11 +81,6 @@ def _in_window(state: AnnealState, rng: Rng, window: int) -> int:
     count = len(state.within)
     at = window + below(rng, min(_WINDOW, count))
     return state.within[at if at < count else at - count]
-
-
-@inlined
-def _overlaps(block: Any, stretch: Any) -> bool:
-    return block.low <= stretch.row <= block.high and block.left < stretch.right and stretch.left < block.right
 
 
 @inlined

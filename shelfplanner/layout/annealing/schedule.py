@@ -14,7 +14,7 @@ from shelfplanner.jit.rng import Rng, new_rng
 from shelfplanner.layout.annealing.anneal import anneal, find_faults
 from shelfplanner.layout.annealing.first_fill import clear, recount
 from shelfplanner.layout.annealing.parts import divide, unite
-from shelfplanner.layout.annealing.state import AnnealState, runs_of
+from shelfplanner.layout.annealing.state import AnnealState, Costs, runs_of
 from shelfplanner.rules.kernel import in_broken_limits
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.worker_pool import WorkerPool
@@ -75,6 +75,8 @@ def improve(
         annealer = _Annealer(state, settings.seed, pool)
         for number, temperature in enumerate([*np.geomspace(warm, _COLD, _ROUNDS - 2).tolist(), 0.0, 0.0]):
             on_round(number / _ROUNDS, annealer.best)
+            if number == _ROUNDS // 4:
+                state.stretches["vacant"] = state.stretches["runs"] == 0
             if not annealer.round(work, temperature, lambda: clock.interruption() is not None):
                 for _ in range(_HURRIED_ROUNDS):
                     annealer.round(hurried_work * _ROUNDS // _HURRIED_ROUNDS, 0.0, lambda: False)
@@ -150,7 +152,7 @@ class _Annealer:
         """Let tidiness give way to the rules."""
         state = self._state
         state.blocks["weight"] *= _RELAXED
-        self._state = state._replace(costs=state.costs._replace(split=state.costs.split * _RELAXED))
+        self._state = state._replace(costs=Costs(*(cost * _RELAXED for cost in state.costs)))
 
     def _look(self) -> None:
         """Keep the layout if it is the least broken so far, and raise the cost of each rule that it breaks."""

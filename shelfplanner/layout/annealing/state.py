@@ -16,16 +16,18 @@ from shelfplanner.search.incremental_profit import ProfitTables, SolutionState, 
 MOST_STEPS = 48
 _SPARE_RUNS = 16
 
-# `outer` and `inner` are its category's block and its brand's. `home` and `second_home` are boards that it had, or -1.
+# `outer` and `inner` are its sub-category's block and its brand's.
+# `home` and `second_home` are boards that it had, or -1.
 # `bays`, `rows` and `squares` sum its places' coordinates and their squares, to tell how far apart those are.
 # `units` are on its shelves and `demand` is a period's at one facing; both are kept up only under a rule on stock.
 # `bonus` is a reward for each facing up to `wanted`, and `weight` the cost of each millimetre of its fault.
 ITEM = record_type(
-    "part category outer inner width most wanted today facings places units home second_home bays rows squares",
+    "part category outer inner width most wanted today facings places units hefty home second_home bays rows squares",
     "demand rich bulky bonus weight",
 )
 # Each run takes its width and one finger gap, so `free` starts a gap above `length`.
-FILLED_STRETCH = np.dtype(STRETCH.descr + record_type("part length free first_run runs").descr)
+# A `vacant` stretch is one that its own block left empty, so that any other may take it.
+FILLED_STRETCH = np.dtype(STRETCH.descr + record_type("part length free first_run runs vacant").descr)
 # `used` is scratch: the block's width on the stretch in hand. `quota` is the share of its boards that it should fill,
 # and `weight` the cost of each millimetre of board that its outline grows by.
 BLOCK = record_type("left right low high first_bay last_bay used", "quota weight")
@@ -36,18 +38,36 @@ STEP = record_type("item stretch facings")
 class Costs(NamedTuple):
     """What the look of the shelves is worth giving up, in average facings' profit. It only steers the layout."""
 
-    # An average facing's width added to the outline of a category, or of a brand.
-    category: float
-    brand: float
+    # An average facing's width added to the outline of a sub-category, or of a brand.
+    outer: float
+    inner: float
+    # A run on a stretch that its sub-category's block, or its brand's, has no part of.
+    outside_outer: float
+    outside_inner: float
     # Each further place of one item.
     split: float
     # An item leaving the board that it had.
     moved: float
-    # A profitable item far from eye level, or a large pack high up.
+    # A profitable item far from eye level, and a large pack high up.
+    off_eye: float
     level: float
+    # A hefty pack on the top board.
+    on_top: float = 0.0
 
 
-COSTS = Costs(category=0.015, brand=0.004, split=0.045, moved=0.15, level=0.04)
+# Literal planning gives up little profit for the look; in careful planning the look hardly gives way but to a rule.
+_COSTS = Costs(0.015, 0.004, outside_outer=0.0, outside_inner=0.0, split=0.045, moved=0.15, off_eye=0.04, level=0.04)
+_CAREFUL_COSTS = Costs(
+    outer=0.04,
+    inner=0.01,
+    outside_outer=8.0,
+    outside_inner=0.3,
+    split=3.0,
+    moved=0.15,
+    off_eye=0.02,
+    level=0.4,
+    on_top=6.0,
+)
 _RULE_WEIGHT = 1.5
 # A category that the guide fills less than this has room to spare.
 _ROOMY = 0.9
@@ -89,7 +109,7 @@ def new_anneal_state(target: Target, blocks: Blocks, homes: Ints) -> AnnealState
     """The state with empty shelves. `homes` has rows of item and stretch: where items stood before."""
     model = target.model
     space = target.space
-    costs = Costs(*(cost * target.usual_profit for cost in COSTS))
+    costs = Costs(*(cost * target.usual_profit for cost in (_CAREFUL_COSTS if model.store.is_careful else _COSTS)))
     rules = rule_tables_of(model, space.fit.allowed, space.fit.kinds, space.fixed)
     rules.items["most"] = np.maximum(model.max_facings, space.fixed)
     items = _items(target, blocks, rules)
@@ -142,11 +162,12 @@ def _items(target: Target, blocks: Blocks, rules: RuleTables) -> Any:
     space = target.space
     items = np.zeros(len(model.width), ITEM)
     items["category"] = model.category
-    items["outer"] = blocks.category
+    items["outer"] = blocks.sub_category
     items["inner"] = blocks.brand
     items["width"] = np.maximum(model.width, 1)
     items["rich"] = target.rich
     items["bulky"] = target.bulky
+    items["hefty"] = target.hefty
     items["today"] = target.today
     items["facings"] = space.fixed
     items["wanted"] = target.loose + space.fixed
@@ -172,7 +193,7 @@ def _blocks(target: Target, blocks: Blocks, costs: Costs) -> Any:
     records = np.zeros(len(blocks.rectangles), BLOCK)
     stretches = target.space.stretches
     records[["left", "right", "low", "high"]] = blocks.rectangles
-    for which, cost in ((blocks.category, costs.category), (blocks.brand, costs.brand)):
+    for which, cost in ((blocks.sub_category, costs.outer), (blocks.brand, costs.inner)):
         records["weight"][which] = cost / target.usual_width
         records["quota"][which] = np.minimum(blocks.fill / _ROOMY, 1)
     if len(stretches):

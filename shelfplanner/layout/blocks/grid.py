@@ -7,15 +7,20 @@ import numpy as np
 from shelfplanner.arrays import Flags, Floats, record_type
 from shelfplanner.jit.compiler import inlined, kernel
 from shelfplanner.layout.blocks.groups import CURVE_POINTS, CURVE_STEP
+from shelfplanner.layout.geometry.stretches import TOP_LEVEL
 
 # An edge lies between two slices. `left` is where the next begins and `right` where the last ended: they differ across
 # a gap. `to_end` and `from_start` are its distances within a bay, 0 at a bay's own edge.
-# `width` and `gaps` are sums over the slices before it.
-EDGE = record_type("", "left right to_end from_start width gaps")
-# The layers of `Grid.sums`: board length, the same weighed by two measures of height, then that of each class.
-_LENGTH, _OFF_EYE, _LEVEL, _FIRST_CLASS = range(4)
+# `bay` is that of the next slice. `width` and `gaps` are sums over the slices before it.
+EDGE = record_type("bay", "left right to_end from_start width gaps")
+# The layers of `Grid.sums`: board length, the same weighed by two measures of height, that below the top board, then
+# that of each class.
+_LENGTH, _OFF_EYE, _LEVEL, _BELOW_TOP, _FIRST_CLASS = range(5)
 _WIDE_GAP_MM = 3000.0
+# A part of a rectangle that is narrower than this, in a bay that the rest is not in, is a sliver.
+_SLIVER_MM = 400.0
 _AWAY_FROM_RESERVED = 0.1
+_HEFTY_ON_TOP = 0.2
 
 
 class CutCosts(NamedTuple):
@@ -31,6 +36,11 @@ class CutCosts(NamedTuple):
     level: float
     # Differing from its share, which spreads spare room out.
     uneven: float
+    # Running on into another bay, and doing so by a sliver.
+    crossing: float = 0.0
+    sliver: float = 0.0
+    # Boards that none of its packs may stand on. Above 0, such boards also earn it nothing.
+    unfit: float = 0.0
 
 
 class Grid(NamedTuple):
@@ -64,6 +74,7 @@ def new_grid(cells: Any, classes: Flags, step: float, costs: CutCosts) -> Grid:
             # A cut next to a bay's edge would leave a sliver.
             if slices < 7 or (n != 1 and n != slices - 1):
                 edge = edges[count]
+                edge.bay = cells[first].bay
                 edge.left = left + (right - left) * n // slices
                 if n:
                     edge.right = edge.left
@@ -95,6 +106,7 @@ def _sum_up(cells: Any, classes: Flags, edges: Any, sums: Floats) -> None:
             sums[n, cell.row + 1, _LENGTH] += length
             sums[n, cell.row + 1, _OFF_EYE] += length * cell.off_eye
             sums[n, cell.row + 1, _LEVEL] += length * cell.level
+            sums[n, cell.row + 1, _BELOW_TOP] += length * (cell.level < TOP_LEVEL)
             for each in range(len(classes)):
                 sums[n, cell.row + 1, _FIRST_CLASS + each] += length * classes[each, cell.kind]
     for n in range(1, sums.shape[0]):
@@ -121,7 +133,11 @@ def rectangle_value(grid: Grid, group: Any, a: int, b: int, low: int, high: int)
     rows = length / width
     usable = length
     cost = 0.0
+    crossings = grid.edges[b - 1].bay - first.bay if b > a else 0
+    cost += crossings * (costs.crossing * group.share + group.one_bay)
     for reach in (first.to_end, last.from_start):
+        if crossings and 0 < reach < _SLIVER_MM:
+            cost += costs.sliver * rows * _SLIVER_MM
         if reach > 0:
             sliver = min(reach, width)
             usable -= rows * sliver * max(0.0, 1 - sliver / (2 * group.pack + 1))
@@ -132,6 +148,8 @@ def rectangle_value(grid: Grid, group: Any, a: int, b: int, low: int, high: int)
     cost += costs.uneven * (length - group.share) ** 2 / group.share
     cost += costs.level * group.rich * area(grid, a, b, low, high, _OFF_EYE)
     cost += costs.level * group.bulky * area(grid, a, b, low, high, _LEVEL)
+    if group.hefty > 0:
+        cost += _HEFTY_ON_TOP * max(0.0, group.hefty - group.reserved - area(grid, a, b, low, high, _BELOW_TOP))
     if group.reserved > 0:
         rows_off = max(low - 1 - group.home_row, group.home_row - high, 0.0)
         beside = min(max(first.left - group.home_x, group.home_x - last.right, 0.0), _WIDE_GAP_MM)
@@ -141,11 +159,17 @@ def rectangle_value(grid: Grid, group: Any, a: int, b: int, low: int, high: int)
     # Neighbours can lend a little room to what the rules require, but not much.
     short = max(0.0, group.least - usable)
     cost += short * (0.2 + short / 300)
-    worst = 0.0
+    worst = unfit = 0.0
     for each in range(grid.sums.shape[2] - _FIRST_CLASS):
         if group.needs[each] > 0:
-            lacking = group.needs[each] - group.reserved - 0.9 * area(grid, a, b, low, high, _FIRST_CLASS + each)
+            suitable = area(grid, a, b, low, high, _FIRST_CLASS + each)
+            lacking = group.needs[each] - group.reserved - 0.9 * suitable
+            # Its other packs can spread over the rest, up to twice their share of the rectangle.
+            unfit = max(unfit, length - suitable - 2 * length * (1 - group.needs[each] / group.ideal))
             worst = max(worst, lacking * (0.1 + 0.5 * max(lacking, 0.0) / group.needs[each]))
+    if costs.unfit > 0:
+        cost += costs.unfit * unfit
+        usable = min(usable, (length - unfit + group.reserved) * group.fill)
     at = min(usable / (group.ideal * CURVE_STEP), CURVE_POINTS - 1.001)
     point = int(at)
     return group.curve[point] + (at - point) * (group.curve[point + 1] - group.curve[point]) - cost - worst

@@ -14,7 +14,9 @@ from shelfplanner.search.incremental_profit import ProfitTables, SolutionState, 
 CURVE_STEP = 1 / 16
 CURVE_POINTS = 49
 # The most sets of boards, such as the tall or the low ones, whose length a rectangle is checked for.
-CLASSES = 6
+CLASSES = 20
+# Literal planning lets packs leave their blocks, so it needs fewer.
+_LITERAL_CLASSES = 6
 # Boards never fill to the last millimetre. The loss is a polynomial in an average facing's share of a board.
 _WASTE = (0.4, 0.12, 0.0)
 
@@ -22,8 +24,11 @@ _WASTE = (0.4, 0.12, 0.0)
 # `ideal` is its width in the guide, `share` the board length that it can expect, and `reserved` what it has besides.
 # `pack` and `run` are the usual widths of a facing and of an item's facings; `fill` is the share of a board it uses.
 # `needs` is its width that fits only each class of boards, and `apart` the cost of running into another aisle.
-# `home_x` and `home_row` are the middle of its reserved boards.
-_MEASURES = record_type("", "ideal share reserved least most pack run fill rich bulky apart home_x home_row")
+# `one_bay` is a further cost of running into another bay.
+# `home_x` and `home_row` are the middle of its reserved boards. `hefty` is its width that is kept off the top board.
+_MEASURES = record_type(
+    "", "ideal share reserved least most pack run fill rich bulky hefty apart one_bay home_x home_row"
+)
 GROUP = np.dtype([*_MEASURES.descr, ("needs", np.float64, CLASSES), ("curve", np.float64, CURVE_POINTS)])
 
 
@@ -47,7 +52,8 @@ class Groups:
         # A set that is all of its fixtures confines nothing.
         binding = np.array([np.isin(fixtures[~own], fixtures[own]).any() for own in sets])
         pressure = binding * np.bincount(which, self._widths) / np.maximum(sets.sum(axis=1), 1)
-        return sets[np.argsort(-pressure, kind="stable")[: min(CLASSES, np.count_nonzero(pressure))]]
+        most = CLASSES if self._target.model.store.is_careful else _LITERAL_CLASSES
+        return sets[np.argsort(-pressure, kind="stable")[: min(most, np.count_nonzero(pressure))]]
 
     def summed(self, group: Ints) -> Any:
         """A GROUP record for each number in `group`, which is by item."""
@@ -65,6 +71,7 @@ class Groups:
         groups["run"] = mean(np.minimum(widths, board))
         groups["rich"] = mean(target.rich)
         groups["bulky"] = mean(target.bulky)
+        groups["hefty"] = np.bincount(group, widths * target.hefty)
         gaps = model.store.finger_gap_mm * np.bincount(group, widths > 0)
         groups["fill"] = (1 - np.polyval(_WASTE, np.minimum(groups["pack"] / board, 0.6))) / (1 + gaps / (ideal + 1))
         least = groups["least"] = np.bincount(group, self._required)
@@ -90,7 +97,7 @@ class Groups:
         """The item, width and gain of each paying step up in facings, the best for its width first."""
         target = self._target
         tables = self._target.tables
-        most = np.minimum(tables.max_facings, 3 * target.guide + 3) * (tables.max_facings > target.space.fixed)
+        most = np.minimum(target.useful, 3 * target.guide + 3) * (tables.max_facings > target.space.fixed)
         steps = np.zeros((most.sum() + 1, 3))
         state = new_solution_state(tables, np.minimum(target.guide, tables.max_facings))
         item, width, gain = steps[: _hull_steps(tables, state, most, target.today, target.model.change_cost, steps)].T

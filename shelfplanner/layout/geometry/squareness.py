@@ -5,12 +5,8 @@ from collections.abc import Iterable
 
 from shelfplanner.demand.model import Model
 from shelfplanner.layout.geometry.walk import aisles
-from shelfplanner.store.values import Item, Placement
-
-
-def brand_of(item: Item) -> str:
-    """The item's brand, spelt for comparing. A category's items without a brand count as one brand."""
-    return item.brand.strip().casefold()
+from shelfplanner.layout.grouping import grouping_of
+from shelfplanner.store.values import Placement
 
 
 def squareness(model: Model, placements: Iterable[Placement], by_brand: bool = False) -> float:
@@ -24,12 +20,14 @@ def squareness(model: Model, placements: Iterable[Placement], by_brand: bool = F
         for bay in aisle.bays:
             bay_starts[aisle.name, bay.number] = reached
             reached += bay.width_mm
+    group_of = (grouping_of(model.store).brand if by_brand else model.category).tolist()
     runs = defaultdict(list)
     for place in placements:
         item = model.store.items[model.index_of[place.sku]]
         left = bay_starts[place.aisle, place.bay] + place.x_mm
-        group = item.category, brand_of(item) if by_brand else ""
-        runs[group, place.aisle].append((place.shelf, left, left + place.facings * item.width_mm))
+        runs[group_of[model.index_of[place.sku]], place.aisle].append(
+            (place.shelf, left, left + place.facings * item.width_mm)
+        )
     lengths: dict[object, int] = defaultdict(int)
     boxes: dict[object, int] = defaultdict(int)
     for (group, _), own in runs.items():

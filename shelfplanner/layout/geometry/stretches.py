@@ -20,6 +20,8 @@ AISLE_GAP_MM = 100_000
 # The height of the best seen board, and how far from that a board counts as out of sight.
 _EYE_LEVEL_MM = 1350
 _SIGHT_MM = 1100
+# A board whose `level` is above this is the top one of its bay.
+TOP_LEVEL = 0.45
 
 # `kind` is its board's in `Fit`; `owner` is the category that it is reserved for, or -1. Row 0 is a bay's lowest board.
 # `left` and `right` are along the walk. `off_eye` and `level` run from -0.5, at eye level and lowest, to 0.5.
