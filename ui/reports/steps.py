@@ -18,6 +18,8 @@ from ui.widgets.messages import tr
 _HEADING_ROOM = 26 * MM
 # A longer job gets a heading for each stage.
 _SHORT_JOB = 12
+# Where widths are guessed, a shorter slide than this is within the error, and staff make room by eye.
+_LEAST_GUESSED_SLIDE_MM = 20
 
 
 def add_steps(flow: Flow, contents: Contents) -> None:
@@ -60,7 +62,10 @@ def _steps(flow: Flow, contents: Contents) -> tuple[str, TableLayout | None]:
             "Follow the order: each step then finds its space free. Shelf 1 is the lowest. “No.” is the number in the "
             "drawing, today's under From and the new one under To. “At” is from the shelf's left end to the first pack."
         )
-        places, rows = [Column(tr("From")), Column(tr("To"))], _StepRows(contents)
+        places = [Column(tr("From")), Column(tr("To"))]
+        rows = step_rows = _StepRows(contents)
+        if step_rows.guessed_boards:
+            note += " " + tr("Shelves with guessed widths have no distances: close the packs up as drawn.")
     else:
         note = tr("In each category, take off first, to make room.")
         if contents.placed:
@@ -91,22 +96,44 @@ class _StepRows:
         self._contents, self._length = contents, contents.options.formats.length
         self._today = position_numbers(contents.plan.store.positions)
         self._planned = position_numbers(contents.plan.placements or ())
+        plan = contents.plan
+        guessed = {item.sku for item in plan.store.items if "width_cm" in item.guessed}
+        changed = {board for change in contents.changes.values() for board in change.boards}
+        runs = (*plan.store.positions, *(plan.placements or ()))
+        # The boards on which every distance rests on a guess.
+        self.guessed_boards = {run.board for run in runs if run.sku in guessed} & changed
 
     def __iter__(self) -> Iterator[Row]:
         stages = tr("take off"), tr("slide"), tr("move"), tr("bring in")
         for job in self._contents.jobs:
-            by_stage = groupby(job.steps, lambda step: stages[STAGES[step.action]])
-            for stage, own in by_stage if len(job.steps) > _SHORT_JOB else [("", iter(job.steps))]:
+            listed = [step for step in job.steps if not self._is_within_error(step)]
+            by_stage = groupby(listed, lambda step: stages[STAGES[step.action]])
+            for stage, own in by_stage if len(listed) > _SHORT_JOB else [("", iter(listed))]:
                 yield GroupHeading(f"{bays_text(job.bays)}: {stage}" if stage else bays_text(job.bays))
                 for steps in self._pushed_together(own):
                     steps.sort(key=lambda step: step.place.x_mm if step.place else 0)
                     yield self._row(job, steps[0]) if len(steps) == 1 else self._slide_row(job, steps)
 
+    def _is_within_error(self, step: Step) -> bool:
+        """Whether the step is a slide so short that it may be nothing but the error of guessed widths."""
+        slide = _slide_of(step)
+        return slide is not None and slide[0] in self.guessed_boards and abs(slide[1]) < _LEAST_GUESSED_SLIDE_MM
+
+    def _slide_alike(self, *steps: Step) -> bool:
+        """Whether all slide along the same shelf: the same distance or, where that is a guess, the same way."""
+        ways = set()
+        for step in steps:
+            if (slide := _slide_of(step)) is None:
+                return False
+            board, distance = slide
+            ways.add((board, distance > 0 if board in self.guessed_boards else distance))
+        return len(ways) == 1
+
     def _pushed_together(self, steps: Iterable[Step]) -> list[list[Step]]:
         groups: list[list[Step]] = []
         for step in steps:
             last = groups[-1][-1] if groups else None
-            if last and _slide_alike(last, step) and abs(self._number(last) - self._number(step)) == 1:
+            if last and self._slide_alike(last, step) and abs(self._number(last) - self._number(step)) == 1:
                 groups[-1].append(step)
             else:
                 groups.append([step])
@@ -131,7 +158,9 @@ class _StepRows:
         origin = self._place(job, old, self._today) if old else tr("trolley") * (step.action == "move")
         goal = tr("trolley") * (step.action == "lift")
         if new and target:
-            goal = tr("{0}, at {1}").format(self._place(job, new, self._planned), self._length(target.x_mm))
+            goal = self._place(job, new, self._planned)
+            if target.board not in self.guessed_boards:
+                goal = tr("{0}, at {1}").format(goal, self._length(target.x_mm))
         return self._verb(step, old, new), sku, self._contents.name(sku), facings, origin, goal
 
     def _slide_row(self, job: Job, steps: list[Step]) -> Row:
@@ -146,6 +175,8 @@ class _StepRows:
         """What to do. The signs tell the kinds apart at a glance, on any printer."""
         source, target = step.source, step.target
         if step.action == "slide" and source and target:
+            if source.board in self.guessed_boards:
+                return tr("◄ Slide left") if target.x_mm < source.x_mm else tr("► Slide right")
             way = tr("◄ Slide {0} left") if target.x_mm < source.x_mm else tr("► Slide {0} right")
             return way.format(self._length(abs(target.x_mm - source.x_mm)))
         if source and old and source.facings < old.facings:
@@ -174,15 +205,11 @@ class _StepRows:
         return ", ".join(parts)
 
 
-def _slide_alike(*steps: Step) -> bool:
-    """Whether all slide the same distance along the same shelf."""
-    ways = {
-        (step.source.board, step.target.x_mm - step.source.x_mm)
-        if step.action == "slide" and step.source and step.target
-        else None
-        for step in steps
-    }
-    return len(ways) == 1 and None not in ways
+def _slide_of(step: Step) -> tuple[tuple[str, int, int], int] | None:
+    """A slide's board, and how far it goes to the right. None for any other step."""
+    if step.action == "slide" and step.source and step.target:
+        return step.source.board, step.target.x_mm - step.source.x_mm
+    return None
 
 
 def _change_rows(contents: Contents) -> Iterator[Row]:
