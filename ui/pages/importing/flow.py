@@ -78,10 +78,10 @@ def _begin(
 
     def work(task: Task) -> "Outcome":
         from ui.pages.importing.memory import remembered_options
-        from ui.pages.importing.outcome import Request, work_out
+        from ui.pages.importing.outcome import Request, first_outcome
 
         request = Request(tuple(open_books(task)), remembered_options()).with_options(replaces=replaces)
-        return work_out(request, before, task.should_stop)
+        return first_outcome(request, before, task.should_stop)
 
     def take(outcome: "Outcome") -> None:
         from ui.pages.importing.landing import Landing

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from shelfplanner.importing.assembling import Imported, assemble
 from shelfplanner.importing.cells.grid import Book
 from shelfplanner.importing.confirming import needs_confirming
+from shelfplanner.importing.dictionary import folded
 from shelfplanner.importing.loading import kept_shop
 from shelfplanner.importing.options import Doubt, ImportOptions
 from shelfplanner.importing.overview import Overview, overview
@@ -106,6 +107,19 @@ class Outcome:
         asks = is_new or any(not doubt.answered for doubt in imported.doubts)
         fails = any(problem.severity == "error" for problem in imported.problems)
         return _is_whole(imported.draft) and not (self.is_update or asks or fails or self.missing or self.needs_days)
+
+
+def first_outcome(request: Request, before: Draft, should_stop: Callable[[], bool]) -> Outcome:
+    """Work out newly opened files. Of a chain's shops, the open project's own outranks the one chosen last time."""
+    outcome = work_out(request, before, should_stop)
+    name = folded(before.settings.text("name"))
+    own = next((shop for shop in outcome.imported.shops if folded(shop) == name), None)
+    if own is None:
+        return outcome
+    answers = {doubt.key: own for doubt in outcome.imported.doubts if doubt.topic == "shop"}
+    if answers.items() <= request.options.choices.items():
+        return outcome
+    return work_out(request.with_options(choices={**request.options.choices, **answers}), before, should_stop)
 
 
 def work_out(request: Request, before: Draft, should_stop: Callable[[], bool]) -> Outcome:

@@ -204,6 +204,9 @@ def test_a_doubt_is_cured_by_its_button_and_not_asked_again(shop, tmp_path):
     assert wizard.step is wizard.check and figures(wizard)[0] == south and not wizard.check.doubts.banners
     assert "those of South alone" in wizard.check.chain.label.text()
     assert wizard.outcome.draft.settings.get("name") == "South"
+    shop.click(wizard.cancel)
+    shop.document.open(Project(with_changes(wizard.outcome.draft, "settings", {0: {"name": "NORTH"}})))
+    assert "those of North alone" in shop.drop(path).check.chain.label.text()
 
 
 def test_one_category_is_planned_on_its_own_bays_with_its_guesses_marked(shop, at_the_gaps):
