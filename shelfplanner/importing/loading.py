@@ -12,6 +12,7 @@ from shelfplanner.importing.formats.opening import open_book
 from shelfplanner.importing.options import Doubt, ImportOptions
 from shelfplanner.importing.repeats import said_once
 from shelfplanner.notes import Note
+from shelfplanner.routine.report_checks import first_doubts
 from shelfplanner.store.build import Checked, check_draft
 from shelfplanner.store.values import Store
 
@@ -98,6 +99,13 @@ def _which_shop(doubt: Doubt) -> Problem:
     return replace(doubt.problem, severity="error", message=message)
 
 
+def sales_doubts(imported: Imported) -> tuple[Note, ...]:
+    """What is doubtful in the files' sales, taken as a new shop's first."""
+    if imported.sales is None:
+        return ()
+    return first_doubts(imported.sales, imported.sales_are_dated, len(imported.draft.items))
+
+
 def check_imported(imported: Imported) -> Checked:
     """Check the draft, and add what the reading found. An error of either kind leaves the result without a store."""
     checked = check_draft(imported.draft)
@@ -106,7 +114,8 @@ def check_imported(imported: Imported) -> Checked:
     explained = {(p.file, p.sheet, p.cell) for p in found if p.severity == "error"}
     others = (p for p in checked.problems if p.cell is None or (p.file, p.sheet, p.cell) not in explained)
     assumed = [Problem("warning", str(WeekAssumed()), note=WeekAssumed())] if imported.undated else []
-    problems = (*found, *assumed, *others)
+    doubts = [Problem("warning", str(note), note=note) for note in sales_doubts(imported)]
+    problems = (*found, *assumed, *doubts, *others)
     return Checked(None if explained else checked.store, problems, checked.missing)
 
 

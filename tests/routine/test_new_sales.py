@@ -25,7 +25,7 @@ from shelfplanner.store.editing import with_changes
 from shelfplanner.store.values import Category, Item, Store
 from tests.helpers.plans import best_plan
 from tests.helpers.sales import MONDAY, daily, report
-from tests.helpers.shop_files import text_file
+from tests.helpers.shop_files import Read, text_file
 from tests.helpers.stores import worked_example
 
 RATES = {f"{number:02}": number + 1 for number in range(20)}
@@ -211,3 +211,10 @@ def test_a_replacement_takes_the_days_of_the_report_that_it_replaces(tmp_path):
     path = text_file(tmp_path, "\n".join(["SKU,Units sold", *(f"{sku},{28 * n}" for sku, n in RATES.items())]), "r.csv")
     store = shelfplanner.update(store, path, options=ImportOptions(replaces=3))
     assert shelfplanner.sales_reports(store)[2:] == ((3, "r.csv", DAY + timedelta(28), 14, 5880),)
+
+
+def test_a_new_shops_first_sales_are_questioned_too(tmp_path):
+    items = ["SKU,Category,Price,Cost,Width (cm)", *(f"{sku},Tea,2,1,8" for sku in RATES)]
+    sales = ["Date,SKU,Qty", *(f"2150-03-{day},{sku},9" for day in (20, 21) for sku in list(RATES)[:4])]
+    read = Read(text_file(tmp_path, "\n".join(items)), text_file(tmp_path, "\n".join(sales), "top.csv"))
+    assert read.said("still to come") and read.said("list of top sellers")

@@ -14,10 +14,12 @@ from shelfplanner.importing.options import Doubt
 from shelfplanner.importing.overview import Overview, Source
 from shelfplanner.importing.repeats import said_once
 from shelfplanner.importing.updating import CellChange
+from shelfplanner.routine.report_checks import ReportDoubt
 from shelfplanner.store.columns import ITEMS
 from ui.pages.importing.new_products import NewProducts
 from ui.pages.importing.outcome import Outcome
 from ui.pages.importing.questions import DaysQuestion, DoubtList, toggle_button
+from ui.pages.importing.report_questions import ReportQuestions
 from ui.widgets import theme
 from ui.widgets.banner import Banner
 from ui.widgets.cell_text import CellText
@@ -99,6 +101,7 @@ class CheckStep(Scrolling):
         self.place = Banner()
         self.new_products = NewProducts()
         self.doubts = DoubtList()
+        self.report = ReportQuestions()
         self.chain = Banner()
         self.added = NoteList(self.tr("What the files add"), most_lines=7)
         self.notes = NoteList(self.tr("Notes on the reading"), most_lines=5)
@@ -119,6 +122,9 @@ class CheckStep(Scrolling):
         for links in self.links.values():
             links.chosen.connect(lambda source: self.column_wanted.emit(source.file, source.sheet, source.column))
         self.days.answered.connect(self._answer_days)
+        self.report.completeness_answered.connect(
+            lambda complete: self.requested.emit(self._outcome.request.with_options(complete=complete))
+        )
         self.doubts.chosen.connect(self._choose)
         self.doubts.columns_wanted.connect(self._show_columns)
         self.chain.clicked.connect(self.chain_wanted)
@@ -135,6 +141,7 @@ class CheckStep(Scrolling):
         settled = [doubt for doubt in outcome.imported.doubts if doubt.answered and doubt.lasting]
         self.doubts.show_doubts(doubt for doubt in outcome.imported.doubts if doubt not in settled)
         self._show_chain(outcome)
+        self.report.show_outcome(outcome, self._formats)
         self._show_update(outcome)
         self._show_figures(outcome.overview, outcome.draft.settings.text("currency"), outcome.needs_days)
         asked = {doubt.problem for doubt in outcome.imported.doubts}
@@ -166,7 +173,8 @@ class CheckStep(Scrolling):
         foot.addWidget(self.averages)
         foot.addStretch()
         foot.addWidget(theme.with_role(self.show_changes, "link"))
-        self.add(self.place, self.days, self.chain, self.doubts, self.payoff, self.added, self.new_products, cards)
+        self.add(self.place, self.days, self.chain, self.doubts, self.report)
+        self.add(self.payoff, self.added, self.new_products, cards)
         self.add(self._lists, self.changes, stretch=1)
         self.add(self.notes, foot)
 
@@ -208,7 +216,8 @@ class CheckStep(Scrolling):
             text = self.tr("{matched:,} of these {count:,} items are in the open project.")
             other = self.tr("Open as a new store instead") if update else self.tr("Add to the open project instead")
             self.place.say("info", text.format(matched=matched, count=count), other)
-        lines = [*self._formats.wording.lines(update.notes), *update.summary] if update else []
+        notes = [note for note in update.notes if not isinstance(note, ReportDoubt)] if update else []
+        lines = [*self._formats.wording.lines(notes), *update.summary] if update else []
         if update is not None and update.draft == outcome.before and not outcome.needs_days:
             lines.append(self.tr("Nothing in the project changes."))
         self.added.show_notes(lines, self._formats)

@@ -8,6 +8,7 @@ import pytest
 from PySide6.QtCore import QDate, QLocale, Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
+from shelfplanner.importing.loading import read_files
 from shelfplanner.project import Project
 from shelfplanner.settings import Section
 from shelfplanner.store.build import build_store
@@ -15,6 +16,7 @@ from shelfplanner.store.draft import draft_of
 from shelfplanner.store.editing import with_changes
 from tests.helpers.shop_files import CELLS, HEADER, ROWS, text_file, workbook
 from tests.helpers.stores import worked_example
+from tests.helpers.trading_shop import TradingShop
 from ui.pages.importing.flow import fill_gaps, import_files, import_text
 from ui.pages.importing.plan_step import Start
 from ui.pages.importing.questions import usual_spans
@@ -380,6 +382,34 @@ def test_an_undated_month_is_not_taken_for_a_week(shop, tmp_path):
     shop.say_days(wizard, *FOUR_WEEKS)
     shop.click(wizard.next)
     assert shop.column("units_sold") == pytest.approx([item.units_sold for item in store.items])
+
+
+def trading(shop, tmp_path):
+    """Open a synthetic shop with January's sales, and give that shop."""
+    trader = TradingShop(tmp_path)
+    shop.document.open(Project(read_files([trader.workbook(), trader.month(1)]).draft))
+    return trader
+
+
+def test_a_list_of_top_sellers_on_too_few_days_is_questioned(shop, tmp_path):
+    trader = trading(shop, tmp_path)
+    rows = [f"{name}-{n},{190 // (n + 1)}" for name in ("Tea", "Soup", "Sweets") for n in range(2)]
+    wizard = shop.drop_and_confirm(trader.file("top.csv", ["SKU,Sold", *rows, "Tea-3,many"]))
+    shop.say_days(wizard, date(2025, 2, 1), date(2025, 2, 7))
+    report = wizard.check.report
+    assert "usual level" in report.doubts.label.text() and "top sellers" in report.unlisted.label.text()
+    assert "cell B8" in report.unreadable.label.text()
+    assert wizard.outcome.draft.items[2].get("units_sold") > 0
+    shop.click(report.unlisted.button)
+    assert [row.get("units_sold") > 0 for row in wizard.outcome.draft.items[2:4]] == [False, True]
+
+
+def test_a_report_is_replaced_by_another_file(shop, tmp_path):
+    trader = trading(shop, tmp_path)
+    wizard = shop.drop(trader.month(2), replaces=1)
+    shop.confirm(wizard)
+    shop.click(wizard.next)
+    assert [report.file for report in shop.document.draft.history.reports] == ["sales-2.csv"]
 
 
 def test_an_update_speaks_the_unit_on_screen(shop, tmp_path):
