@@ -145,32 +145,33 @@ class Plan:
         return {item.sku: count for item, count in zip(self.store.items, self.facings.tolist(), strict=True)}
 
     @cached_property
-    def _arrangement(self) -> Arrangement:
+    def arrangement(self) -> Arrangement:
+        """The shelves as the rules see them."""
         return Arrangement(self.model, self.facings, self.earnings.units, self.placements, self.boards)
 
     @cached_property
     def supply(self) -> Supply:
         """What a full shelf holds of each item, and how long that lasts."""
-        return supply_of(self._arrangement)
+        return supply_of(self.arrangement)
 
     @cached_property
     def violations(self) -> tuple[Note, ...]:
         """The rules that it breaks as it stands. Today's shelves can break some, and a reset may leave them so."""
-        return judge.violations(self._arrangement, self.supply)
+        return judge.violations(self.arrangement, self.supply)
 
     @cached_property
     def all_notes(self) -> tuple[Note, ...]:
         """All that the manager must be told about it."""
-        on_shelves = judge.warnings(self._arrangement, self.supply)
+        on_shelves = judge.warnings(self.arrangement, self.supply)
         dropped = (*self._rule_losses(), *self._top_seller_warning())
         return (*self.violations, *dropped, *self.notes, *on_shelves, *self.model.warnings)
 
     def _rule_losses(self) -> Iterator[Note]:
         today = self.today
         if today is None:
-            return rule_losses(self._arrangement, None, earns_less=False)
+            return rule_losses(self.arrangement, None, earns_less=False)
         earns_less = self.profit < today.profit - PROVEN_GAP * abs(today.profit)
-        return rule_losses(self._arrangement, today._arrangement, earns_less)
+        return rule_losses(self.arrangement, today.arrangement, earns_less)
 
     @property
     def broken_rules(self) -> tuple[str, ...]:

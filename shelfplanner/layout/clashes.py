@@ -21,7 +21,7 @@ from shelfplanner.search.notes import LimitsClash
 from shelfplanner.search.repair import feasible_plan
 from shelfplanner.settings import Section, ShouldStop
 from shelfplanner.store.rule_sentences import sentence
-from shelfplanner.store.shop_rules import SHARE_RULES, STOCK_RULES
+from shelfplanner.store.shop_rules import SHARE_RULES, STOCK_RULES, RulesRefused
 from shelfplanner.store.values import ShopRule
 
 
@@ -47,14 +47,6 @@ class ClashIn(Note):
 class NothingLeft(Note):
     template = "Together they leave no way to stock {items}."
     items: tuple[ItemRef, ...]
-
-
-class RulesRefused(NoFeasiblePlan):
-    """The shop's rules cannot all hold. Without any one of `rules`, the others of them could."""
-
-    def __init__(self, *lines: object, rules: tuple[ShopRule, ...] = ()) -> None:
-        super().__init__(*lines)
-        self.rules = rules
 
 
 def refuse_clashes(model: Model, section: Section | None = None, should_stop: ShouldStop | None = None) -> None:

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from shelfplanner.arrays import Ints
+from shelfplanner.arrays import Flags, Ints
 from shelfplanner.demand.limits import Limit
 from shelfplanner.demand.model import Model
 from shelfplanner.notes import Note
@@ -25,17 +25,22 @@ class TooFewLines(Note):
 
 def limits(model: Model) -> Iterator[Limit]:
     for rule, in_group in rules_of_kind(model, ("min items",)):
-        for category in categories_of(model, rule, in_group):
-            items = model.members[category]
-            yield Limit(
-                items=items,
-                per_facing=np.zeros_like(items),
-                when_stocked=in_group[items].astype(np.int64),
-                low=int(amount_of(rule)),
-                mm_per_unit=mm_per_item(model, items),
-                describe=partial(_describe, rule, model.store.categories[category].name),
-                rule=rule,
-            )
+        yield from limits_of(model, rule, in_group)
+
+
+def limits_of(model: Model, rule: ShopRule, in_group: Flags) -> Iterator[Limit]:
+    """One rule's limit in each of its categories."""
+    for category in categories_of(model, rule, in_group):
+        items = model.members[category]
+        yield Limit(
+            items=items,
+            per_facing=np.zeros_like(items),
+            when_stocked=in_group[items].astype(np.int64),
+            low=int(amount_of(rule)),
+            mm_per_unit=mm_per_item(model, items),
+            describe=partial(_describe, rule, model.store.categories[category].name),
+            rule=rule,
+        )
 
 
 def _describe(rule: ShopRule, category: str, limit: Limit, facings: Ints) -> Note:

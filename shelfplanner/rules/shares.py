@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from shelfplanner.arrays import Ints
+from shelfplanner.arrays import Flags, Ints
 from shelfplanner.demand.limits import NO_LIMIT, Limit
 from shelfplanner.demand.model import Model
 from shelfplanner.notes import Note
@@ -24,24 +24,28 @@ class ShareBroken(Note):
 
 
 def limits(model: Model) -> Iterator[Limit]:
-    """For a share of p/q: q × the group's width, less p × the category's, is on one side of 0."""
     for rule, in_group in rules_of_kind(model, SHARE_RULES):
-        share = Fraction(f"{amount_of(rule):.3f}") / 100
-        is_minimum = rule.rule == "min share"
-        for category in categories_of(model, rule, in_group):
-            items = model.members[category]
-            width = model.width[items]
-            group_width = width * in_group[items]
-            yield Limit(
-                items=items,
-                per_facing=share.denominator * group_width - share.numerator * width,
-                when_stocked=np.zeros_like(items),
-                low=0 if is_minimum else -NO_LIMIT,
-                high=NO_LIMIT if is_minimum else 0,
-                mm_per_unit=1 / share.denominator,
-                describe=partial(_describe, rule, model.store.categories[category].name, width, group_width),
-                rule=rule,
-            )
+        yield from limits_of(model, rule, in_group)
+
+
+def limits_of(model: Model, rule: ShopRule, in_group: Flags) -> Iterator[Limit]:
+    """For a share of p/q: q × the group's width, less p × the category's, is on one side of 0."""
+    share = Fraction(f"{amount_of(rule):.3f}") / 100
+    is_minimum = rule.rule == "min share"
+    for category in categories_of(model, rule, in_group):
+        items = model.members[category]
+        width = model.width[items]
+        group_width = width * in_group[items]
+        yield Limit(
+            items=items,
+            per_facing=share.denominator * group_width - share.numerator * width,
+            when_stocked=np.zeros_like(items),
+            low=0 if is_minimum else -NO_LIMIT,
+            high=NO_LIMIT if is_minimum else 0,
+            mm_per_unit=1 / share.denominator,
+            describe=partial(_describe, rule, model.store.categories[category].name, width, group_width),
+            rule=rule,
+        )
 
 
 def _describe(rule: ShopRule, category: str, width: Ints, group_width: Ints, limit: Limit, facings: Ints) -> Note:

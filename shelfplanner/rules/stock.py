@@ -90,21 +90,25 @@ class StockRule(NamedTuple):
 @per_model
 def stock_rules(model: Model) -> tuple[StockRule, ...]:
     """The setting, if it is set, and then each of the shop's rules on stock."""
-    nothing = _no_needs(model)
     found = []
     if days := model.store.min_days_of_supply:
-        needs = nothing._replace(min_days=np.full(len(model.width), float(days)))
+        needs = _no_needs(model)._replace(min_days=np.full(len(model.width), float(days)))
         found.append(StockRule(None, MinDaysSetting(days), surveyed(model), only_for(needs, surveyed(model))))
-    for rule, covered in rules_of_kind(model, STOCK_RULES):
-        amount = np.full(len(model.width), amount_of(rule))
-        if rule.rule == "min cases":
-            units = amount * [item.case_pack or 0 for item in model.store.items]
-            needs = nothing._replace(min_units=np.ceil(units.round(9)).astype(np.int64))
-        else:
-            needs = nothing._replace(**{rule.rule.replace(" ", "_"): amount})
-        items = covered & surveyed(model)
-        found.append(StockRule(rule, sentence(rule), items, only_for(needs, items)))
-    return tuple(found)
+    return (*found, *(stock_rule(model, rule, covered) for rule, covered in rules_of_kind(model, STOCK_RULES)))
+
+
+def stock_rule(model: Model, rule: ShopRule, covered: Flags) -> StockRule:
+    needs = _no_needs(model)
+    amount = np.full(len(model.width), amount_of(rule))
+    if rule.rule == "min days":
+        needs = needs._replace(min_days=amount)
+    elif rule.rule == "max days":
+        needs = needs._replace(max_days=amount)
+    else:
+        units = amount * [item.case_pack or 0 for item in model.store.items]
+        needs = needs._replace(min_units=np.ceil(units.round(9)).astype(np.int64))
+    items = covered & surveyed(model)
+    return StockRule(rule, sentence(rule), items, only_for(needs, items))
 
 
 @per_model

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import Any
 
+from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.store.columns import ITEMS, Column
 from shelfplanner.store.values import Item, ShopRule, Store
 
@@ -16,6 +17,14 @@ _SHELF_RANGE = re.compile(r"(\d{1,4})(?:\s*(?:[-–]|to)\s*(\d{1,4}))?")
 _LARGEST_AMOUNT = 100_000
 # The columns that a rule may name: those that an `Item` holds.
 RULE_COLUMNS = tuple(column for column in ITEMS.columns if column.field in Item.__slots__)
+
+
+class RulesRefused(NoFeasiblePlan):
+    """The shop's rules cannot all hold. Without any one of `rules`, the others of them could."""
+
+    def __init__(self, *lines: object, rules: tuple[ShopRule, ...] = ()) -> None:
+        super().__init__(*lines)
+        self.rules = rules
 
 
 def plain(text: str) -> str:

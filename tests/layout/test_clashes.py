@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from shelfplanner import NoFeasiblePlan, SearchSettings, Section, optimise
-from shelfplanner.layout.clashes import RulesRefused
+from shelfplanner.store.shop_rules import RulesRefused
 from shelfplanner.store.values import ShopRule
 from tests.rules.test_routes import BASE, ROUTES, with_category, with_item
 

@@ -11,10 +11,10 @@ import pytest
 from shelfplanner import NoFeasiblePlan, SearchSettings, Section, optimise
 from shelfplanner.demand.limits import Limit
 from shelfplanner.demand.model import build_model
-from shelfplanner.layout.clashes import RulesRefused
 from shelfplanner.notes import TextNote
 from shelfplanner.rules.facing_range import fewest_limits
 from shelfplanner.search.strip import search
+from shelfplanner.store.shop_rules import RulesRefused
 from shelfplanner.store.values import Board, Placement, ShopRule
 from tests.helpers.layout_checker import days_held, misfits
 from tests.helpers.shelved_stores import pack, small_store

@@ -51,10 +51,16 @@ def run(args: argparse.Namespace) -> int:
 def _clashing_rules(store: Store) -> list[Problem]:
     """Why no plan can meet the rules, as warnings, since the files themselves are sound."""
     from shelfplanner.demand.model import build_model
+    from shelfplanner.layout.clashes import refuse_clashes
     from shelfplanner.search.feasibility import narrowest_plan
+    from shelfplanner.store.shop_rules import RulesRefused
 
     try:
-        narrowest_plan(build_model(store))
+        model = build_model(store)
+        narrowest_plan(model)
+        refuse_clashes(model)
+    except RulesRefused as error:
+        return [Problem("warning", f"No plan can meet the rules. {' '.join(str(error).splitlines())}")]
     except NoFeasiblePlan as error:
         return [Problem("warning", f"No plan can meet the rules. {reason}") for reason in str(error).splitlines()]
     return []

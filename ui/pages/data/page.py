@@ -9,7 +9,7 @@ from PySide6.QtGui import QIcon, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from shelfplanner.errors import Problem
-from shelfplanner.store.columns import CATEGORIES, ITEMS, POSITIONS, SETTINGS, SHELVES, SUBSTITUTION, TABLES
+from shelfplanner.store.columns import CATEGORIES, ITEMS, POSITIONS, RULES, SETTINGS, SHELVES, SUBSTITUTION, TABLES
 from shelfplanner.store.draft import Cell
 from shelfplanner.store.editing import with_settings
 from shelfplanner.store.space import space_of
@@ -19,6 +19,7 @@ from ui.pages.data.fixtures_tab import FixturesTab
 from ui.pages.data.items_tab import ItemsTab
 from ui.pages.data.positions_tab import PositionsTab
 from ui.pages.data.problems import ProblemsPanel
+from ui.pages.data.rules_tab import RulesTab
 from ui.pages.data.sales_tab import SalesTab
 from ui.pages.data.settings_tab import SettingsTab
 from ui.pages.data.substitution_tab import SubstitutionTab
@@ -49,9 +50,11 @@ class DataPage(QWidget):
         self.items, self.categories = ItemsTab(workspace), CategoriesTab(workspace)
         self.fixtures, self.substitution = FixturesTab(workspace), SubstitutionTab(workspace)
         self.positions, self.settings = PositionsTab(workspace), SettingsTab(workspace)
-        self._tabs: dict[str, TableTab | SettingsTab] = {
+        self.rules = RulesTab(workspace)
+        self._tabs: dict[str, TableTab | SettingsTab | RulesTab] = {
             ITEMS.key: self.items,
             CATEGORIES.key: self.categories,
+            RULES.key: self.rules,
             SHELVES.key: self.fixtures,
             POSITIONS.key: self.positions,
             SUBSTITUTION.key: self.substitution,
@@ -127,7 +130,11 @@ class DataPage(QWidget):
             self.careful_note.say("info", text, self.tr("Plan carefully"))
         self.items.offer_categories(self.categories.model.rows)
         for number, (key, tab) in enumerate(self._tabs.items()):
-            name, count = table_name(TABLES[key]), len(tab.model.rows) if isinstance(tab, TableTab) else 0
+            name = table_name(TABLES[key])
+            rows = (
+                tab.model.rows if isinstance(tab, TableTab) else self._document.draft.rules if key == RULES.key else ()
+            )
+            count = len(rows)
             self.tabs.setTabText(number, f"{name} ({self._workspace.formats.number(count)})" if count else name)
 
     def _follow_check(self) -> None:

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from shelfplanner.errors import InputError, NoFeasiblePlan, Problem
 from shelfplanner.store.editing import with_settings
+from shelfplanner.store.shop_rules import RulesRefused
 from ui.pages.optimise.advanced import change_settings
 from ui.session.workspace import Workspace
 from ui.widgets.banner import Banner
@@ -80,7 +81,8 @@ class Banners(QWidget):
     def _go_to_cause(self) -> None:
         if isinstance(error := self._optimiser.error, NoFeasiblePlan):
             text = error.text(self._workspace.formats.wording)
-            self._workspace.problem_requested.emit(Problem("error", text, table="categories"))
+            table = "rules" if isinstance(error, RulesRefused) else "categories"
+            self._workspace.problem_requested.emit(Problem("error", text, table=table))
         elif problems := self._problems():
             self._workspace.problem_requested.emit(problems[0])
 
