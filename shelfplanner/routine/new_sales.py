@@ -18,6 +18,7 @@ from shelfplanner.store.draft import Draft, Row
 from shelfplanner.store.history import FacingChange, History, Reset
 from shelfplanner.store.reports import FIRST_BATCH, Report, SalesPeriod
 from shelfplanner.store.sales_report import SalesReport, with_report
+from shelfplanner.store.unscanned import with_sellers_found
 
 _UNDATED_END = date(2001, 1, 1).toordinal()
 
@@ -92,6 +93,7 @@ def add_sales(
         # Base demand came first, and must come back if these reports are removed.
         history = replace(history, reports=tuple(replace(each, batch=1) for each in history.reports))
     batch = history.reports[-1].batch
+    draft = with_sellers_found(draft, {report.skus[item] for item in np.unique(report.item[report.units > 0]).tolist()})
     if batch not in latest_batches(history).values():
         notes.append(SalesAreOlder())
     return with_history(draft, history, batch, keep_typed=False), tuple(filter(None, notes))

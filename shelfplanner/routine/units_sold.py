@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -59,6 +60,9 @@ def with_history(draft: Draft, history: History, changed_batch: int, keep_typed:
         first_figures = {sku: each for sku, each in first_figures.items() if each.base_demand is not None}
     days = period_days(draft)
     dropped = _demand_of_dropped(store, [sku for sku, each in sold.items() if not each.facings])
+    # What an item sells without a place is its figure too, unless that is only the last of its stock.
+    taken_off = history.taken_off
+    sold_before = _sellers(draft.history or History(), changed_batch)
     rows = []
     for row in draft.items:
         if (sku := row.text("sku")) not in affected:
@@ -68,7 +72,12 @@ def with_history(draft: Draft, history: History, changed_batch: int, keep_typed:
         if is_first and sku in first_figures:
             cells = _restored(first_figures.pop(sku), days, sold.get(sku), today.get(sku, 1))
         elif sku in sold:
-            cells = _stated(row, sold[sku], days, today.get(sku, 1), dropped.get(sku))
+            has_sold = sold[sku].units_a_day > 0 or sku in sold_before
+            sells_without_place = has_sold and _is_tills(row) and sku not in taken_off
+            if sold[sku].facings or sells_without_place or row.get("units_sold") is None:
+                cells = _stated(sold[sku], days, today.get(sku, 1))
+            else:
+                cells = _off_the_shelves(row, dropped.get(sku), today.get(sku, 1))
             if not is_first and before.get(sku, FIRST_BATCH) == FIRST_BATCH:
                 first_figures.setdefault(sku, _first_figures(row, days))
         else:
@@ -122,15 +131,28 @@ def _demand_of_dropped(store: Store | None, skus: Collection[str]) -> dict[str, 
     }
 
 
-def _stated(row: Row, sold: _Sold, days: float, facings_today: int, demand: float | None) -> dict[str, Cell]:
-    """The cells that state what an item sold. `demand` is given for one that has been taken off the shelves."""
-    if sold.facings or row.get("units_sold") is None:
-        rate = round(sold.units_a_day * days, 6)
-        facings = None if sold.facings == facings_today else sold.facings
-        return {"units_sold": rate, "units_reported": rate, "base_demand": None, "sold_facings": facings}
+def _sellers(history: History, batch: int) -> set[str]:
+    """The SKUs that sold in a batch of reports."""
+    reports = (report for report in history.reports if report.batch == batch)
+    return {sku for report in reports for sku in compress(report.skus, np.nansum(report.units, axis=1).tolist())}
+
+
+def _is_tills(row: Row) -> bool:
+    """Whether the Units sold of an item without facings is no one's guess, nor earned by facings that it once had."""
+    return row.get("units_sold") in (0, row.get("units_reported")) and not row.get("sold_facings")
+
+
+def _stated(sold: _Sold, days: float, facings_today: int) -> dict[str, Cell]:
+    """The cells that state what an item sold."""
+    rate = round(sold.units_a_day * days, 6)
+    facings = None if sold.facings == facings_today else sold.facings
+    return {"units_sold": rate, "units_reported": rate, "base_demand": None, "sold_facings": facings}
+
+
+def _off_the_shelves(row: Row, demand: float | None, facings_today: int) -> dict[str, Cell]:
+    """The cells of an item on which a report is no evidence. One that was taken off keeps its demand at one facing."""
     if demand is None:
         return {}
-    # The report is no evidence on an item that was off the shelves. It keeps its demand at one facing.
     cells: dict[str, Cell] = {"units_sold": round(demand, 6), "sold_facings": 0 if facings_today else None}
     return cells if _is_typed(row) else cells | {"units_reported": round(demand, 6)}
 

@@ -94,6 +94,11 @@ class History(SalesTable):
     def __hash__(self) -> int:
         return hash((self.periods, self.resets))
 
+    @property
+    def taken_off(self) -> frozenset[str]:
+        """The SKUs that some reset took off the shelves."""
+        return frozenset(change.sku for reset in self.resets for change in reset.changes if not change.after)
+
     def with_reports(self, reports: Sequence[Report]) -> "History":
         """The history with these reports in place of its own."""
         waiting = (

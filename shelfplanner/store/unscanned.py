@@ -4,10 +4,10 @@ A file need not say. It is then worked out once, from what sells, and written in
 the evidence: otherwise a new position or a month without a sale would change what the shop is taken to stock.
 """
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 
-from shelfplanner.store.draft import Draft, Row
+from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.rows import Reading, positions_are_partial, read_items, seems_stocked
 
 
@@ -41,6 +41,27 @@ def with_unscanned_recorded(draft: Draft) -> Draft:
         if (is_unscanned := rows[index].text("sku") in unscanned) != (rows[index].get("unscanned") is True):
             rows[index] = rows[index].with_cells({"unscanned": is_unscanned or None})
     return _with_setting(_with_items(draft, rows), partial)
+
+
+def with_sellers_found(draft: Draft, selling: Container[str]) -> Draft:
+    """The draft in which those of these items that were taken for unstocked, for want of any sale, are unscanned.
+
+    That holds only while the positions are partial, and not for an item that a reset took off or that is new.
+    """
+    if draft.settings.get("positions_partial") is not True or not draft.positions:
+        return draft
+    placed = {row.text("sku") for row in draft.positions}
+    taken_off = draft.history.taken_off if draft.history else frozenset()
+
+    def is_found(row: Row) -> bool:
+        sku = row.text("sku")
+        was_silent = row.get("units_sold") == 0 and not row.get("current_facings") and row.get("unscanned") is None
+        return (
+            was_silent and sku in selling and sku not in placed and sku not in taken_off and not row.get("new_product")
+        )
+
+    found: dict[str, Cell] = {"unscanned": True, "current_facings": None, "sold_facings": None}
+    return _with_items(draft, [row.with_cells(found) if is_found(row) else row for row in draft.items])
 
 
 def with_all_scanned(draft: Draft) -> Draft:

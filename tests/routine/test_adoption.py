@@ -24,7 +24,7 @@ from shelfplanner.routine.scanning import read_bay, with_bay
 from shelfplanner.settings import Section
 from shelfplanner.store.build import build_store
 from shelfplanner.store.codes import Scan
-from shelfplanner.store.draft import Draft, Row
+from shelfplanner.store.draft import Draft, Row, draft_of
 from shelfplanner.store.editing import renamed_skus, with_changes
 from tests.helpers.plans import best_plan, placed
 from tests.helpers.shop_files import text_file
@@ -134,6 +134,15 @@ def test_placing_one_wine_leaves_the_others_on_their_unscanned_shelves():
 def test_a_month_without_a_sale_leaves_an_unscanned_item_stocked(tmp_path):
     project = updated(Project(shop(("s0", 1, 1, 5))), tmp_path, dict.fromkeys(SKUS[:11], 5))
     project = updated(project, tmp_path, dict.fromkeys(SKUS, 7))
+    item = build_store(project.draft).items[11]
+    assert (item.current_facings, item.elsewhere, item.units_sold) == (1, True, 7)
+
+
+@pytest.mark.parametrize("by_script", [False, True])
+def test_an_unscanned_item_whose_first_month_was_blank_is_found_by_its_sales(tmp_path, by_script):
+    draft = with_changes(shop(), "items", {11: {"units_sold": 0.0}})
+    draft = replace(draft, positions=shop(("s0", 1, 1, 5)).positions)
+    project = updated(Project(draft_of(build_store(draft)) if by_script else draft), tmp_path, dict.fromkeys(SKUS, 7))
     item = build_store(project.draft).items[11]
     assert (item.current_facings, item.elsewhere, item.units_sold) == (1, True, 7)
 
