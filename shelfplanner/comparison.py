@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
-from shelfplanner.store.values import Placement, Store
+from shelfplanner.store.board_changes import NO_REHANGING, BoardChange, Rehanging, rehanging
+from shelfplanner.store.values import Board, Placement, Store
 
 # "move": some facings go to another board. "slide": only along the same boards.
 Kind = Literal["out", "in", "move", "more", "fewer", "slide"]
@@ -23,14 +24,14 @@ class ItemChange:
     kind: Kind
     facings_before: int
     facings_after: int
-    # Its runs; empty where positions are not known.
+    # Its runs, numbered as the boards are today and as the plan leaves them. Empty where positions are not known.
     before: tuple[Placement, ...] = ()
     after: tuple[Placement, ...] = ()
 
     @property
     def boards(self) -> set[tuple[str, int, int]]:
-        """The boards on which its runs differ."""
-        return {run.board for run in {*self.before} ^ {*self.after}}
+        """The boards on which its runs differ, or else those that move with them."""
+        return {run.board for run in {*self.before} ^ {*self.after} or self.before}
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,20 @@ class Comparison:
     """The changes that a plan makes to today's shelves: one for each item that it touches."""
 
     changes: tuple[ItemChange, ...] = ()
+    rehanging: Rehanging = NO_REHANGING
+
+    @property
+    def moved_boards(self) -> tuple[BoardChange, ...]:
+        """The boards that are moved, added or removed, in the order of that work."""
+        return self.rehanging.changes
+
+    @property
+    def spare_boards(self) -> int:
+        """How many more boards the shop must have."""
+        added = Counter[tuple[str, int]]()
+        for change in self.moved_boards:
+            added[change.bay] += (change.before is None) - (change.after is None)
+        return (+added).total()
 
     @cached_property
     def by_sku(self) -> dict[str, ItemChange]:
@@ -51,7 +66,8 @@ class Comparison:
     @cached_property
     def bays(self) -> set[tuple[str, int]]:
         """The aisle and number of each bay that is touched."""
-        return {(aisle, bay) for change in self.changes for aisle, bay, _ in change.boards}
+        with_items = {(aisle, bay) for change in self.changes for aisle, bay, _ in change.boards}
+        return with_items | {change.bay for change in self.moved_boards}
 
     @property
     def facings_added(self) -> int:
@@ -72,12 +88,17 @@ class Comparison:
 
     @property
     def work(self) -> float:
-        """The work, in changes."""
-        return self.count + SLIDE_SHARE * self.slides
+        """The work, in changes. Hanging a board is one, and so is each item that it carries."""
+        return self.count + SLIDE_SHARE * self.slides + len(self.moved_boards)
 
 
-def compare_layouts(store: Store, facings: Mapping[str, int], placements: Iterable[Placement] | None) -> Comparison:
-    """List the changes that turn today's shelves into these facings and placements.
+def compare_layouts(
+    store: Store,
+    facings: Mapping[str, int],
+    placements: Iterable[Placement] | None,
+    boards: Iterable[Board] | None = None,
+) -> Comparison:
+    """List the changes that turn today's shelves into these facings, placements and, if they differ, boards.
 
     Without positions on both sides, only facings are compared. A stray has no known width, so it comes off any board
     on which something else changes.
@@ -85,17 +106,18 @@ def compare_layouts(store: Store, facings: Mapping[str, int], placements: Iterab
     placed = bool(store.positions) and placements is not None
     runs_before = _runs_by_sku(store.positions if placed else ())
     runs_after = _runs_by_sku(placements or ())
+    hanging = NO_REHANGING if boards is None else rehanging(store.boards, boards, store.board_thickness_mm)
     changes = []
     for item in store.items:
         old = item.current_facings or 0
         new = facings[item.sku]
         before = runs_before.get(item.sku, ())
         after = runs_after.get(item.sku, ())
-        if kind := _kind(old, new, before, after if placed else (), item.width_mm):
+        if kind := _kind(old, new, hanging.renumbered(before), after if placed else (), item.width_mm):
             changes.append(ItemChange(item.sku, kind, old, new, before, after))
     if placed:
         changes += _strays_taken_off(store, changes)
-    return Comparison(tuple(changes))
+    return Comparison(tuple(changes), hanging)
 
 
 def _strays_taken_off(store: Store, changes: list[ItemChange]) -> list[ItemChange]:

@@ -99,7 +99,7 @@ class Plan:
     @cached_property
     def changes(self) -> Comparison:
         """What must be done to today's shelves. Where they are not known, every stocked item comes in."""
-        return compare_layouts(self.store, self.facings_by_sku, self.placements)
+        return compare_layouts(self.store, self.facings_by_sku, self.placements, self.new_boards)
 
     @property
     def work_hours(self) -> float:

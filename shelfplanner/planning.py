@@ -1,15 +1,20 @@
 """The two entry points from a store to a plan: `evaluate` and `optimise`."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
-from shelfplanner.demand.model import build_model
-from shelfplanner.errors import InputError
+from shelfplanner.demand.model import Model, build_model
+from shelfplanner.errors import InputError, NoFeasiblePlan
 from shelfplanner.layout.clashes import refuse_clashes
 from shelfplanner.layout.fitting import Fitting
-from shelfplanner.layout.pins import pins_of
+from shelfplanner.layout.pins import Pins, pins_of
 from shelfplanner.plan import Plan
+from shelfplanner.reset.budget import budget_of, most_changes
+from shelfplanner.reset.keeping import plan_kept, with_boards_moved
 from shelfplanner.reset.own_space import plan_in_own_space
-from shelfplanner.reset.planner import most_changes, plan_reset
+from shelfplanner.reset.planner import plan_reset
+from shelfplanner.rules.guarding import gave_way, guarded_store, planned_items
+from shelfplanner.rules.safeguards import safeguards_of
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.strip import search
 from shelfplanner.settings import OnProgress, SearchSettings, ShouldStop
@@ -43,7 +48,8 @@ def optimise(
     """
     settings = settings or SearchSettings()
     plan = _best_plan(store, settings, start, on_progress, should_stop)
-    record = plan.search and replace(plan.search, hours=settings.hours, tidy=settings.tidy, afresh=settings.afresh)
+    asked = {name: getattr(settings, name) for name in ("hours", "tidy", "afresh", "move_shelves")}
+    record = plan.search and replace(plan.search, **asked)
     return replace(plan, search=record)
 
 
@@ -61,14 +67,33 @@ def _best_plan(
     model = build_model(store)
     refuse_clashes(model, settings.section, should_stop)
     pins = pins_of(start, model)
-    if store.positions and not settings.afresh:
-        return plan_reset(model, pins, settings, clock)
-    settings = replace(settings, max_changes=most_changes(store, settings))
-    if settings.section:
-        return plan_in_own_space(model, pins, settings, clock, start)
-    if not store.boards and not pins.facings:
-        return search(model, settings, clock, start)
-    return Fitting(model, pins, settings, start, clock, on_progress, should_stop).plan()
+    if store.positions and store.keeps_layout and not (settings.afresh or settings.tidy):
+        return plan_kept(model, pins, settings, clock)
+
+    def plan_for(bounded: Model) -> Plan:
+        if store.positions and not settings.afresh:
+            return plan_reset(bounded, pins, settings, clock)
+        limited = replace(settings, max_changes=most_changes(store, settings))
+        if settings.section:
+            return plan_in_own_space(bounded, pins, limited, clock, start)
+        if not store.boards and not pins.facings:
+            return search(bounded, limited, clock, start)
+        return Fitting(bounded, pins, limited, start, clock, on_progress, should_stop).plan()
+
+    plan = _with_safeguards(plan_for, model, pins, settings)
+    return with_boards_moved(plan, settings, clock) if settings.move_shelves else plan
+
+
+def _with_safeguards(plan_for: Callable[[Model], Plan], model: Model, pins: Pins, settings: SearchSettings) -> Plan:
+    """Plan within the safeguards, or without them if they leave no plan, and say where they gave way."""
+    if not safeguards_of(model):
+        return plan_for(model)
+    planned = planned_items(model, settings.section, pins.facings)
+    try:
+        plan = plan_for(guarded_store(model, planned, min(budget_of(model.store, settings))))
+    except NoFeasiblePlan:
+        plan = plan_for(model)
+    return replace(plan, model=model, notes=(*plan.notes, *gave_way(model, plan.facings, planned)))
 
 
 def _check(store: Store, settings: SearchSettings) -> None:
@@ -78,3 +103,5 @@ def _check(store: Store, settings: SearchSettings) -> None:
         raise InputError("Only the whole store can be laid out afresh. To set a section out anew, tidy it.")
     if settings.tidy and not store.positions:
         raise InputError("It is not known what stands where, so there is nothing to tidy. Scan the shelves first.")
+    if settings.move_shelves and not store.boards:
+        raise InputError("There are no shelves to move. Describe them, with their heights, on a Shelves sheet.")

@@ -63,10 +63,13 @@ class SearchSettings:
     tidy: bool = False
     # Lay the whole store out anew, whatever stands where today.
     afresh: bool = False
+    # Let the plan raise, lower, add or remove boards, with at most this many more boards than today.
+    move_shelves: bool = False
+    spare_boards: int | None = None
 
     def lasting(self) -> "SearchSettings":
         """The settings that a project keeps: without those that belong to one run."""
-        return replace(self, prove=False, section=None, hours=None, tidy=False, afresh=False)
+        return replace(self, prove=False, section=None, hours=None, tidy=False, afresh=False, move_shelves=False)
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -80,6 +83,7 @@ class SearchSettings:
             ("number of generations", self.generations, 1, 10**9),
             ("population", self.population, 2, 1000),
             ("number of changes", self.max_changes, 0, 10**9),
+            ("number of spare boards", self.spare_boards, 0, 10**6),
             ("number of cores", self.cores, 1, 1024),
         ):
             if value is not None and not least <= value <= most:
@@ -131,3 +135,4 @@ class SearchRecord:
     hours: float | None = None
     tidy: bool = False
     afresh: bool = False
+    move_shelves: bool = False

@@ -18,7 +18,7 @@ from shelfplanner.layout.limits import placeable
 from shelfplanner.layout.pins import pins_of
 from shelfplanner.notes import ItemRef, Note
 from shelfplanner.plan import Plan
-from shelfplanner.reset.planner import most_changes
+from shelfplanner.reset.budget import most_changes
 from shelfplanner.rules.judge import broken_rules
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.strip import search

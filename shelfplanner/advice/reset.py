@@ -11,7 +11,7 @@ from shelfplanner.layout.pins import pins_of
 from shelfplanner.notes import PLAIN, Note
 from shelfplanner.plan import Plan
 from shelfplanner.project import Project
-from shelfplanner.reset.planner import most_changes
+from shelfplanner.reset.budget import most_changes
 from shelfplanner.routine.adoption import adopt
 from shelfplanner.search.change_curve import gain_curve
 from shelfplanner.search.clock import SearchClock

@@ -1,4 +1,4 @@
-"""The steps of a reset, in the order that a person works: take off, slide, move, bring in.
+"""The steps of a reset, in the order that a person works: take off, hang the boards, slide, move, bring in.
 
 No step needs space that is not yet free. Packs wait on a trolley only when they are in the way before their own new
 place is clear.
@@ -14,6 +14,7 @@ from typing import Literal
 from shelfplanner.comparison import ItemChange
 from shelfplanner.layout.geometry import walk
 from shelfplanner.plan import Plan
+from shelfplanner.store.board_changes import BoardChange
 from shelfplanner.store.values import Placement
 
 # "lift" puts packs on the trolley, and a "move" with no source takes them from it.
@@ -25,7 +26,7 @@ STAGES: dict[Action, int] = {"take_off": 0, "lift": 0, "slide": 1, "move": 2, "b
 class Step:
     """One thing for a person to do: clear the facings at `source`, then fill those at `target`.
 
-    Both are None where positions are not known.
+    Both are None where positions are not known. Until a job's boards are hung, its shelves have today's numbers.
     """
 
     action: Action
@@ -50,6 +51,8 @@ class Job:
     # Each is an aisle and a bay's number, in walking order.
     bays: tuple[tuple[str, int], ...] = ()
     category: str = ""
+    # To be done, in this order, once the steps of the first stage have cleared them.
+    boards: tuple[BoardChange, ...] = ()
 
 
 def has_positions(plan: Plan) -> bool:
@@ -96,7 +99,10 @@ def _jobs_by_bay(plan: Plan, steps: list[Step]) -> tuple[Job, ...]:
     for step in steps:
         bay = min(step.change.boards)[:2]
         job_steps[job_of[bay]].append(step)
-    return tuple(Job(tuple(job_steps[job]), tuple(job_bays[job])) for job in job_bays)
+    job_boards = defaultdict(list)
+    for moved in plan.changes.moved_boards:
+        job_boards[job_of[moved.bay]].append(moved)
+    return tuple(Job(tuple(job_steps[job]), tuple(job_bays[job]), boards=tuple(job_boards[job])) for job in job_bays)
 
 
 @dataclass(frozen=True)
@@ -123,12 +129,16 @@ class _Scheduler:
 
     def __init__(self, plan: Plan, check_stop: Callable[[], None]) -> None:
         self._check_stop = check_stop
-        self._store = plan.store
-        self._changes = plan.changes.by_sku
+        self._originals = plan.changes.by_sku
+        # All is worked out in the plan's shelf numbers.
+        hanging = plan.changes.rehanging
+        self._store = replace(plan.store, boards=plan.boards, positions=hanging.renumbered(plan.store.positions))
+        self._changes = {
+            sku: replace(change, before=hanging.renumbered(change.before)) for sku, change in self._originals.items()
+        }
+        self._todays_shelf = {(*key[:2], shelf): key[2] for key, shelf in hanging.shelves.items()}
         self._width = defaultdict(int, {item.sku: item.width_mm for item in plan.store.items})
-        # Within a bay, people work from the top shelf down.
-        order = (board for bay in walk.bays(plan.store) for board in reversed(bay.boards))
-        self._board_order = {board.key: n for n, board in enumerate(order)}
+        self._bay_order = {(bay.aisle, bay.number): n for n, bay in enumerate(walk.bays(plan.store))}
 
     def steps(self) -> list[Step]:
         """All the steps, in the order in which they are done."""
@@ -137,7 +147,14 @@ class _Scheduler:
             Step("slide", self._changes[stay.source.sku], stay.source, stay.target) for stay in stays if stay.slides
         ]
         steps = self._in_safe_order([*slides, *self._transfers(stays)])
-        return sorted(steps, key=self._working_order)
+        return sorted(map(self._as_numbered_then, steps), key=self._working_order)
+
+    def _as_numbered_then(self, step: Step) -> Step:
+        """The step with the shelf number that staff see when they do it."""
+        source = step.source
+        if source and not STAGES[step.action] and source.board in self._todays_shelf:
+            source = replace(source, shelf=self._todays_shelf[source.board])
+        return replace(step, change=self._originals[step.change.sku], source=source)
 
     def _stays(self) -> list[_Stay]:
         """The facings that can reach their new place by sliding: past no neighbour, and past no pillar."""
@@ -211,6 +228,8 @@ class _Scheduler:
             return {n for n, start, end in standing[step.target.board] if start < max(edges) and min(edges) < end}
 
         lifted = {n for step in steps if step.action == "slide" for n in in_the_way(step)}
+        # Boards cannot be hung while packs that will move anyway are in the way.
+        lifted |= {n for n, move in enumerate(moves) if move.source and move.source.board in self._todays_shelf}
         order = _move_order([in_the_way(move) - {n} for n, move in enumerate(moves)], lifted)
         yield from (step for step in steps if step.action != "move")
         yield from (Step("lift", moves[n].change, moves[n].source) for n in lifted)
@@ -218,17 +237,18 @@ class _Scheduler:
 
     def _working_order(self, step: Step) -> tuple[int, ...]:
         """A sort key: by stage, then along the walk. Moves tie, so that they keep their safe order."""
-        board, x = self._walking_order(step)
+        *board, x = self._walking_order(step)
         if step.action == "move":
             return (STAGES["move"],)
         # Packs that slide right go last and rightmost first, so that each one has room.
         rightwards = step.source is not None and step.source.x_mm < x
-        return STAGES[step.action], board, rightwards, -x if rightwards else x
+        return STAGES[step.action], *board, rightwards, -x if rightwards else x
 
-    def _walking_order(self, step: Step) -> tuple[int, int]:
-        """A sort key: by board, then from the left."""
-        assert step.place is not None
-        return self._board_order[step.place.board], step.place.x_mm
+    def _walking_order(self, step: Step) -> tuple[int, int, int]:
+        """A sort key: by bay, from the top shelf down as people work, and then from the left."""
+        place = step.place
+        assert place is not None
+        return self._bay_order[place.aisle, place.bay], -place.shelf, place.x_mm
 
     def _span(self, run: Placement) -> tuple[int, int]:
         """A run's left and right edges."""

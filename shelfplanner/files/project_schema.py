@@ -102,12 +102,13 @@ _SECTION = optional(
 _SEARCH_RECORD = record(
     SearchRecord, method=TEXT, seed=WHOLE, generations=WHOLE, stopped_by=TEXT, seconds=NUMBER,
     history=sequence(row(tuple, NUMBER, NUMBER)), upper_bound=_NUMBER, space_price=_NUMBER, max_changes=_WHOLE,
-    section=_SECTION, hours=_NUMBER, tidy=FLAG, afresh=FLAG,
+    section=_SECTION, hours=_NUMBER, tidy=FLAG, afresh=FLAG, move_shelves=FLAG,
 )  # fmt: skip
 _SEARCH = optional(_SEARCH_RECORD)._replace(attribute="search")
 _SETTINGS = record(
     SearchSettings, method=TEXT, seed=WHOLE, time_limit=_NUMBER, generations=_WHOLE, population=_WHOLE, prove=FLAG,
-    max_changes=_WHOLE, cores=_WHOLE, section=_SECTION, hours=_NUMBER, tidy=FLAG, afresh=FLAG,
+    max_changes=_WHOLE, cores=_WHOLE, section=_SECTION, hours=_NUMBER, tidy=FLAG, afresh=FLAG, move_shelves=FLAG,
+    spare_boards=_WHOLE,
 )  # fmt: skip
 
 

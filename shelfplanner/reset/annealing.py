@@ -6,7 +6,7 @@ rises while the limit is nearly reached and falls otherwise, so that what is sca
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from shelfplanner.comparison import SLIDE_SHARE
 from shelfplanner.jit.compiler import inlined, inner
 from shelfplanner.jit.rng import Rng, below, new_rng, uniform
 from shelfplanner.reset.accounting import settle, settle_all, take_back
+from shelfplanner.reset.budget import Budget
 from shelfplanner.reset.estimates import facing_margin, item_promise
 from shelfplanner.reset.moves import propose
 from shelfplanner.reset.scope import Scope
@@ -56,13 +57,6 @@ CATEGORY_SQUARE, BRAND_SQUARE, WORK, SPLIT, STRAY = range(5)
 
 # Hears the share of the schedule that is done and the best net gain so far, and returns the share to go on from.
 Pace = Callable[[float, float], float]
-
-
-class Budget(NamedTuple):
-    """The most changes, and the most work in changes, that the annealer may spend."""
-
-    changes: float = math.inf
-    work: float = math.inf
 
 
 class Annealer:

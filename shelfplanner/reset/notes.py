@@ -16,6 +16,20 @@ class RulesStillBroken(Note):
     )
 
 
+class NotWithLayoutKept(Note):
+    template = (
+        "Not every rule can be met while these items keep their shelves. "
+        "Plan a larger section, or let the plan rearrange them."
+    )
+
+
+class NoBayAdjustable(Note):
+    template = (
+        "No shelf here can be moved. That takes a whole bay with its shelves' heights, and no pillar, pin or unknown "
+        "pack. Measure the bay, and plan all of it."
+    )
+
+
 class NothingToPlan(Note):
     template = "Nothing in this section can be changed: it is empty, pinned or not yet scanned. Scan its shelves first."
 
@@ -42,8 +56,8 @@ class StoppedBeforeReset(Note):
 
 class OnlyAfresh(Note):
     template = (
-        "The published method, generations and population apply only to a store that is laid out afresh. "
-        "This plan starts from today's positions."
+        "The published method, generations and population apply only where the layout is kept or made afresh. "
+        "This plan rearranges today's positions."
     )
 
 

@@ -1,10 +1,8 @@
-"""Plan a reset of a section or of the whole store, from today's positions."""
+"""Plan a reset that may rearrange a section or the whole store, from today's positions."""
 
 import math
-from collections.abc import Container, Iterable
 from dataclasses import replace
 
-from shelfplanner.arrays import Ints
 from shelfplanner.demand.model import Model, item_refs
 from shelfplanner.errors import Cancelled, NoFeasiblePlan
 from shelfplanner.layout.pins import Pins
@@ -12,8 +10,9 @@ from shelfplanner.layout.warm_up import wait_for_layout
 from shelfplanner.notes import Note
 from shelfplanner.plan import Plan
 from shelfplanner.reset import notes
-from shelfplanner.reset.annealing import Annealer, Budget, Pace
+from shelfplanner.reset.annealing import Annealer, Pace
 from shelfplanner.reset.bound import strip_bound
+from shelfplanner.reset.budget import Budget, budget_of, is_within_budget, most_changes
 from shelfplanner.reset.scope import Scope, scope_of
 from shelfplanner.reset.shelves import Shelves
 from shelfplanner.reset.state import new_state, placements_of
@@ -23,23 +22,9 @@ from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.warm_up import wait_for_kernels
 from shelfplanner.settings import Progress, SearchRecord, SearchSettings, ShouldStop
-from shelfplanner.store.values import Placement, Store
 
 # The annealer's share of the progress bar and of a time limit. The rest is the bound's.
 _ANNEALING_SHARE = 0.75
-
-
-def budget_of(store: Store, settings: SearchSettings) -> Budget:
-    changes = math.inf if settings.max_changes is None else float(settings.max_changes)
-    if settings.hours is None or not store.minutes_per_change:
-        return Budget(changes)
-    return Budget(changes, round(settings.hours * 60 / store.minutes_per_change, 9))
-
-
-def most_changes(store: Store, settings: SearchSettings) -> int | None:
-    """The limit on changes that the settings imply, in hours or by number."""
-    most = min(budget_of(store, settings))
-    return None if most > 10**9 else int(most)
 
 
 def best_reset(scope: Scope, settings: SearchSettings, should_stop: ShouldStop, pace: Pace | None = None) -> Plan:
@@ -59,7 +44,7 @@ def best_reset(scope: Scope, settings: SearchSettings, should_stop: ShouldStop, 
     annealer.run(pace or (lambda done, gain: done))
     runs = placements_of(scope, annealer.best_runs)
     plan = scope.plan_of(runs)
-    if shelves.edited and (shelves.clash(runs) or not _within_budget(plan, settings)):
+    if shelves.edited and (shelves.clash(runs) or not is_within_budget(plan, settings)):
         if should_stop():
             raise Cancelled("Stopped before room was found for what is pinned.")
         raise NoFeasiblePlan(notes.NoRoomForPins(item_refs(shelves.model.store, shelves.edited)))
@@ -74,16 +59,11 @@ def best_reset(scope: Scope, settings: SearchSettings, should_stop: ShouldStop, 
         tidy = tidied(scope, runs, settings, should_stop)
         if tidy is None:
             found += () if should_stop() else (notes.NoTidier(),)
-        elif _within_budget(tidy, settings):
+        elif is_within_budget(tidy, settings):
             plan = tidy
         else:
             found += (notes.TidyingTakesLonger(tidy.changes.count, tidy.work_hours),)
     return replace(plan, notes=found)
-
-
-def _within_budget(plan: Plan, settings: SearchSettings) -> bool:
-    changes, work = budget_of(plan.store, settings)
-    return plan.changes.count <= changes and plan.changes.work <= work + 1e-9
 
 
 def plan_reset(model: Model, pins: Pins, settings: SearchSettings, clock: SearchClock) -> Plan:
@@ -95,7 +75,7 @@ def plan_reset(model: Model, pins: Pins, settings: SearchSettings, clock: Search
         if shelves.edited:
             raise Cancelled("Stopped before room was found for what is pinned.")
         record = SearchRecord("annealing", settings.seed, 0, "stop", clock.seconds, (), section=settings.section)
-        return replace(_in_store(shelves, shelves.facings, {}, (), (notes.StoppedBeforeReset(),)), search=record)
+        return replace(shelves.whole_plan(), search=record, notes=(notes.StoppedBeforeReset(), *pins.notes))
     began = clock.seconds
     before = Plan(model, shelves.facings).profit
     allowed = math.inf if settings.time_limit is None else _ANNEALING_SHARE * settings.time_limit
@@ -113,12 +93,9 @@ def plan_reset(model: Model, pins: Pins, settings: SearchSettings, clock: Search
         return bool(clock.interruption())
 
     part = best_reset(scope, settings, interrupted, pace)
-    facings = shelves.facings.copy()
-    found = part.notes
-    facings[scope.items] = part.facings
     if settings.method == "published" or settings.generations or settings.population:
-        found += (notes.OnlyAfresh(),)
-    plan = _in_store(shelves, facings, part.model.index_of, part.placements or (), found)
+        part = replace(part, notes=(*part.notes, notes.OnlyAfresh()))
+    plan = shelves.whole_plan(part)
     net = plan.profit - part.work_cost
     clock.report(Progress("proving", clock.seconds, _ANNEALING_SHARE, best=net))
     limit = most_changes(model.store, settings)
@@ -152,16 +129,3 @@ def _prepared(shelves: Shelves, settings: SearchSettings, clock: SearchClock) ->
     if loaded and settings.tidy:
         wait_for_layout(clock)
     return scope if loaded and clock.interruption() != "stop" else None
-
-
-def _in_store(
-    shelves: Shelves, facings: Ints, planned: Container[str], placed: Iterable[Placement], found: tuple[Note, ...]
-) -> Plan:
-    """The plan for the whole store in which the `planned` SKUs stand as `placed`, and the rest as they do."""
-    model = shelves.model
-    others = (run for runs in shelves.on_board.values() for run in runs if run.sku not in planned)
-    walk = {key: number for number, key in enumerate(shelves.boards)}
-    runs = sorted([*others, *placed], key=lambda run: (walk[run.board], run.x_mm))
-    unplaced = {model.store.items[index].sku for index in shelves.pins.facings if not shelves.runs[index]}
-    found = (*found, *shelves.pins.notes)
-    return Plan(model, facings, tuple(runs), notes=found, pinned=frozenset(unplaced))

@@ -11,8 +11,9 @@ from shelfplanner.demand.model import Model
 from shelfplanner.layout.geometry.walk import BoardKey, aisles
 from shelfplanner.layout.grouping import grouping_of
 from shelfplanner.layout.pins import Pins
+from shelfplanner.plan import Plan
 from shelfplanner.rules.fit import Fit, Span
-from shelfplanner.store.values import Placement
+from shelfplanner.store.values import Board, Placement
 
 
 class Shelves:
@@ -59,6 +60,28 @@ class Shelves:
         links = np.arange(len(source))
         shape = len(model.width), len(links)
         self._links = sparse.csr_array((np.ones(2 * len(links)), (np.r_[source, target], np.r_[links, links])), shape)
+
+    def whole_plan(self, part: Plan | None = None) -> Plan:
+        """The plan for the whole store in which a section stands as `part` has it, and the rest as it does."""
+        model = self.model
+        planned = part.model.index_of if part else {}
+        facings = self.facings.copy()
+        runs = [run for own in self.on_board.values() for run in own if run.sku not in planned]
+        boards = None
+        if part:
+            facings[[model.index_of[sku] for sku in planned]] = part.facings
+            runs += part.placements or ()
+        if part and part.new_boards:
+            by_bay: dict[tuple[str, int], list[Board]] = {key[:2]: [] for key in self.boards}
+            rehung = {board.key[:2] for board in part.new_boards}
+            for board in (*(each for key, each in self.boards.items() if key[:2] not in rehung), *part.new_boards):
+                by_bay[board.key[:2]].append(board)
+            boards = tuple(board for own in by_bay.values() for board in own)
+        walk = {board.key: number for number, board in enumerate(boards or model.store.boards)}
+        runs.sort(key=lambda run: (walk[run.board], run.x_mm))
+        unplaced = frozenset(model.store.items[index].sku for index in self.pins.facings if not self.runs[index])
+        notes = (*(part.notes if part else ()), *self.pins.notes)
+        return Plan(model, facings, tuple(runs), notes=notes, pinned=unplaced, new_boards=boards)
 
     def span(self, run: Placement) -> Span:
         return run.x_mm, run.x_mm + run.facings * self.model.store.items[self.model.index_of[run.sku]].width_mm

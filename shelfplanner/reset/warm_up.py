@@ -4,7 +4,8 @@ from functools import cache
 
 from shelfplanner.demand.model import build_model
 from shelfplanner.layout.pins import Pins
-from shelfplanner.reset.annealing import Annealer, Budget
+from shelfplanner.reset.annealing import Annealer
+from shelfplanner.reset.budget import Budget
 from shelfplanner.reset.scope import scope_of
 from shelfplanner.reset.shelves import Shelves
 from shelfplanner.reset.state import new_state

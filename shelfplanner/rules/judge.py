@@ -11,13 +11,17 @@ from shelfplanner.rules.supply import Supply
 
 def broken_rules(model: Model, facings: Ints) -> tuple[Note, ...]:
     """A note for each rule that these facings break, wherever they stand."""
-    return (*facing_bounds.broken(model, facings), *linear.broken(model, facings))
+    return (*facing_bounds.broken(model, facings), *linear.broken(linear.all_limits(model), facings))
 
 
 def violations(shelves: Arrangement, supply: Supply) -> tuple[Note, ...]:
     """A note for each rule that the shelves break as they stand."""
+    model = shelves.model
+    # The store's lengths of shelf are those of today's boards, and `room` checks each of a plan's own.
+    limits = linear.all_limits(model) if shelves.boards is model.store.boards else linear.group_limits(model)
     return (
-        *broken_rules(shelves.model, shelves.facings),
+        *facing_bounds.broken(model, shelves.facings),
+        *linear.broken(limits, shelves.facings),
         *room.broken(shelves),
         *standing.broken(shelves),
         *stock.broken(shelves, supply),

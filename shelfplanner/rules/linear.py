@@ -76,8 +76,8 @@ def table_of(limits: Iterable[Limit], item_count: int) -> LimitTable:
     )
 
 
-def broken(model: Model, facings: Ints) -> Iterator[Note]:
-    for limit in all_limits(model):
+def broken(limits: Iterable[Limit], facings: Ints) -> Iterator[Note]:
+    for limit in limits:
         if not limit.holds(facings):
             yield limit.describe(limit, facings[limit.items])
 

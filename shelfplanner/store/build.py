@@ -21,6 +21,7 @@ from shelfplanner.store.columns import (
     Table,
 )
 from shelfplanner.store.draft import Draft
+from shelfplanner.store.new_lines import with_new_lines_unplaced
 from shelfplanner.store.positions import survey
 from shelfplanner.store.rows import Reading, positions_are_partial, read_items, read_row
 from shelfplanner.store.seasons import with_boards_lent
@@ -272,9 +273,8 @@ class _Checker:
         found = survey(rows, store.items, store.boards, store.finger_gap_mm, unscanned_skus(self.draft, items, partial))
         for index, note in found.oddities:
             self.report(POSITIONS, index, "sku", note, "warning")
-        return replace(
-            store, items=found.items, positions=found.positions, strays=found.strays, positions_partial=partial
-        )
+        store = replace(store, items=found.items, positions=found.positions, strays=found.strays)
+        return with_new_lines_unplaced(replace(store, positions_partial=partial))
 
     def has_fixtures(self, store: Store, rows: list[int]) -> bool:
         """Report goods that have no fixture to stand on, once for each cell that says so."""

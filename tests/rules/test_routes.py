@@ -157,6 +157,11 @@ ROUTES = {
     "fresh layout": lambda store: optimise(store, replace(QUICK, afresh=True)),
     "own space": lambda store: optimise(unplaced(store), replace(QUICK, section=Section(("A",)))),
     "reset": lambda store: optimise(store, QUICK),
+    "kept layout": lambda store: optimise(replace(store, layout="keep"), QUICK),
+    "kept layout, shelves moved": lambda store: optimise(
+        replace(store, layout="keep"), replace(QUICK, move_shelves=True)
+    ),
+    "careful": lambda store: optimise(replace(store, planning="careful"), QUICK),
     "reset of a section": lambda store: optimise(store, replace(QUICK, section=Section(aisles=("A",)))),
 }
 

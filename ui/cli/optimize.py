@@ -34,6 +34,8 @@ _SETTINGS = (
     "hours",
     "tidy",
     "afresh",
+    "move_shelves",
+    "spare_boards",
 )
 
 
@@ -59,6 +61,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--hours", type=float, metavar="H", help="order no more work than fits in this time")
     add("--planning", choices=("careful", "literal"), help="in place of the store's own setting")
     add("--layout", choices=("keep", "rearrange"), help="leave items on their shelves and in order, or move them about")
+    add("--move-shelves", action="store_true", default=None, help="raise, lower, add or remove shelves where that pays")
+    add("--spare-boards", type=int, metavar="N", help="with --move-shelves, add at most this many shelves")
     add("--tidy", action="store_true", default=None, help="set the section out in square blocks")
     add("--afresh", action="store_true", default=None, help="lay the store out anew, whatever stands where today")
     add_section_arguments(parser)
