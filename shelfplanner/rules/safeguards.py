@@ -41,6 +41,8 @@ _DAILY = 6.0
 # Without depths, a shelf is this deep and a pack as deep as it is wide, but a facing holds at least so many.
 _CAUTIOUS_DEPTH_MM = 350
 _FEWEST_UNITS = 3
+# The days of stock are reckoned on demand that is this many standard deviations above the forecast.
+_CAUTION = 0.5
 
 
 class _GaveWay(Note):
@@ -157,7 +159,7 @@ def _stock_range(model: Model, demand: Floats) -> tuple[Ints, Ints]:
     # With no links left, a range is for the given demand alone.
     alone = replace(model, links=model.links._replace(share=0 * model.links.share))
     # The days must hold in a good month too.
-    brisk = demand + (0 if model.demand_variance is None else np.sqrt(model.demand_variance))
+    brisk = demand + _CAUTION * (0 if model.demand_variance is None else np.sqrt(model.demand_variance))
     least = range_holding(replace(alone, base_demand=brisk), needs, units[:, None]).least
     most = range_holding(replace(alone, base_demand=demand), needs, units[:, None]).most
     return least[:, 0], most[:, 0]

@@ -5,10 +5,10 @@ from collections import Counter, defaultdict
 
 
 def misfits(plan):
-    """Every way in which the placements could not stand on the store's boards."""
+    """Every way in which the placements could not stand on the plan's boards."""
     store, faults = plan.store, []
     items = {item.sku: item for item in store.items}
-    boards = {(board.aisle, board.bay, board.shelf): board for board in store.boards}
+    boards = {(board.aisle, board.bay, board.shelf): board for board in plan.boards}
     fixtures = {category.name: category.fixture for category in store.categories}
     rows, placed = defaultdict(list), Counter()
     for place in plan.placements:
@@ -69,7 +69,7 @@ def broken(plan):
 def days_held(plan):
     """For each placed item whose depths are known."""
     store, model = plan.store, plan.model
-    boards = {(board.aisle, board.bay, board.shelf): board for board in store.boards}
+    boards = {(board.aisle, board.bay, board.shelf): board for board in plan.boards}
     demand = list(model.base_demand)
     for source, target, share in zip(*model.links, strict=True):
         if plan.facings[source] == 0:

@@ -175,6 +175,9 @@ def test_every_route_keeps_every_rule(route, rule):
         assert plan.placements is None and not plan.broken_rules
         is_asked_for = case.store.min_days_of_supply or case.store.rules
         assert not is_asked_for or any("cannot be checked" in warning for warning in plan.warnings)
+    elif (route, rule) == ("kept layout, shelves moved", "reserved"):
+        # The open board is given a second one, so the shelf numbers of the case no longer apply.
+        assert plan.broken_rules == () and misfits(plan) == []
     elif (route, rule) == ("own space", "min width"):
         # That limit is another category's, which this route leaves alone.
         assert [case.named in each for each in plan.broken_rules] == [True]
