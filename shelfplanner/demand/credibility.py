@@ -77,7 +77,8 @@ def credible_rates(evidence: Evidence, elasticity: Floats, peers: Peers, inflow:
     weight = (1 / (prior * exposure) + _USUAL_SPREAD) ** -2
     total = (observed / prior - 1) ** 2
     counting = 1 / (prior * exposure)
-    if means.repeats.sum() >= _LEAST_REPEATS:
+    is_one_total = means.repeats.sum() < _LEAST_REPEATS
+    if not is_one_total:
         noise = means.noise()
         luck = np.where(means.repeats > 0.5, means.variance, noise.variance(means.gross)) / (weeks * prior**2)
         spread = max(float(np.average(total - np.maximum(luck, counting), weights=weight)), _LEAST_SPREAD)
@@ -87,13 +88,13 @@ def credible_rates(evidence: Evidence, elasticity: Floats, peers: Peers, inflow:
         ratio = _DRIFT + _WEEKS_LUCK / weeks
         spread = max(float(np.average((total - counting) / (1 + ratio), weights=weight)), _LEAST_SPREAD)
         noise = Noise(1.0, (_DRIFT + _WEEKS_LUCK) * spread / (1 + spread))
-        passing = ratio * spread
-    # Luck and drift are in proportion to an item's own rate. So a line that sells far less than its peers has less of
-    # them than they do, and enough low sales outweigh the peers.
+        passing = _WEEKS_LUCK / weeks * spread
+    # Drift is in proportion to an item's own rate. So a line that sells far less than its peers has less of it than
+    # they do, and enough low sales outweigh the peers.
     rate = prior
     for _ in range(_SLOW_LINE_ROUNDS):
-        own_passing = np.maximum(passing, _DRIFT * spread) * np.minimum(rate / prior, 1) ** 2
-        credibility = spread / (spread + noise.counting * counting + own_passing)
+        drift = _DRIFT * spread * np.minimum(rate / prior, 1) ** 2
+        credibility = spread / (spread + noise.counting * counting + np.maximum(passing + drift * is_one_total, drift))
         rate = np.maximum(prior + credibility * (observed - prior), 0)
     variance = spread * rate * ((1 - credibility) * prior + _DRIFT * rate)
     columns[:, seen] = rate, observed, credibility, variance

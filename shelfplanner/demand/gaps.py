@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shelfplanner.arrays import Flags, Floats, Ints
-from shelfplanner.demand.credibility import Noise
+from shelfplanner.demand.credibility import Noise, noise_of
 from shelfplanner.demand.evidence import Evidence
 
 # A run is a gap if chance gives it less often than this, and it lasts this long: a day or two may be a line's habit.
@@ -14,10 +14,15 @@ _GAP_CHANCE = 0.0002
 _SHORTEST_GAP_WEEKS = 0.4
 # Silence up to the end of the sales is death after so many weeks, if chance gives it less often than this.
 DEAD_WEEKS = 5
-_DEATH_CHANCE = 0.005
+_DEATH_CHANCE = 0.002
 # A line that has never sold is dead after so many weeks, if its category's middling line would have sold so many.
 _NEVER_SOLD_WEEKS = 8
 _NEVER_SOLD_UNITS = 4
+# Where sales are erratic, lines come back after long silences. So the wait for death grows with the shop's scatter,
+# between these two, up to this multiple.
+_STEADY_SCATTER = 0.1
+_ERRATIC_SCATTER = 0.3
+_MOST_PATIENCE = 2.6
 # After a year of silence, any line is dead.
 _LONGEST_SILENCE_WEEKS = 52
 # So many gaps that fill this share of the time are a line's rhythm, as with a Sunday paper or a monthly magazine.
@@ -61,8 +66,11 @@ class _Runs(NamedTuple):
     # The weeks for which the item was observed in the run.
     weeks: Floats
 
+    def where(self, kept: Flags) -> "_Runs":
+        return _Runs._make(part[kept] for part in self)
 
-def without_gaps(evidence: Evidence, sale_days: np.ndarray | None, noise: Noise, category: Ints) -> Gaps:
+
+def without_gaps(evidence: Evidence, sale_days: np.ndarray | None, category: Ints, elasticity: Floats) -> Gaps:
     """Take the gaps out of the evidence, and find the lines that have died.
 
     `sale_days` holds a bit for each day of each period on which an item sold, where the reports were daily.
@@ -72,24 +80,28 @@ def without_gaps(evidence: Evidence, sale_days: np.ndarray | None, noise: Noise,
     units = evidence.units.sum(axis=1)
     slots = _slots(evidence, sale_days)
     runs = _empty_runs(evidence, slots)
-    log_chance = _log_chance(runs, units, weeks, noise)
+    noise = _noise_outside_gaps(evidence, elasticity, slots, runs)
+    log_chance = _log_chance(runs, evidence, noise)
     is_last = runs.end == len(slots.period)
 
-    is_death = is_last & (runs.weeks >= DEAD_WEEKS - _SLACK_WEEKS) & (log_chance < np.log(_DEATH_CHANCE))
+    patience = float(np.interp(noise.scatter, (_STEADY_SCATTER, _ERRATIC_SCATTER), (1, _MOST_PATIENCE)))
+    is_death = is_last & (runs.weeks >= patience * DEAD_WEEKS - _SLACK_WEEKS) & (log_chance < np.log(_DEATH_CHANCE))
     is_death |= is_last & (runs.weeks >= _LONGEST_SILENCE_WEEKS)
-    is_gap = (log_chance < np.log(_GAP_CHANCE)) & ~is_death
+    is_unlikely = log_chance < np.log(_GAP_CHANCE)
+    # A silence that has outlasted a usual gap, but is not yet death, counts as low sales.
+    is_gap = is_unlikely & ~(is_last & (runs.weeks >= DEAD_WEEKS - _SLACK_WEEKS))
     gap_weeks = np.bincount(runs.item, runs.weeks * is_gap, count)
     is_rhythm = (np.bincount(runs.item, is_gap, count) >= _RHYTHM_GAPS) & (gap_weeks > _RHYTHM_SHARE * weeks)
     is_gap &= ~is_rhythm[runs.item]
 
     ended = evidence.time[slots.period[runs.end - 1]]
     is_recent = ended > evidence.time.max() - _LATELY_WEEKS
-    lost = _lost_share(_Runs._make(part[is_gap] for part in runs), slots, evidence.weeks.shape)
+    lost = _lost_share(runs.where(is_gap), slots, evidence.weeks.shape)
     return Gaps(
         evidence._replace(weeks=evidence.weeks * (1 - lost)),
         in_gap=(lost > 0) & (evidence.weeks > 0),
-        dead=(np.bincount(runs.item, is_death, count) > 0) | _never_sold(units, weeks, category),
-        silent=np.bincount(runs.item, is_gap & is_last, count) > 0,
+        dead=(np.bincount(runs.item, is_death, count) > 0) | _never_sold(units, weeks, category, patience),
+        silent=np.bincount(runs.item, is_unlikely & is_last & ~is_death, count) > 0,
         runs_out=np.bincount(runs.item, is_gap & is_recent, count) >= _REPEATED_GAPS,
     )
 
@@ -138,13 +150,24 @@ def _empty_runs(evidence: Evidence, slots: _Slots) -> _Runs:
     return _Runs._make(np.concatenate(part) for part in zip(*found, strict=True))
 
 
-def _log_chance(runs: _Runs, units: Floats, weeks: Floats, noise: Noise) -> Floats:
+def _noise_outside_gaps(evidence: Evidence, elasticity: Floats, slots: _Slots, runs: _Runs) -> Noise:
+    """The shop's noise without the silences that are held against it, which would else hide themselves."""
+    sales_to_come = np.cumsum(evidence.units[:, ::-1], axis=1)[:, ::-1]
+    alive = evidence.where(sales_to_come > 0)
+    noise = noise_of(alive, elasticity)
+    is_gap = _log_chance(runs, evidence, noise) < np.log(_GAP_CHANCE)
+    if not is_gap.any():
+        return noise
+    return noise_of(alive.where(_lost_share(runs.where(is_gap), slots, alive.weeks.shape) == 0), elasticity)
+
+
+def _log_chance(runs: _Runs, evidence: Evidence, noise: Noise) -> Floats:
     """The logarithm of the chance that none of an item's sales would fall in each of its runs.
 
     Where sales scatter more than Poisson's, they come in lumps, and it is the lumps that count.
     """
-    other_weeks = np.maximum(weeks[runs.item] - runs.weeks, 1e-9)
-    sold = units[runs.item]
+    other_weeks = np.maximum(evidence.weeks.sum(axis=1)[runs.item] - runs.weeks, 1e-9)
+    sold = evidence.units.sum(axis=1)[runs.item]
     excess = np.maximum(noise.counting - 1 + noise.scatter * sold / np.maximum(other_weeks, 1), 1e-9)
     lumps = sold * np.log1p(excess) / excess
     # The sales that open and close a run had to fall outside it.
@@ -159,9 +182,9 @@ def _lost_share(gaps: _Runs, slots: _Slots, shape: tuple[int, ...]) -> Floats:
     return lost.round(9)
 
 
-def _never_sold(units: Floats, weeks: Floats, category: Ints) -> Flags:
+def _never_sold(units: Floats, weeks: Floats, category: Ints, patience: float) -> Flags:
     """The items that have been on sale for long enough, without any sale, to be dead."""
-    candidates = (units == 0) & (weeks >= _NEVER_SOLD_WEEKS - _SLACK_WEEKS)
+    candidates = (units == 0) & (weeks >= patience * _NEVER_SOLD_WEEKS - _SLACK_WEEKS)
     selling = units > 0
     usual = np.zeros(len(units))
     for number in np.unique(category[candidates]).tolist() if selling.any() else ():

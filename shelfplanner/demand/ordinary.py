@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shelfplanner.arrays import Flags, Floats, Ints
-from shelfplanner.demand.credibility import noise_of, since_launch
+from shelfplanner.demand.credibility import since_launch
 from shelfplanner.demand.evidence import Evidence, evidence_of
 from shelfplanner.demand.findings import Findings
 from shelfplanner.demand.gaps import DEAD_WEEKS, without_gaps
@@ -35,10 +35,7 @@ def ordinary_sales(store: Store, category: Ints, elasticity: Floats) -> Ordinary
     # Gaps are sought with the offers still in, since a sale on offer shows that the line is alive and in stock.
     left_out = (on_sale.weeks > 0) & (offers.evidence.weeks == 0)
     gaps = without_gaps(
-        _with_ordinary_rate(offers.evidence, on_sale, left_out),
-        _sale_days(store),
-        noise_of(offers.evidence, elasticity),
-        category,
+        _with_ordinary_rate(offers.evidence, on_sale, left_out), _sale_days(store), category, elasticity
     )
     seasons = Findings.of_seasons(store)
     # Last season's silence may only mean that the line sold out, and a new line's that it has not come in yet.

@@ -52,6 +52,11 @@ class Clearance:
                 self.tall[index] = min(self.tall[index], above)
             elif own and not above:
                 self.clear[run.board] = max(self.clear.get(run.board, 0), own)
+        self._items = store.items
+        self._seasonal: dict[str, set[BoardKey]] = defaultdict(set)
+        for board in store.boards:
+            if board.seasonal_category:
+                self._seasonal[board.category].add(board.key)
         self._empty = heights.keys() - {run.board for run in store.positions}
         # Nothing speaks against an empty board of unknown height, and it has to be filled.
         self.clear |= {key: math.inf for key in self._empty if not heights[key]}
@@ -63,9 +68,11 @@ class Clearance:
     def vouched_for(self, index: int) -> set[BoardKey]:
         """The boards that are safe for an item whatever `tall` and `clear` say.
 
-        A line with no place yet must get one, so it may join any of its kind.
+        A line with no place yet must get one, so it may join any of its kind. A seasonal board is its
+        category's on the manager's word.
         """
         boards = set(self._empty) if self.tall[index] == math.inf else set()
+        boards |= self._seasonal.get(self._items[index].category, set())
         for pack, holding in self._of_kind[self._kind[index]].items():
             if index not in self._placed or _is_no_larger(self._packs[index], pack):
                 boards |= holding

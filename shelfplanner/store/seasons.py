@@ -1,10 +1,15 @@
 """When seasonal lines are on sale, and the shelves that are lent to them meanwhile."""
 
+from collections import Counter, defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from shelfplanner.store.cells import usable_number
+from shelfplanner.store.columns import POSITIONS
 from shelfplanner.store.days import DateRange, Day, read_day
+from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.values import Item, Store
 
 
@@ -88,6 +93,30 @@ def with_boards_lent(store: Store) -> Store:
         for board in store.boards
     )
     return replace(store, boards=boards)
+
+
+def with_seasonal_boards(draft: Draft, boards: Collection[int], category: str) -> Draft:
+    """The draft with these rows of its shelves lent to a category, or to none if that is empty.
+
+    A board that was not reserved is kept for the category with most facings on it today, so that it can be given back.
+    """
+    category_of = {row.text("sku"): row.text("category") for row in draft.items}
+    facings: dict[tuple[Cell, ...], Counter[str]] = defaultdict(Counter)
+    for row in draft.positions:
+        if (own := category_of.get(row.text("sku"))) and own != category:
+            facings[_place(row)][own] += int(usable_number(POSITIONS, row, "facings") or 0)
+    rows = list(draft.shelves)
+    for index in boards:
+        row = rows[index]
+        standing = facings[_place(row)].most_common(1)
+        if category and standing and not row.get("category"):
+            row = row.with_cells({"category": standing[0][0]})
+        rows[index] = row.with_cells({"seasonal_category": category})
+    return replace(draft, shelves=tuple(rows))
+
+
+def _place(row: Row) -> tuple[Cell, ...]:
+    return row.get("aisle"), row.get("bay"), row.get("shelf")
 
 
 def _dated(day: Day | None) -> date | None:

@@ -2,16 +2,19 @@
 
 import argparse
 
-from ui.cli.inputs import add_file_arguments as add_arguments
-from ui.cli.inputs import load
+from ui.cli.inputs import add_file_arguments, load
+from ui.cli.plan_day import add_day_argument, for_day
 from ui.cli.results import print_plan
 
-__all__ = ["add_arguments", "run"]
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_file_arguments(parser)
+    add_day_argument(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     from shelfplanner.planning import evaluate
 
-    loaded = load(args)
+    loaded = for_day(load(args), args.plan_for)
     print_plan(evaluate(loaded.store), loaded.warnings, args.json)
     return 0

@@ -16,6 +16,7 @@ from shelfplanner.store.overrides import with_planning
 from ui.cli.console import complain, progress_bar, stop_on_interrupt, stray_output_diverted
 from ui.cli.inputs import Loaded, add_file_arguments, load
 from ui.cli.outputs import check_output, locked_for_writing
+from ui.cli.plan_day import add_day_argument, for_day
 from ui.cli.projects import add_section_arguments, section_of
 from ui.cli.results import print_plan
 from ui.system.offscreen import start_offscreen_qt
@@ -65,6 +66,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--spare-boards", type=int, metavar="N", help="with --move-shelves, add at most this many shelves")
     add("--tidy", action="store_true", default=None, help="set the section out in square blocks")
     add("--afresh", action="store_true", default=None, help="lay the store out anew, whatever stands where today")
+    add_day_argument(parser)
     add_section_arguments(parser)
 
 
@@ -80,7 +82,7 @@ def run(args: argparse.Namespace) -> int:
     from shelfplanner.search.warm_up import start_warm_up
 
     start_warm_up(args.method or SearchSettings.method)
-    loaded = _planned_as(load(args), args.planning, args.layout)
+    loaded = _planned_as(for_day(load(args), args.plan_for), args.planning, args.layout)
     settings = replace(loaded.project.settings, section=section_of(args), **given)
     plan = _search(loaded, settings)
     notes = _literal_warning(loaded, args)

@@ -69,6 +69,8 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         ]
     result["expected_units"] = dict(zip(plan.facings_by_sku, plan.earnings.units.tolist(), strict=True))
     result["shelves"] = [_shelf_json(board) for board in plan.boards]
+    result["planning_day"] = plan.store.planning_day.isoformat()
+    result["findings"] = {name: sorted(skus) for name, skus in model.findings.skus(plan.store).items()}
     result["broken_rules"] = list(plan.broken_rules)
     return result
 
@@ -77,6 +79,21 @@ def _shelf_json(board: Board) -> dict[str, Any]:
     sides = {"width_cm": board.width_mm, "height_cm": board.height_mm, "depth_cm": board.depth_mm}
     place = {"aisle": board.aisle, "bay": board.bay, "shelf": board.shelf}
     return place | {key: None if mm is None else mm / 10 for key, mm in sides.items()}
+
+
+def _findings_text(plan: Plan) -> str:
+    """How many items each finding holds for, such as "3 stopped selling, 12 were on offer"."""
+    found = plan.model.findings
+    day = f"{plan.store.planning_day:%d %b %Y}"
+    wordings = (
+        (found.dead, "stopped selling"),
+        (found.unplaced, "sell without a place"),
+        (found.had_offers, "were on offer"),
+        (found.had_gaps, "were out of stock"),
+        (found.in_season, f"in season on {day}"),
+        (found.out_of_season, f"out of season on {day}"),
+    )
+    return ", ".join(f"{flags.sum():,} {words}" for flags, words in wordings if flags.any())
 
 
 def _summary(plan: Plan) -> Iterable[tuple[str, str]]:
@@ -92,6 +109,8 @@ def _summary(plan: Plan) -> Iterable[tuple[str, str]]:
         else:
             yield "Extra profit", "none: nothing is worth changing"
     yield "Items stocked", f"{int((plan.facings > 0).sum()):,} of {len(store.items):,}"
+    if findings := _findings_text(plan):
+        yield "Items found", findings
     yield "Shelf used", f"{PLAIN.length(plan.width_mm)} of {PLAIN.length(store.shelf_length_mm)}"
     if plan.gap is not None:
         limit = "" if plan.change_limit is None else f" with changes limited to {plan.change_limit:,}"

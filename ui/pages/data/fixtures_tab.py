@@ -10,6 +10,7 @@ from shelfplanner.store.columns import SHELVES
 from shelfplanner.store.editing import with_settings
 from shelfplanner.store.values import PLAIN_SHELF
 from ui.pages.data.aisle_sketch import AisleSketch
+from ui.pages.data.sales_dialogs import LendDialog
 from ui.pages.data.shelf_dialogs import BaysDialog, CopyAisleDialog, FixtureDialog, PillarDialog, ReserveDialog
 from ui.pages.data.table_tab import TableTab
 from ui.session.workspace import Workspace
@@ -36,6 +37,7 @@ class FixturesTab(TableTab):
         self.board_actions = [
             on_selection(self.tr("Chiller, freezer or pegs…"), self.set_fixture, "chiller"),
             on_selection(self.tr("Reserve…"), self.reserve, "pin"),
+            on_selection(self.tr("Lend to a season…"), self.lend, "refresh"),
             on_selection(self.tr("Pillar…"), self.block_pillar, "never"),
         ]
         self.buttons.insertWidget(0, self.add_button(self.action(self.tr("Add bays…"), self.add_bays, "shelves")))
@@ -65,6 +67,9 @@ class FixturesTab(TableTab):
 
     def reserve(self) -> ReserveDialog:
         return ReserveDialog(self, self.model, self.view.selected_rows()).opened()
+
+    def lend(self) -> LendDialog:
+        return LendDialog(self, self.model, self.view.selected_rows()).opened()
 
     def block_pillar(self) -> PillarDialog:
         return PillarDialog(self, self.model, self.view.selected_rows()).opened()

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QModelIndex, QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QComboBox, QMenu
 
@@ -20,6 +20,7 @@ from ui.pages.data.model import ComputedColumn, replaced_rows
 from ui.pages.data.ordering import RowTest, folded
 from ui.pages.data.presets import presets_menu
 from ui.pages.data.sales_curve import WEEKS_DRAWN
+from ui.pages.data.sales_dialogs import MarkDialog, SeasonDialog
 from ui.pages.data.table_tab import TableTab
 from ui.pages.importing.flow import fill_gaps, import_text
 from ui.session.workspace import Workspace
@@ -36,7 +37,8 @@ _FORECAST = Column(
     "forecast",
     "Recent weeks and forecast",
     "number",
-    "The curve is its sales in recent weeks. The figure is the units to expect in a week, at today's facings.",
+    "The curve is its ordinary weeks. The figure is the units to expect in a week, at today's facings. "
+    "Double-click to see every week, and to mark offers and gaps.",
 )
 
 
@@ -56,17 +58,24 @@ class ItemsTab(TableTab):
             **{rule_name(rule): partial(_has_rule, rule) for rule in ("must", "never", "lock")},
             self.tr("New products"): lambda index, row: row.get("new_product") is True or "like_sku" in row.cells,
             self.tr("With a refused change"): lambda index, row: "refused" in row.cells,
+            self.tr("Seasonal"): lambda index, row: "on_sale_from" in row.cells or "on_sale_until" in row.cells,
+            self.tr("Stopped selling"): partial(self._is_found, ("dead",)),
+            self.tr("Were out of stock"): partial(self._is_found, ("had_gaps",)),
+            self.tr("Were on offer"): partial(self._is_found, ("had_offers", "often_on_offer")),
             self.tr("With guesses"): lambda index, row: bool(self.model.estimates(row)),
             self.tr("Set aside"): lambda index, row: row.get("set_aside") is True,
         }
         self.category = self._filter_box(self.tr("Category to show"), [self.tr("All categories")])
         self.state = self._filter_box(self.tr("Items to show"), [self.tr("All items"), *self._states])
         self.rules = self._rules_menu()
+        self.sales = self._sales_menu()
         self.columns = QMenu(self.tr("Columns"), self)
         self.columns.aboutToShow.connect(self._list_columns)
         self.more = self._more_menu()
         self.add_button(self.rules)
+        self.add_button(self.sales)
         self.add_button(self.more)
+        self.view.doubleClicked.connect(self._open_weeks)
         header = self.view.horizontalHeader()
         header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         header.customContextMenuRequested.connect(self._show_columns_menu)
@@ -98,6 +107,7 @@ class ItemsTab(TableTab):
     def cell_menu(self) -> QMenu:
         menu = super().cell_menu()
         menu.addActions(self.rules.actions())
+        menu.addMenu(self.sales)
         return menu
 
     def offer_categories(self, categories: tuple[Row, ...]) -> None:
@@ -126,6 +136,17 @@ class ItemsTab(TableTab):
 
     def new_product(self, rows: list[int]) -> NewProductDialog:
         return NewProductDialog(self, self.model, rows).opened()
+
+    def mark_days(self) -> MarkDialog:
+        """Show the selected items' weeks, to mark some as on offer or out of stock."""
+        skus = [self.model.rows[index].text("sku") for index in self.view.selected_rows()]
+        indices = [self._forecast_rows[sku] for sku in skus if sku in self._forecast_rows]
+        if self._forecast is None or not indices:
+            raise InputError(self.tr("There are no weeks to show. That needs dated sales, and data without errors."))
+        return MarkDialog(self, self.model, self._forecast, indices).opened()
+
+    def set_season(self) -> SeasonDialog:
+        return SeasonDialog(self, self.model, self.view.selected_rows()).opened()
 
     def fill_gaps(self) -> None:
         fill_gaps(self.workspace, self)
@@ -201,6 +222,33 @@ class ItemsTab(TableTab):
         menu.addAction(action(self.tr("Set aside"), partial(self.set_aside, True)))
         menu.addAction(action(self.tr("Bring back"), partial(self.set_aside, False)))
         return menu
+
+    def _sales_menu(self) -> QMenu:
+        menu = QMenu(self.tr("Forecast"), self)
+        menu.setIcon(icon("chart"))
+        action = partial(self.action, on_selection=True)
+
+        def add_clearing(text: str, *keys: str) -> None:
+            cells: dict[str, Cell] = dict.fromkeys(keys)
+            menu.addAction(
+                action(text, lambda: self.model.change(text, dict.fromkeys(self.view.selected_rows(), cells)))
+            )
+
+        menu.addAction(action(self.tr("Mark offers and gaps…"), self.mark_days))
+        add_clearing(self.tr("Remove the marks"), "offer_dates", "out_of_stock_dates")
+        menu.addSeparator()
+        menu.addAction(action(self.tr("Set the season…"), self.set_season))
+        add_clearing(self.tr("On sale all year"), "on_sale_from", "on_sale_until", "every_year")
+        return menu
+
+    def _open_weeks(self, cell: QModelIndex) -> None:
+        if self.model.columns[cell.column()] is _FORECAST:
+            self.attempt(self.mark_days)
+
+    def _is_found(self, findings: tuple[str, ...], index: int, row: Row) -> bool:
+        at = self._forecast_rows.get(row.text("sku"))
+        forecast = self._forecast
+        return at is not None and forecast is not None and any(getattr(forecast.findings, f)[at] for f in findings)
 
     def _more_menu(self) -> QMenu:
         menu = QMenu(self.tr("More"), self)

@@ -8,6 +8,7 @@ from shelfplanner.errors import InputError, NoFeasiblePlan, Problem
 from shelfplanner.store.editing import with_settings
 from shelfplanner.store.shop_rules import RulesRefused
 from ui.pages.optimise.advanced import change_settings
+from ui.pages.optimise.plan_day import PlanDayBanner
 from ui.session.workspace import Workspace
 from ui.widgets.banner import Banner
 from ui.widgets.cell_text import CellText
@@ -21,9 +22,11 @@ class Banners(QWidget):
         super().__init__()
         self._workspace, self._document, self._optimiser = workspace, workspace.document, workspace.optimiser
         self.error, self.limit, self.careful = Banner(), Banner(), Banner()
+        self.day = PlanDayBanner(workspace)
+        self._banners = (self.error, self.limit, self.careful, self.day)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
-        for banner in (self.error, self.limit, self.careful):
+        for banner in self._banners:
             column.addWidget(banner)
         self.error.clicked.connect(self._go_to_cause)
         self.limit.clicked.connect(self._lift_limit)
@@ -47,7 +50,8 @@ class Banners(QWidget):
         else:
             text = self.tr("This project takes past sales as exact and work as free, so its plans promise too much.")
             self.careful.say("info", text, self.tr("Plan carefully"))
-        self.setVisible(any(not banner.isHidden() for banner in (self.error, self.limit, self.careful)))
+        self.day.refresh()
+        self.setVisible(any(not banner.isHidden() for banner in self._banners))
 
     def _show_error(self) -> None:
         error, wording = self._optimiser.error, self._workspace.formats.wording

@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 
 from shelfplanner.settings import Section
 from shelfplanner.store.values import Store
+from ui.pages.optimise.plan_day import PlanDayDialog
 from ui.session.workspace import Workspace
 from ui.widgets import theme
 from ui.widgets.messages import menu_text, plain_label, tr
@@ -79,9 +80,17 @@ class ScopeMenu(QMenu):
         for hours in _HOURS_OFFERED:
             text = self.tr("I have 1 hour") if hours == 1 else self.tr("I have {count} hours").format(count=hours)
             self.addAction(text, partial(plan_scope, workspace, None, hours)).setEnabled(known)
+        if store is not None and any(item.on_sale_from or item.on_sale_until for item in store.items):
+            self.addSeparator()
+            self.addAction(self.tr("Plan for a date…"), partial(self._choose_day, store))
         if store is not None and not known:
             self.addSeparator()
             self.addAction(self.tr("Scan a bay, to plan just that…"), workspace.scan_requested.emit)
+
+    def _choose_day(self, store: Store) -> None:
+        dialog = PlanDayDialog(self._workspace, store, self._owner.window())
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.open()
 
     def _choose(self) -> None:
         if (checked := self._workspace.document.checked) and checked.store:
