@@ -9,12 +9,16 @@ import numpy as np
 from shelfplanner.advice.marginal import MarginalValues
 from shelfplanner.advice.sold import RecentSales
 from shelfplanner.comparison import ItemChange
+from shelfplanner.demand.limits import Limit
 from shelfplanner.layout.edits import pinned_skus
 from shelfplanner.notes import Note
 from shelfplanner.plan import Plan
 from shelfplanner.rules.arrangement import fit_of
+from shelfplanner.rules.linear import further_limits
 from shelfplanner.rules.stock import stock_needs
+from shelfplanner.store.rule_sentences import sentence
 from shelfplanner.store.traits import kind_numbers
+from shelfplanner.store.values import ShopRule
 
 # A shelf that holds fewer days of sales than this is worth mentioning.
 _LOW_DAYS = 3.0
@@ -134,6 +138,11 @@ class ForARule(Note):
     template = "one of your rules needs this"
 
 
+class ForTheRule(Note):
+    template = "for your rule “{rule}”"
+    rule: Note
+
+
 class Tidied(Note):
     template = "It joins its kind and brand"
 
@@ -198,6 +207,8 @@ class _Reasons:
             if item.min_facings:
                 return UnderMinFacings(item.min_facings) if item.min_facings > 1 else MustStock()
             return OnTrial() if item.new_product else TopSeller()
+        if rule := self._rule_mended(change, index):
+            return rule
         if change.kind == "in":
             return HasNoPlace() if self._model.findings.unplaced[index] else EarnsItsSpace()
         if self._breaks_least_stock(index):
@@ -220,6 +231,8 @@ class _Reasons:
             return ShortOfRule()
         if change.facings_before > 1 and self._today.supply.days[index] > self._needs.max_days[index]:
             return OverRule()
+        if rule := self._rule_mended(change, index):
+            return rule
         if (taker := self._partner(change, index, 1)) is not None:
             return MakesRoomFor(taker)
         if any(run.board in self._overfull for run in change.before):
@@ -228,6 +241,25 @@ class _Reasons:
             return ShoppersSwitch()
         has_gainers = any(length > 0 for gains in self._gains.values() for length in gains.values())
         return MakesRoom() if has_gainers or not self._today.violations else ForARule()
+
+    def _rule_mended(self, change: ItemChange, index: int) -> Note | None:
+        """The rule on a share or a count that today's shelves break, and that this change helps to keep."""
+        for rule, limit, value in self._broken_limits:
+            own = limit.items == index
+            before = self._today.facings[limit.items]
+            after = limit.value(np.where(own, change.facings_after, before))
+            if after > value if value < limit.low else after < value:
+                return ForTheRule(sentence(rule))
+        return None
+
+    @cached_property
+    def _broken_limits(self) -> list[tuple[ShopRule, Limit, int]]:
+        """The limits of the shop's rules that today's facings break, each with its sum."""
+        today = self._today.facings
+        limits = further_limits(self._model)
+        return [
+            (each.rule, each, each.value(today[each.items])) for each in limits if each.rule and not each.holds(today)
+        ]
 
     def _breaks_least_stock(self, index: int) -> bool:
         supply = self._today.supply

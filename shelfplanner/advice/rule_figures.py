@@ -15,12 +15,12 @@ from shelfplanner.rules import group_count, shares
 from shelfplanner.rules.coverage import categories_of, covered
 from shelfplanner.rules.stock import breaking, stock_rule
 from shelfplanner.settings import ShouldStop
-from shelfplanner.store.shop_rules import SHARE_RULES, STOCK_RULES, shelves_in
+from shelfplanner.store.shop_rules import SHARE_RULES, STOCK_RULES, min_days_rule, shelves_in
 from shelfplanner.store.values import ShopRule, Store
 
 
 class Share(Note):
-    template = "{percent:.3g}%"
+    template = "{percent:g}%"
     percent: float
 
 
@@ -117,7 +117,9 @@ def _of_group(plan: Plan, rule: ShopRule, items: Flags) -> Standing:
     else:
         values = model.by_category((plan.facings > 0) & items)
     worst = (max if rule.rule == "max share" else min)(categories, key=lambda category: values[category])
-    figure = Share(values[worst]) if is_share else Lines(int(values[worst]), int(model.by_category(items)[worst]))
+    figure = (
+        Share(round(values[worst], 1)) if is_share else Lines(int(values[worst]), int(model.by_category(items)[worst]))
+    )
     return Standing(holds, figure if rule.category else InWorstCategory(figure, plan.store.categories[worst].name))
 
 
@@ -147,11 +149,6 @@ def _of_shelves(plan: Plan, rule: ShopRule, items: Flags) -> Standing:
     if astray := {index for index, shelf in runs if shelf not in allowed}:
         return Standing(False, SomeDoNot(len(astray), len(placed)))
     return Standing(True, AllLines(len(placed)))
-
-
-def min_days_rule(store: Store) -> ShopRule | None:
-    """The setting Min days of supply, as a rule."""
-    return ShopRule("min days", f"{store.min_days_of_supply:.10g}") if store.min_days_of_supply else None
 
 
 def rule_costs(

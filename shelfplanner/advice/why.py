@@ -10,11 +10,14 @@ from shelfplanner.advice.section import in_section
 from shelfplanner.errors import InputError
 from shelfplanner.layout.edits import is_pinned
 from shelfplanner.plan import Plan
-from shelfplanner.rules.fit import Fit
+from shelfplanner.rules.arrangement import fit_of
+from shelfplanner.rules.facing_range import range_anywhere
+from shelfplanner.rules.linear import further_limits
 
 Reason = Literal[
     # Stocked or not.
     "breaks its limits", "pinned", "as today", "compromise", "elsewhere", "outside the section",
+    "shop rule",
     # Stocked.
     "locked", "must stock", "top seller", "on trial", "fills min items", "fills min width", "at max facings",
     "earns its space",
@@ -22,7 +25,9 @@ Reason = Literal[
     "never stock", "fits nowhere", "no sales", "no margin", "shoppers switch", "at max items", "earns too little",
     "top seller left out", "trial cut short",
 ]  # fmt: skip
-Obstacle = Literal["max facings", "max items", "max width", "shelf length", "min facings", "min items", "min width"]
+Obstacle = Literal[
+    "max facings", "max items", "max width", "shelf length", "min facings", "min items", "min width", "shop rule",
+]  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -124,6 +129,7 @@ def _obstacle(plan: Plan, item: int, by: int) -> Obstacle | None:
     stocked = np.count_nonzero(plan.facings[members]) + int(after > 0) - int(before > 0)
     checks: list[tuple[Obstacle, bool]] = [
         ("max facings", by > 0 and after > model.max_facings[item]),
+        ("shop rule", _breaks_a_shop_rule(plan, item, after)),
         ("max items", after == 1 and by > 0 and stocked > model.max_items[category]),
         ("max width", by > 0 and width > model.max_width[category]),
         ("shelf length", by > 0 and plan.width_mm + model.width[item] > model.shelf_length),
@@ -132,6 +138,19 @@ def _obstacle(plan: Plan, item: int, by: int) -> Obstacle | None:
         ("min width", by < 0 and width < model.min_width[category]),
     ]
     return next((name for name, broken in checks if broken), None)
+
+
+def _breaks_a_shop_rule(plan: Plan, item: int, after: int) -> bool:
+    """Whether these facings of the item would break one of the shop's rules that the plan keeps."""
+    model = plan.model
+    if not model.store.rules:
+        return False
+    facings = plan.facings.copy()
+    facings[item] = after
+    if any(limit.holds(plan.facings) and not limit.holds(facings) for limit in further_limits(model)):
+        return True
+    least, most = (side[item] for side in range_anywhere(model, fit_of(model)))
+    return 0 < after <= model.max_facings[item] and not least <= after <= most
 
 
 def _reason(plan: Plan, item: int, worth: np.ndarray, rate: float, demand: float) -> Reason:
@@ -157,7 +176,7 @@ def _reason(plan: Plan, item: int, worth: np.ndarray, rate: float, demand: float
     odd: Reason = "as today" if unchanged else "compromise"
     if facings == 0:
         too_wide = model.width[item] > min(model.max_width[model.category[item]], model.shelf_length)
-        if too_wide or (plan.store.boards and item in Fit(plan.store).unplaceable):
+        if too_wide or (plan.store.boards and item in fit_of(model).unplaceable):
             return "fits nowhere"
         if model.unit_profit[item] <= 0:
             return "no margin"
@@ -165,9 +184,14 @@ def _reason(plan: Plan, item: int, worth: np.ndarray, rate: float, demand: float
             return "no sales"
         if wanted == 0:
             return "shoppers switch" if worth[1] <= 0 else "earns too little"
+        if _breaks_a_shop_rule(plan, item, wanted):
+            return "shop rule"
         return "at max items" if _obstacle(plan, item, 1) == "max items" else odd
     if given.min_facings and given.min_facings == given.max_facings:
         return "locked"
+    towards = facings + np.sign(wanted - facings)
+    if towards != facings and towards >= least and _breaks_a_shop_rule(plan, item, towards):
+        return "shop rule"
     if wanted < facings:
         if facings == least:
             return "must stock" if given.min_facings else "on trial" if given.new_product else "top seller"

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from shelfplanner.arrays import Flags, Ints
+from shelfplanner.demand.limits import NO_LIMIT
 from shelfplanner.demand.model import Model, item_refs
 from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.layout.limits import placeable
@@ -14,14 +15,14 @@ from shelfplanner.rules.arrangement import fit_of, surveyed
 from shelfplanner.rules.coverage import categories_of, covered, rules_of_kind
 from shelfplanner.rules.facing_range import range_anywhere
 from shelfplanner.rules.linear import widened
-from shelfplanner.rules.stock import only_for, stock_needs
+from shelfplanner.rules.stock import MinDaysSetting, only_for, stock_needs
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.notes import LimitsClash
 from shelfplanner.search.repair import feasible_plan
 from shelfplanner.settings import Section, ShouldStop
 from shelfplanner.store.rule_sentences import sentence
-from shelfplanner.store.shop_rules import SHARE_RULES, STOCK_RULES, RulesRefused
+from shelfplanner.store.shop_rules import SHARE_RULES, STOCK_RULES, RulesRefused, amount_of, min_days_rule
 from shelfplanner.store.values import ShopRule
 
 
@@ -44,6 +45,18 @@ class ClashIn(Note):
     category: str
 
 
+class OrFreeItems(ClashIn):
+    template = "Or free some items of {category} that must be stocked, by Min facings or Keep top sellers %."
+
+
+class OrWidenCategory(ClashIn):
+    template = "Or loosen the limits on the width and the number of items of {category}."
+
+
+class OrMoreFacings(ClashIn):
+    template = "Or raise Max facings in {category}."
+
+
 class NothingLeft(Note):
     template = "Together they leave no way to stock {items}."
     items: tuple[ItemRef, ...]
@@ -59,17 +72,40 @@ def refuse_clashes(model: Model, section: Section | None = None, should_stop: Sh
         return
     clock = SearchClock(should_stop=should_stop)
     planned = _planned_categories(model, section)
+    # The setting can be one side of a clash, so here it is one more rule.
+    setting = [rule for rule in [min_days_rule(model.store)] if rule is not None]
+    model = replace(model, store=replace(model.store, min_days_of_supply=0.0))
+    rules = list(dict.fromkeys([*rules, *setting]))
     error = _refusal(model, rules, planned, clock)
-    if error is None or _refusal(model, [], planned, clock) is not None:
+    if error is None or _refusal(model, setting, planned, clock) is not None:
         return
     for rule in reversed(list(rules)):
         others = [other for other in rules if other != rule]
         if others and (without := _refusal(model, others, planned, clock)) is not None:
             rules = others
             error = without
+    names = [MinDaysSetting(amount_of(rule)) if rule in setting else sentence(rule) for rule in rules]
+    reasons = list(error.args)
+    if isinstance(reasons[0], LimitsClash):
+        reasons = [_remedy(model, rules, planned, clock, reasons[0].category)]
     heading = RulesClash(len(rules)) if len(rules) > 1 else RuleCannotHold()
-    reasons = [ClashIn(line.category) if isinstance(line, LimitsClash) else line for line in error.args]
-    raise RulesRefused(heading, *(ClashingRule(sentence(rule)) for rule in rules), *reasons, rules=tuple(rules))
+    raise RulesRefused(heading, *map(ClashingRule, names), *reasons, rules=tuple(rules))
+
+
+def _remedy(model: Model, rules: Sequence[ShopRule], planned: Flags, clock: SearchClock, category: str) -> Note:
+    """Name the other limits, if any, without which the rules could hold in this category."""
+    unlimited = np.full_like(model.max_width, NO_LIMIT)
+    free = model.max_facings > model.min_facings
+    remedies = {
+        OrFreeItems: replace(model, min_facings=model.min_facings * ~surveyed(model)),
+        OrWidenCategory: replace(
+            model, min_width=0 * unlimited, max_width=unlimited, min_items=0 * unlimited, max_items=unlimited
+        ),
+        OrMoreFacings: replace(model, max_facings=np.where(free, 4 * model.max_facings, model.max_facings)),
+    }
+    only_there = planned & [each.name == category for each in model.store.categories]
+    working = (note for note, variant in remedies.items() if _refusal(variant, rules, only_there, clock) is None)
+    return next(working, ClashIn)(category)
 
 
 def _planned_categories(model: Model, section: Section | None) -> Flags:

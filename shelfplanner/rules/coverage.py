@@ -8,12 +8,12 @@ from shelfplanner.arrays import Flags
 from shelfplanner.demand.model import Model
 from shelfplanner.rules.arrangement import surveyed
 from shelfplanner.rules.caching import per_model
-from shelfplanner.store.shop_rules import covers
+from shelfplanner.store.shop_rules import covered_by
 from shelfplanner.store.values import ShopRule, Store
 
 
 def covered(rule: ShopRule, store: Store) -> Flags:
-    return np.array([covers(rule, item) for item in store.items], np.bool_)
+    return np.array(covered_by(rule, store), np.bool_)
 
 
 @per_model

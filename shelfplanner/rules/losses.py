@@ -5,27 +5,35 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shelfplanner.arrays import Flags
-from shelfplanner.demand.model import Model, item_refs
+from shelfplanner.arrays import Flags, Ints
+from shelfplanner.demand.limits import Limit
+from shelfplanner.demand.model import item_refs
 from shelfplanner.notes import ItemRef, Note
 from shelfplanner.rules.arrangement import Arrangement, first_few
+from shelfplanner.rules.coverage import covered
 from shelfplanner.rules.facing_range import range_anywhere
 from shelfplanner.rules.linear import further_limits
 from shelfplanner.rules.shelf_numbers import WrongShelf
 from shelfplanner.rules.stock import breaking, stock_rules
 from shelfplanner.rules.supply import supply_of
 from shelfplanner.store.rule_sentences import sentence
-from shelfplanner.store.shop_rules import covers, shelves_in
+from shelfplanner.store.shop_rules import shelves_in
+
+
+class SeveralCategories(Note):
+    template = "{count:,} categories"
+    count: int
 
 
 class RuleDropsLines(Note):
     template = (
-        "Today's shelves break the rule “{rule}”. To keep it, the plan drops {count:,} of the {stocked:,} lines "
-        "concerned: {items}. Loosen the rule to keep more of them."
+        "To keep the rule “{rule}”, which today's shelves break, the plan drops {count:,} of the {stocked:,} lines "
+        "in {categories}: {items}. Loosen the rule to keep more of them."
     )
     rule: Note
     count: int
     stocked: int
+    categories: str | SeveralCategories
     items: tuple[ItemRef, ...]
 
 
@@ -55,11 +63,13 @@ class RuleCausesLoss(Note):
 
 
 class _Breach(NamedTuple):
+    """A rule that today's shelves break."""
+
     rule: Note
     # The items that break it or, for a limit, all that it counts.
     items: Flags
-    # The lines that may have to go for it to hold.
-    concerned: Flags
+    # The limits that are broken, for a rule on a share or a count.
+    limits: tuple[Limit, ...] = ()
 
 
 def rule_losses(plan: Arrangement, today: Arrangement | None, earns_less: bool) -> Iterator[Note]:
@@ -81,13 +91,51 @@ def rule_losses(plan: Arrangement, today: Arrangement | None, earns_less: bool) 
 
 
 def _dropped(plan: Arrangement, today: Arrangement, mended: list[_Breach]) -> Iterator[Note]:
-    store = plan.model.store
+    model = plan.model
+    # A line that has stopped selling goes whatever the rules.
+    gone = (today.facings > 0) & (plan.facings == 0) & (model.max_facings > 0) & ~model.findings.dead
+    best_first = np.argsort(-today.units, kind="stable")
+    unexplained = gone.copy()
     for breach in mended:
-        stocked = breach.concerned & (today.facings > 0)
-        dropped = np.flatnonzero(stocked & (plan.facings == 0))
-        if len(dropped):
-            best_first = dropped[np.argsort(-today.units[dropped], kind="stable")]
-            yield RuleDropsLines(breach.rule, len(dropped), int(stocked.sum()), item_refs(store, best_first))
+        blamed, growing = _direct_effects(breach, today, best_first[gone[best_first]])
+        # Other lines make room for those that the rule enlarges, as far as that room goes.
+        room = model.by_category(np.maximum(plan.facings - today.facings, 0) * growing * model.width)
+        room -= model.by_category(blamed * today.facings * model.width)
+        for index in best_first[(unexplained & ~blamed)[best_first]].tolist():
+            if room[model.category[index]] > 0:
+                room[model.category[index]] -= today.facings[index] * model.width[index]
+                blamed[index] = True
+        unexplained &= ~blamed
+        if blamed.any():
+            categories = np.unique(model.category[blamed])
+            stocked = int(model.by_category(today.facings > 0)[categories].sum())
+            where = (
+                SeveralCategories(len(categories))
+                if len(categories) > 1
+                else model.store.categories[categories[0]].name
+            )
+            items = item_refs(model.store, best_first[blamed[best_first]])
+            yield RuleDropsLines(breach.rule, len(items), stocked, where, items)
+
+
+def _direct_effects(breach: _Breach, today: Arrangement, gone: Ints) -> tuple[Flags, Flags]:
+    """The dropped lines whose going mends the rule itself, and the items whose growing does."""
+    blamed = np.zeros_like(breach.items)
+    if not breach.limits:
+        blamed[gone] = breach.items[gone]
+        return blamed, breach.items
+    growing = np.zeros_like(blamed)
+    for limit in breach.limits:
+        own = today.facings[limit.items]
+        value = limit.value(own)
+        sign = 1 if value > limit.high else -1
+        excess = max(value - limit.high, limit.low - value)
+        growing[limit.items] |= sign * (limit.per_facing + limit.when_stocked * (own == 0)) < 0
+        relief = np.zeros_like(today.facings)
+        relief[limit.items] = sign * (limit.per_facing * own + limit.when_stocked)
+        easing = gone[relief[gone] > 0]
+        blamed[easing[np.cumsum(relief[easing]) - relief[easing] < excess]] = True
+    return blamed, growing
 
 
 def _left_out(plan: Arrangement) -> Iterator[Note]:
@@ -111,22 +159,17 @@ def _breaches(today: Arrangement) -> Iterator[_Breach]:
             items = breaking(each.needs, today, supply)
         else:
             items = (today.facings > 0) & (today.facings < range_anywhere(model, today.fit, each.needs).least)
-        # Lines that last long enough give way to those that need more facings.
-        needs_room = (each.needs.min_days > 0).any() or (each.needs.min_units > 0).any()
-        yield _Breach(each.name, items, _in_their_categories(model, items) if needs_room else items)
+        yield _Breach(each.name, items)
     for rule in dict.fromkeys(model.store.rules):
         items = np.zeros(len(model.width), np.bool_)
         if rule.rule == "shelves":
             allowed = shelves_in(rule.amount)
             for run, index, _ in today.runs:
-                items[index] |= run.shelf not in allowed and covers(rule, model.store.items[index])
+                items[index] |= run.shelf not in allowed
+            items &= covered(rule, model.store)
             for index, reason in today.fit.unplaceable.items():
                 items[index] |= bool(today.facings[index]) and reason == WrongShelf(sentence(rule))
-        for limit in further_limits(model):
-            if limit.rule == rule and not limit.holds(today.facings):
-                items[limit.items] = True
-        yield _Breach(sentence(rule), items, _in_their_categories(model, items))
-
-
-def _in_their_categories(model: Model, items: Flags) -> Flags:
-    return (model.by_category(items) > 0)[model.category]
+        limits = tuple(each for each in further_limits(model) if each.rule == rule and not each.holds(today.facings))
+        for limit in limits:
+            items[limit.items] = True
+        yield _Breach(sentence(rule), items, limits)

@@ -14,6 +14,7 @@ SHARE_RULES = ("min share", "max share")
 STOCK_RULES = ("min days", "max days", "min cases")
 _NUMBER = re.compile(r"(\d+(?:[.,]\d*)?|[.,]\d+)\s*(%?)")
 _SHELF_RANGE = re.compile(r"(\d{1,4})(?:\s*(?:[-–]|to)\s*(\d{1,4}))?")
+_GUESSED_COLUMNS = ("brand", "sub_category")
 _LARGEST_AMOUNT = 100_000
 # The columns that a rule may name: those that an `Item` holds.
 RULE_COLUMNS = tuple(column for column in ITEMS.columns if column.field in Item.__slots__)
@@ -77,19 +78,38 @@ def cell_text(item: Item, column: Column) -> str:
     return f"{cell / 10 if column.is_length else cell:.10g}"
 
 
-def covers(rule: ShopRule, item: Item) -> bool:
-    """Whether the item is in the rule's Category, and holds its Value."""
-    if rule.category and rule.category != item.category:
-        return False
+def covered_by(rule: ShopRule, store: Store) -> list[bool]:
+    """By item: whether it is in the rule's Category and holds its Value. A guess counts only if no item holds that."""
     column = item_column(rule.column)
     if column is None or not rule.value:
-        return True
-    held = cell_text(item, column)
+        return [rule.category in ("", item.category) for item in store.items]
+    cells = [cell_text(item, column) for item in store.items]
+    matching = {cell for cell in set(cells) if _is_value(cell, column, rule.value)}
+    if not matching and column.key in _GUESSED_COLUMNS:
+        # Guessing needs numpy, which the window must not wait for.
+        from shelfplanner.store.traits import traits_of
+
+        cells = [traits.guess(column.key) for traits in traits_of(store)]
+        matching = {cell for cell in set(cells) if _is_value(cell, column, rule.value)}
+    pairs = zip(store.items, cells, strict=True)
+    return [cell in matching and rule.category in ("", item.category) for item, cell in pairs]
+
+
+def _is_value(cell: str, column: Column, value: str) -> bool:
     if column.key == "sku":
-        return held == rule.value
+        return cell == value
     if column.kind not in ("text", "flag"):
-        return bool(held) and float(held) == number_in(rule.value)
-    return held == rule.value or plain(held) == plain(rule.value)
+        return bool(cell) and float(cell) == number_in(value)
+    return plain(cell) == plain(value)
+
+
+def min_days_rule(store: Store) -> ShopRule | None:
+    """The setting Min days of supply, as a rule."""
+    return (
+        ShopRule("min days", f"{store.min_days_of_supply:.9f}".rstrip("0").rstrip("."))
+        if store.min_days_of_supply
+        else None
+    )
 
 
 def names_sku(column: str) -> bool:
@@ -124,7 +144,7 @@ def _amount_remedy(rule: str, amount: str) -> str | None:
 
 def doubts(rule: ShopRule, store: Store) -> Iterator[tuple[str, str]]:
     """What is allowed in a rule but probably not meant, by its column's key."""
-    if not any(covers(rule, item) for item in store.items):
+    if not any(covered_by(rule, store)):
         yield ("value" if rule.value else "category"), _covers_nothing(rule, store.items)
     if rule.column and not rule.value:
         yield "value", f"Value is empty, so this rule covers every item. Enter a {rule.column}, or empty Column."

@@ -56,3 +56,19 @@ def test_the_rules_are_not_blamed_for_a_store_that_has_no_plan_anyway():
     with pytest.raises(NoFeasiblePlan, match="Min items is 9") as caught:
         ROUTES["strip"](replace(with_category(BASE, min_items=9), rules=(HILL,)))
     assert not isinstance(caught.value, RulesRefused)
+
+
+def test_the_setting_min_days_is_named_when_it_is_one_side_of_the_clash():
+    error = refusal(replace(BASE, min_days_of_supply=90.0), ShopRule("min items", "2", "Brand", "Hill"))
+    assert "• Min days of supply: 90" in str(error).splitlines()
+
+
+@pytest.mark.parametrize(
+    ("store", "remedy"),
+    [
+        (with_item(BASE, "fair", min_facings=12), "Or free some items of A"),
+        (with_category(BASE, min_items=4), "Or loosen the limits"),
+    ],
+)
+def test_a_refusal_names_the_limits_in_the_rules_way(store, remedy):
+    assert remedy in str(refusal(store, ShopRule("min share", "95", "Brand", "Hill")))

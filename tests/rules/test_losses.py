@@ -5,6 +5,8 @@ from dataclasses import replace
 import pytest
 
 from shelfplanner import evaluate, optimise
+from shelfplanner.advice.change_reasons import change_reasons
+from shelfplanner.advice.why import explain
 from shelfplanner.rules.losses import RuleCausesLoss, RuleDropsLines, RuleShutsOut
 from tests.rules.test_routes import BASE, ROUTES, ruled
 
@@ -39,3 +41,17 @@ def test_without_todays_facings_the_lines_that_a_rule_shuts_out_are_named():
 def test_a_rule_that_today_keeps_is_not_blamed_and_today_blames_none():
     for plan in (optimise(ruled("min days", "1")), evaluate(ruled("min days", "9"))):
         assert notes(plan, RuleDropsLines | RuleCausesLoss) == []
+
+
+def test_the_reasons_for_an_items_facings_name_the_rule():
+    plan = optimise(ruled("max share", "15", "SKU", "star", "A"))
+    why = explain(plan, "star")
+    assert (why.reason, why.one_more.obstacle) == ("shop rule", "shop rule")
+    assert "for your rule “SKU star gets at most 15% of A”" in str(change_reasons(plan)["star"])
+
+
+def test_a_rule_is_blamed_for_no_more_lines_than_it_needs_room_from():
+    today = evaluate(ruled("min days", "6", "SKU", "fair"))
+    (note,) = notes(replace(today, facings=[0, 0, 3, 0, 0], placements=None), RuleDropsLines)
+    assert [item.sku for item in note.items] == ["star"]
+    assert "1 of the 3 lines in A" in str(note)

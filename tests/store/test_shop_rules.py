@@ -1,6 +1,7 @@
 """The Rules sheet: read, checked, worded, and kept by every file and edit."""
 
 from dataclasses import replace
+from itertools import compress
 
 import openpyxl
 import pytest
@@ -13,7 +14,7 @@ from shelfplanner.store.build import build_store, check_draft
 from shelfplanner.store.draft import Row, draft_of
 from shelfplanner.store.editing import with_changes
 from shelfplanner.store.rule_sentences import sentence
-from shelfplanner.store.shop_rules import covers, shelves_in
+from shelfplanner.store.shop_rules import covered_by, shelves_in
 from shelfplanner.store.values import ShopRule
 from tests.helpers.stores import worked_example
 
@@ -107,7 +108,17 @@ def test_shelf_numbers_are_read_as_people_type_them(amount, shelves):
 )
 def test_any_column_picks_the_group(column, value, skus):
     rule = ShopRule("min days", "1", column, value)
-    assert [item.sku for item in STORE.items if covers(rule, item)] == skus.split()
+    assert [item.sku for item in compress(STORE.items, covered_by(rule, STORE))] == skus.split()
+
+
+def test_a_guessed_brand_counts_only_where_no_item_is_given_it():
+    names = ["Hanleys soup", "Hanleys beans", "Hanleys peas", "Valu soup", "Valu beans", "Valu peas"]
+    items = tuple(
+        replace(item, name=name, brand="", category="Tea") for item, name in zip(STORE.items, names, strict=True)
+    )
+    rule = ShopRule("min share", "40", "Brand", "hanleys")
+    assert sum(covered_by(rule, replace(STORE, items=items))) == 3
+    assert sum(covered_by(rule, replace(STORE, items=(replace(items[0], brand="Hanleys"), *items[1:])))) == 1
 
 
 def test_rules_survive_the_workbook_the_project_adopting_and_updating(tmp_path):

@@ -204,13 +204,13 @@ class RuleDialog(FormDialog):
             self.figure.setText(error.text(wording))
             return
         self.sentence.setText(rule_text(rule, self.document.draft, self.text))
-        labels = self._guesses.get(self.column.currentData(), {}).values()
-        if plain(rule.value) in map(plain, set(labels)):
-            self.figure.setText(tr("This group is guessed from the names. The rule keeps that guess as your own."))
-        elif self._today is not None:
-            self.figure.setText(tr("Today: {figure}").format(figure=standing(self._today, rule).figure.text(wording)))
-        else:
-            self.figure.clear()
+        lines = []
+        if self._today is not None:
+            lines.append(tr("Today: {figure}").format(figure=standing(self._today, rule).figure.text(wording)))
+        guessed = set(self._guesses.get(self.column.currentData(), {}).values())
+        if plain(rule.value) in map(plain, guessed):
+            lines.append(tr("This group is guessed. The rule keeps the guess as your own."))
+        self.figure.setText("\n".join(lines))
 
 
 def rule_text(rule: ShopRule, draft: Draft, text: CellText) -> str:

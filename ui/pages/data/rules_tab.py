@@ -7,7 +7,7 @@ from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from shelfplanner.advice.request import PlanRequest
-from shelfplanner.advice.rule_figures import Standing, min_days_rule, rule_costs, standing
+from shelfplanner.advice.rule_figures import Standing, rule_costs, standing
 from shelfplanner.demand.model import build_model
 from shelfplanner.errors import InputError, NoFeasiblePlan, Problem, ShelfplannerError
 from shelfplanner.plan import Plan
@@ -15,7 +15,7 @@ from shelfplanner.store.columns import RULES, SETTINGS
 from shelfplanner.store.draft import Row
 from shelfplanner.store.editing import with_settings, without_rows
 from shelfplanner.store.rows import read_row
-from shelfplanner.store.shop_rules import RulesRefused
+from shelfplanner.store.shop_rules import RulesRefused, min_days_rule
 from shelfplanner.store.traits import guesses_of
 from shelfplanner.store.values import ShopRule, Store
 from ui.pages.data.rule_dialog import Guesses, RuleDialog, rule_text

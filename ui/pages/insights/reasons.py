@@ -45,13 +45,14 @@ def reason_text(why: Why, words: StoreText, limited: bool) -> str:
         "top seller left out": tr(
             "It is one of its category's best sellers, which plans keep. To drop it for good, mark it Never stock."
         ),
+        "shop rule": tr("One of your rules decides its facings. The Rules tab, under Data, shows what each costs."),
         "locked": tr("Its facings are locked."),
         "must stock": tr("Its Min facings holds it here. Left free, it would give way to items that earn more."),
         "top seller": tr("It stays because of Keep top sellers %. Left free, it would give way to other items."),
         "fills min items": tr("Its category must carry a least number of items, and it helps to make that up."),
         "fills min width": tr("Its category must fill a least width, and these facings help to fill it."),
         "never stock": tr("It is marked Never stock."),
-        "fits nowhere": tr("It fits on no shelf that its category may have. Check its size."),
+        "fits nowhere": tr("It fits on no shelf that it may stand on. Check its size, and your rules."),
         "no margin": tr("It makes no profit on a sale. Check its price and its margin or cost."),
         "no sales": tr("It has no sales of its own. Check its Units sold."),
         "shoppers switch": tr(
@@ -82,6 +83,7 @@ def obstacle_text(obstacle: Obstacle | None) -> str:
         "max items": tr("Another item of its category would have to go."),
         "max width": tr("Its category is full: another item would give up the space."),
         "shelf length": tr("The shelves are full: another item would give up the space."),
+        "shop rule": tr("It would break one of your rules."),
         "min facings": tr("Plans do not give it fewer."),
         "min items": tr("Its category would have too few items."),
         "min width": tr("Another item would have to fill the gap."),
