@@ -75,3 +75,10 @@ def test_on_the_example_hardly_a_category_spills_a_sliver_into_the_next_bay(exam
 def test_packs_that_move_without_known_heights_are_named(measured):
     plan = optimise(tidy_shop(1, measured=measured), AFRESH)
     assert any(isinstance(note, MayBeTooTall) for note in plan.all_notes) != measured
+
+
+@pytest.mark.parametrize("column", ["sub_category", "brand"])
+def test_listed_blocks_go_in_the_items_order_whatever_they_sell(column):
+    items = [pack(f"{g}{n}", demand=d, **{column: g}) for g, d in (("Z", 8), ("X", 20), ("Y", 12)) for n in range(5)]
+    plan = optimise(small_store(items, standard_boards(3, heights=(300,)), block_order="listed"))
+    assert list(dict.fromkeys(run.sku[0] for run in plan.placements)) == ["Z", "X", "Y"]

@@ -65,7 +65,7 @@ def _growth(block: Any, stretch: Any, used: int) -> float:
     rows_off = max(block.low - stretch.row, stretch.row - block.high, 0)
     over = max(used - max(inside, 0) * block.quota, 0.0)
     sideways = over * (1 + over * (1 / _RAGGED_MM)) + min(max(-inside, 0), AISLE_GAP_MM)
-    upwards = rows_off * min(block.right - block.left, _WIDEST_MM) + used if rows_off else 0
+    upwards = rows_off * min(block.right - block.left, _WIDEST_MM) + used if rows_off and not stretch.vacant else 0
     return (1 + 0.5 * (block.high - block.low)) * sideways + upwards
 
 

@@ -52,6 +52,11 @@ def propose(state: AnnealState, rng: Rng, needy: Ints, window: int) -> int:
     if kind < _DROP:
         return _step(state, 0, run.item, s, -1 if kind < _NARROW else -run.facings)
     t = _near(state, rng, s) if uniform(rng) < _NEAR else _in_block(state, rng, state.items[run.item].inner, s)
+    if state.costs.outside_outer > 0:
+        # Blocks hold so firmly that a board which its own cannot use must be offered to others.
+        other = _in_window(state, rng, window)
+        if state.stretches[other].vacant:
+            t = other
     if t == s or not fits(state, run.item, t):
         return 0
     # Few moves onto the boards of other categories are worth pricing.

@@ -75,7 +75,7 @@ def improve(
         annealer = _Annealer(state, settings.seed, pool)
         for number, temperature in enumerate([*np.geomspace(warm, _COLD, _ROUNDS - 2).tolist(), 0.0, 0.0]):
             on_round(number / _ROUNDS, annealer.best)
-            if number == _ROUNDS // 4:
+            if number == _ROUNDS // 4 and state.costs.outside_outer > 0:
                 state.stretches["vacant"] = state.stretches["runs"] == 0
             if not annealer.round(work, temperature, lambda: clock.interruption() is not None):
                 for _ in range(_HURRIED_ROUNDS):

@@ -26,7 +26,7 @@ ITEM = record_type(
     "demand rich bulky bonus weight",
 )
 # Each run takes its width and one finger gap, so `free` starts a gap above `length`.
-# A `vacant` stretch is one that its own block left empty, so that any other may take it.
+# A `vacant` stretch is one that its own block left empty, so that any other in its bay may take it.
 FILLED_STRETCH = np.dtype(STRETCH.descr + record_type("part length free first_run runs vacant").descr)
 # `used` is scratch: the block's width on the stretch in hand. `quota` is the share of its boards that it should fill,
 # and `weight` the cost of each millimetre of board that its outline grows by.

@@ -12,9 +12,6 @@ from shelfplanner.arrays import Floats, Ints, whole
 from shelfplanner.jit.compiler import inlined, kernel
 from shelfplanner.layout.blocks.grid import Grid, area, rectangle_value
 
-# The least and the most of its share that a group is tried with.
-_SHRINK = 0.55
-_GROW = 1.8
 # A shared column that is wider than this takes whole bays.
 _NARROW_MM = 1500.0
 
@@ -56,14 +53,17 @@ def cut_columns(grid: Grid, groups: Any, low: int, high: int, reach: float, stac
                 length = lengths[b] - lengths[a]
                 width = grid.edges[b].width - grid.edges[a].width
                 widest = stack_width if grid.edges[a].to_end == 0 else min(stack_width, _NARROW_MM)
-                if width > widest and length > _GROW * groups[g].share and b > window[g + 1, 2]:
+                if width > widest and length > grid.costs.most_share * groups[g].share and b > window[g + 1, 2]:
                     break
                 shared = width <= (widest if grid.edges[b].to_end == 0 else min(widest, _NARROW_MM))
                 for way in range(3 if shared and g + 1 < count and length > groups[g].share else 1):
                     depth = 1
                     if way:
                         depth = _stack(grid, groups, g, a, b, low, high, way == 1, stack, heights)
-                    elif _SHRINK <= length / groups[g].share <= _GROW or b == window[g + 1, 2]:
+                    elif (
+                        grid.costs.least_share <= length / groups[g].share <= grid.costs.most_share
+                        or b == window[g + 1, 2]
+                    ):
                         stack[1, high - low] = rectangle_value(grid, groups[g], a, b, low, high)
                     else:
                         continue
@@ -129,13 +129,13 @@ def _stack(
             for after in range(before + 1, rows + 1 if values[k - 1, before] > -np.inf else 0):
                 bottom, top = _rows(low, high, before, after, downwards)
                 length = area(grid, a, b, bottom, top)
-                if length >= _SHRINK * group.share:
+                if length >= grid.costs.least_share * group.share:
                     value = values[k - 1, before] + rectangle_value(grid, group, a, b, bottom, top)
                     if value > values[k, after]:
                         values[k, after] = value
                         heights[k, after] = after - before
                         found = True
-                    if length * (after - before + 1) > _GROW * group.share * (after - before):
+                    if length * (after - before + 1) > grid.costs.most_share * group.share * (after - before):
                         break
         if not found:
             return k - 1

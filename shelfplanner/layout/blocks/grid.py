@@ -41,6 +41,9 @@ class CutCosts(NamedTuple):
     sliver: float = 0.0
     # Boards that none of its packs may stand on. Above 0, such boards also earn it nothing.
     unfit: float = 0.0
+    # No costs, but the least and the most of its share that a group is tried with.
+    least_share: float = 0.55
+    most_share: float = 1.8
 
 
 class Grid(NamedTuple):

@@ -16,8 +16,18 @@ from shelfplanner.layout.target import Target
 _COLUMN_COSTS = CutCosts(ragged=0.04, narrow=0.02, flat=0.012, level=0.02, uneven=0.005)
 _CAREFUL_COLUMN_COSTS = _COLUMN_COSTS._replace(flat=0.03, level=0.1, crossing=0.01, sliver=0.1, unfit=0.1)
 _FLAT_IN_BANDS = -0.02
+# A sub-category's packs are alike and may fit few boards, so it is tried with far more or less than its share.
 _SUB_CATEGORY_COSTS = CutCosts(
-    ragged=0.1, narrow=0.05, flat=0.0, level=0.06, uneven=0.005, crossing=0.03, sliver=0.2, unfit=3.0
+    ragged=0.1,
+    narrow=0.05,
+    flat=0.0,
+    level=0.06,
+    uneven=0.005,
+    crossing=0.03,
+    sliver=0.2,
+    unfit=3.0,
+    least_share=0.3,
+    most_share=3.0,
 )
 _CATEGORY_STEP_MM = 83
 _SUB_CATEGORY_STEP_MM = 200
@@ -130,13 +140,13 @@ def _cut_sub_categories(
         assert wanting is not None
         own = np.flatnonzero(parents == parent)
         cells, lowest = _from_row_0(regions[parent])
-        if not _has_order(target):
+        if _order_of(target) == "best":
             own = own[_large_packs_low(wanting[own], len(np.unique(cells["bay"])))]
         chosen = wanting[own]
         grid = grid_of(cells, groups.classes, chosen, _SUB_CATEGORY_STEP_MM, _SUB_CATEGORY_COSTS)
         longest_bay = np.bincount(cells["bay"], cells["right"] - cells["left"]).max()
         chosen["one_bay"] = _ONE_BAY * chosen["share"] * (chosen["share"] < _SQUEEZED * longest_bay)
-        trials = 0 if hurried else _ORDERS_TRIED // len(divided)
+        trials = 0 if hurried or _order_of(target) == "listed" else _ORDERS_TRIED // len(divided)
         rectangles[own] = _raised(in_columns(grid, chosen, 0.25 * chosen["share"].sum(), _STACK_MM, trials), lowest)
         for n in own:
             inner_regions[n] = clipped(regions[parent], rectangles[n].tolist())
@@ -158,7 +168,7 @@ def _cut_brands(target: Target, groups: Groups, sub_categories: _Tier, regions: 
         cells, lowest = _from_row_0(region)
         if store.brand_blocks == "bands":
             grid = grid_of(cells, groups.classes, brands, _BRAND_STEP_MM, costs._replace(flat=_FLAT_IN_BANDS))
-            found = in_bands(grid, brands)
+            found = in_bands(grid, brands, keep_order=_order_of(target) == "listed")
         else:
             grid = grid_of(cells, groups.classes, brands, _BRAND_STEP_MM, costs)
             found = in_columns(grid, brands, 0.2 * brands["share"].sum(), _STACK_MM)
@@ -177,11 +187,13 @@ def _summed(groups: Groups, of_item: Ints) -> Any:
 def _pooled(target: Target, parent: Ints, group: Ints) -> tuple[Ints, Ints]:
     """Pool the small groups within each parent block. Returns each item's pool, and each pool's parent.
 
-    Pools are numbered in their order within the parent: today's where that counts, and else the widest first.
+    Pools are numbered in their order within the parent: as listed, as today, or else the widest first.
     """
     _, first, group = np.unique(parent * len(parent) + group, return_index=True, return_inverse=True)
     widths = np.bincount(group, target.loose * target.model.width)
-    rank = _todays_order(target, group) if _has_order(target) else -widths
+    rank: np.ndarray = first if _order_of(target) == "listed" else -widths
+    if _order_of(target) == "today":
+        rank = _todays_order(target, group)
     pools = np.zeros(len(first), np.int64)
     parents = [-1]
     pooled = 0.0
@@ -195,9 +207,12 @@ def _pooled(target: Target, parent: Ints, group: Ints) -> tuple[Ints, Ints]:
     return pools[group], np.array(parents[1:])
 
 
-def _has_order(target: Target) -> bool:
-    """Whether groups start from the order in which they stand today, which is the manager's own and is known to fit."""
-    return target.model.store.is_careful and bool(target.model.store.positions)
+def _order_of(target: Target) -> str:
+    """What orders the groups: "listed", "best", or "today", which is the manager's own and is known to fit."""
+    store = target.model.store
+    if store.block_order == "best" and store.is_careful and store.positions:
+        return "today"
+    return store.block_order
 
 
 def _todays_order(target: Target, group: Ints) -> Floats:

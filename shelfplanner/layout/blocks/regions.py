@@ -1,6 +1,7 @@
 """Cut a region of shelving into one rectangle for each of some groups. A region is an array of parts of stretches."""
 
-from itertools import combinations
+from collections.abc import Iterator
+from itertools import cycle, islice
 from typing import Any
 
 import numpy as np
@@ -36,7 +37,7 @@ def grid_of(cells: Any, classes: Any, groups: Any, step: float, costs: CutCosts)
 
 
 def in_columns(grid: Grid, groups: Any, reach: float, stack: float, trials: int = 0) -> Any:
-    """The groups' rectangles in columns, in their order, which up to `trials` exchanges of two groups may better.
+    """The groups' rectangles in columns, in their order, or in a better one of up to `trials` near it.
 
     A cut lies within `reach` of where the shares put it. Groups share a column only up to `stack` wide, or a bay.
     """
@@ -50,14 +51,12 @@ def in_columns(grid: Grid, groups: Any, reach: float, stack: float, trials: int 
 
     order = np.arange(len(groups))
     best, found = cut(order)
-    pairs = sorted(combinations(range(len(groups) if trials else 0), 2), key=lambda pair: pair[1] - pair[0])
+    shuffles = list(islice(_shuffles(len(groups)), trials))
     failures = 0
-    for trial in range(trials):
-        if failures >= len(pairs):
+    for shuffle in islice(cycle(shuffles), trials):
+        if failures >= len(shuffles):
             break
-        one, other = pairs[trial % len(pairs)]
-        tried = order.copy()
-        tried[[one, other]] = order[[other, one]]
+        tried = order[shuffle]
         value, cuts = cut(tried)
         failures += 1
         if value > best + _WORTH_REORDERING * groups["share"].sum():
@@ -69,8 +68,22 @@ def in_columns(grid: Grid, groups: Any, reach: float, stack: float, trials: int 
     return rectangles
 
 
-def in_bands(grid: Grid, groups: Any) -> Any:
-    """The groups' rectangles in bands, in the best of a few orders from top to bottom."""
+def _shuffles(count: int) -> Iterator[list[int]]:
+    """The orders in which two of so many groups change places, or one moves, the shortest moves first."""
+    for distance in range(1, count):
+        for first in range(count - distance):
+            last = first + distance
+            before = range(first)
+            between = range(first + 1, last)
+            after = range(last + 1, count)
+            yield [*before, last, *between, first, *after]
+            if between:
+                yield [*before, *between, last, first, *after]
+                yield [*before, last, first, *between, *after]
+
+
+def in_bands(grid: Grid, groups: Any, keep_order: bool) -> Any:
+    """The groups' rectangles in bands from top to bottom: in their own order, or in the best of a few."""
     rich = groups["rich"]
     bulky = groups["bulky"]
     share = groups["share"]
@@ -78,7 +91,8 @@ def in_bands(grid: Grid, groups: Any) -> Any:
     by_level = (rich - 1) * np.where(bulky < np.median(bulky), 1, -1)
     best = -np.inf
     rectangles = np.zeros(len(groups), RECTANGLE)
-    for order in {tuple(np.argsort(key, kind="stable").tolist()): None for key in (by_level, bulky, share, -share)}:
+    keys = [np.arange(len(groups))] if keep_order else [by_level, bulky, share, -share]
+    for order in {tuple(np.argsort(key, kind="stable").tolist()): None for key in keys}:
         found = np.zeros((len(groups), 4), np.int64)
         if (value := cut_bands(grid, groups[list(order)], found)) > best:
             best = value
