@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 from shelfplanner.errors import InputError
+from shelfplanner.store.groups import GROUP_COLUMNS, Group, labels_of, members_of
 from shelfplanner.store.values import Store
 
 METHODS = ("tuned", "published")
@@ -13,18 +14,34 @@ METHODS = ("tuned", "published")
 
 @dataclass(frozen=True)
 class Section:
-    """A part of the store: all that lies in any of these categories, aisles or bays."""
+    """A part of the store: all that lies in any of these categories, aisles, bays or groups."""
 
     categories: tuple[str, ...] = ()
     aisles: tuple[str, ...] = ()
     # Each is an aisle and a bay's number.
     bays: tuple[tuple[str, int], ...] = ()
+    # Sub-categories, brands and suppliers. Like a category, each is planned in the space that it has.
+    groups: tuple[Group, ...] = ()
+
+    def __post_init__(self) -> None:
+        # A script gives plain tuples.
+        object.__setattr__(self, "groups", tuple(Group(*group) for group in self.groups))
 
     def __bool__(self) -> bool:
-        return bool(self.categories or self.aisles or self.bays)
+        return bool(self.categories or self.aisles or self.bays or self.groups)
 
     def holds_bay(self, aisle: str, bay: int) -> bool:
         return aisle in self.aisles or (aisle, bay) in self.bays
+
+    def grouped(self, store: Store) -> frozenset[int]:
+        """The indices of the items in its groups."""
+        return frozenset(index for group in self.groups for index in members_of(store, group))
+
+    def named_skus(self, store: Store) -> frozenset[str]:
+        """The items in its categories and groups, wherever they stand."""
+        grouped = self.grouped(store)
+        items = enumerate(store.items)
+        return frozenset(item.sku for index, item in items if index in grouped or item.category in self.categories)
 
     def check(self, store: Store) -> None:
         """Raise InputError if it names what the store lacks."""
@@ -38,6 +55,18 @@ class Section:
                     near = get_close_matches(name, dict.fromkeys(known), 3, 0)
                     remedy = f"The nearest are {', '.join(near)}." if near else "Describe the shelves first."
                     raise InputError(f"The store has no {kind} “{name}”. {remedy}")
+        for group in self.groups:
+            _check_group(store, group)
+
+
+def _check_group(store: Store, group: Group) -> None:
+    if group.column not in GROUP_COLUMNS:
+        raise InputError(f"A section cannot be chosen by “{group.column}”. Use one of: {', '.join(GROUP_COLUMNS)}.")
+    if not (group.name and members_of(store, group)):
+        near = get_close_matches(group.name, dict.fromkeys(filter(None, labels_of(store, group.column))), 3, 0)
+        remedy = f"The nearest are {', '.join(near)}." if near else "Fill in that column of the items first."
+        where = f" in {group.category}" if group.category else ""
+        raise InputError(f"The store has no {group.column.replace('_', '-')} “{group.name}”{where}. {remedy}")
 
 
 @dataclass(frozen=True)

@@ -11,17 +11,16 @@ from shelfplanner.settings import Section
 
 
 def in_section(model: Model, section: Section | None) -> Flags:
-    """Whether each item is in the section: by its category or its bay, or as an unstocked item of a bay's category."""
+    """Whether each item is in the section: by name or by its bay, or as an unstocked item of a bay's category."""
     items = model.store.items
     if not section:
         return np.ones(len(items), np.bool_)
     standing = {run.sku for run in model.store.positions if section.holds_bay(run.aisle, run.bay)}
     categories = {item.category for item in items if item.sku in standing}
     categories.update(board.category for board in model.store.boards if section.holds_bay(board.aisle, board.bay))
+    named = section.named_skus(model.store)
     inside = [
-        item.category in section.categories
-        or item.sku in standing
-        or (item.category in categories and not item.current_facings)
+        item.sku in named or item.sku in standing or (item.category in categories and not item.current_facings)
         for item in items
     ]
     return np.array(inside, np.bool_)

@@ -30,6 +30,7 @@ from shelfplanner.plan import Plan
 from shelfplanner.project import Project, Scenario
 from shelfplanner.settings import SearchRecord, SearchSettings, Section
 from shelfplanner.store.draft import Draft, Row
+from shelfplanner.store.groups import Group
 from shelfplanner.store.history import FacingChange, FirstFigures, Reset
 from shelfplanner.store.reports import Report, SalesPeriod
 from shelfplanner.store.values import Board, Category, Item, Link, Placement, ShopRule, Store
@@ -97,8 +98,11 @@ MODEL_KEYS = {
 SHEET_KEYS = {"file": TEXT, "sheet": optional(TEXT), "letters": mapping(TEXT)}
 
 _SECTION = optional(
-    record(Section, categories=sequence(TEXT), aisles=sequence(TEXT), bays=sequence(row(tuple, TEXT, WHOLE)))
-)
+    record(
+        Section, categories=sequence(TEXT), aisles=sequence(TEXT), bays=sequence(row(tuple, TEXT, WHOLE)),
+        groups=sequence(row(Group._make, TEXT, TEXT, TEXT)),
+    )
+)  # fmt: skip
 _SEARCH_RECORD = record(
     SearchRecord, method=TEXT, seed=WHOLE, generations=WHOLE, stopped_by=TEXT, seconds=NUMBER,
     history=sequence(row(tuple, NUMBER, NUMBER)), upper_bound=_NUMBER, space_price=_NUMBER, max_changes=_WHOLE,

@@ -114,7 +114,8 @@ def _planned_categories(model: Model, section: Section | None) -> Flags:
     inside = surveyed(model)
     if section:
         in_bays = {run.sku for run in store.positions if section.holds_bay(run.aisle, run.bay)}
-        inside = inside & [item.category in section.categories or item.sku in in_bays for item in store.items]
+        named = section.named_skus(store)
+        inside = inside & [item.sku in named or item.sku in in_bays for item in store.items]
     return model.by_category(inside) > 0
 
 

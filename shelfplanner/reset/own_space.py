@@ -103,7 +103,9 @@ def _confined(model: Model, pins: Pins, section: Section) -> Model:
     facings = model.current_facings.copy()
     facings[list(pins.facings)] = list(pins.facings.values())
     outside = np.array([category.name not in section.categories for category in model.store.categories])
-    locked, width = outside[model.category], model.by_category(facings * model.width)
+    locked = outside[model.category]
+    locked[list(section.grouped(model.store))] = False
+    width = model.by_category(facings * model.width)
     model = widened(model, facings, outside)
     return replace(
         model,

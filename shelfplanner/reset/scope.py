@@ -75,7 +75,9 @@ def scope_of(shelves: Shelves, section: Section | None) -> Scope:
     model = shelves.model
     store = model.store
     named = {shelves.category_index[name] for name in section.categories} if section else {*range(len(model.members))}
-    stretches = [each for board in _boards(shelves, section, named) for each in _stretches(shelves, board, section)]
+    grouped = section.grouped(store) if section else frozenset()
+    boards = _boards(shelves, section, named, grouped)
+    stretches = [each for board in boards for each in _stretches(shelves, board, section, grouped)]
     inside: dict[int, int] = {}
     # The categories that may bring items in, and the items that only make way for a pin.
     active = set(named)
@@ -89,9 +91,9 @@ def scope_of(shelves: Shelves, section: Section | None) -> Scope:
             inside[index] = inside.get(index, 0) + run.facings
             if in_bay:
                 active.add(int(model.category[index]))
-            elif model.category[index] not in named:
+            elif model.category[index] not in named and index not in grouped:
                 yielding.add(index)
-    categories = sorted(active.union(model.category[[*yielding, *shelves.edited]].tolist()))
+    categories = sorted(active.union(model.category[[*yielding, *grouped, *shelves.edited]].tolist()))
     own = np.array([index for c in categories for index in model.members[c].tolist()], dtype=np.int64)
     own = own[np.lexsort((shelves.grouping.brand[own], shelves.grouping.sub_category[own], model.category[own]))]
     part, items = _cut(shelves, own, stretches)
@@ -100,8 +102,8 @@ def scope_of(shelves: Shelves, section: Section | None) -> Scope:
     category = model.category[items]
     in_blocks = np.arange(len(items)) < len(own)
     within = np.array([inside.get(index, 0) for index in items.tolist()], dtype=np.int64)
-    is_named = np.isin(category, list(named))
-    movable = (within > 0) | np.isin(category, list(active)) & (start == 0)
+    is_named = np.isin(category, list(named)) | np.isin(items, list(grouped))
+    movable = (within > 0) | (is_named | np.isin(category, list(active))) & (start == 0)
     movable &= np.array([not (i in shelves.pins.facings or store.items[i].elsewhere) for i in items.tolist()], np.bool_)
     fixed = start - within
     # A category that stands partly outside the section is held to its limits only as far as it keeps them today.
@@ -123,24 +125,24 @@ def scope_of(shelves: Shelves, section: Section | None) -> Scope:
     return Scope(shelves, tuple(stretches), widened(part, start, partial), items, movable, fixed, in_blocks)
 
 
-def _boards(shelves: Shelves, section: Section | None, named: set[int]) -> list[Board]:
-    """The boards on which the section has a stretch. `named` are its categories."""
+def _boards(shelves: Shelves, section: Section | None, named: set[int], grouped: frozenset[int]) -> list[Board]:
+    """The boards on which the section has a stretch. `named` are its categories, and `grouped` its groups' items."""
     if not section:
         return list(shelves.boards.values())
     members = (index for category in named for index in shelves.model.members[category].tolist())
-    keys = {run.board for index in members for run in shelves.today[index]} | shelves.crowded
+    keys = {run.board for index in (*members, *grouped) for run in shelves.today[index]} | shelves.crowded
     keys.update(key for name in section.categories for key in shelves.reserved[name])
     if section.aisles or section.bays:
         keys.update(key for key in shelves.boards if section.holds_bay(*key[:2]))
     return [shelves.boards[key] for key in sorted(keys)]
 
 
-def _stretches(shelves: Shelves, board: Board, section: Section | None) -> list[Stretch]:
+def _stretches(shelves: Shelves, board: Board, section: Section | None, grouped: frozenset[int]) -> list[Stretch]:
     """The section's stretches on a board, which together may gain no more length than the whole board has free.
 
     Runs may overlap or overhang, so a gap on the drawing need not be one on the shelf.
     """
-    stretches = list(_drawn_stretches(shelves, board, section))
+    stretches = list(_drawn_stretches(shelves, board, section, grouped))
     if board.key in shelves.crowded:
         return stretches
     gap = shelves.model.store.finger_gap_mm
@@ -158,7 +160,9 @@ def _stretches(shelves: Shelves, board: Board, section: Section | None) -> list[
     return stretches
 
 
-def _drawn_stretches(shelves: Shelves, board: Board, section: Section | None) -> Iterator[Stretch]:
+def _drawn_stretches(
+    shelves: Shelves, board: Board, section: Section | None, grouped: frozenset[int]
+) -> Iterator[Stretch]:
     """A board's stretches as its positions show them.
 
     Outside the section's bays, a category holds its own runs and the free space beside them.
@@ -172,7 +176,8 @@ def _drawn_stretches(shelves: Shelves, board: Board, section: Section | None) ->
     taken = []
     for run in shelves.on_board[board.key]:
         item = model.store.items[model.index_of[run.sku]]
-        if not (run.pinned or item.elsewhere) and (whole or crowded or item.category in named):
+        is_named = item.category in named or model.index_of[run.sku] in grouped
+        if not (run.pinned or item.elsewhere) and (whole or crowded or is_named):
             loose.append((run, "" if whole or crowded else item.category))
         else:
             taken.append(shelves.span(run))

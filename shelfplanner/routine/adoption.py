@@ -78,19 +78,19 @@ def warnings_of(shop: Store, plan: Plan, ticked: Collection[str]) -> tuple[Note,
 def changed_skus(plan: Plan, section: Section) -> set[str]:
     """The plan's changes that touch a section, with the slides that make room for them."""
     section.check(plan.store)
-    category = {item.sku: item.category for item in plan.store.items}
+    known = plan.model.index_of
+    named = section.named_skus(plan.store)
     changes = plan.changes.changes
     inside = {
         change.sku
         for change in changes
-        if category.get(change.sku) in section.categories
-        or any(section.holds_bay(run.aisle, run.bay) for run in (*change.before, *change.after))
+        if change.sku in named or any(section.holds_bay(run.aisle, run.bay) for run in (*change.before, *change.after))
     }
     boards = {run.board for change in changes if change.sku in inside for run in (*change.before, *change.after)}
     return inside | {
         change.sku
         for change in changes
-        if (change.kind == "slide" or change.sku not in category) and any(run.board in boards for run in change.before)
+        if (change.kind == "slide" or change.sku not in known) and any(run.board in boards for run in change.before)
     }
 
 

@@ -24,7 +24,8 @@ def planned_items(model: Model, section: Section | None, pinned: Collection[int]
     if section:
         store = model.store
         in_bays = {run.sku for run in store.positions if section.holds_bay(run.aisle, run.bay)}
-        planned = np.array([item.category in section.categories or item.sku in in_bays for item in store.items])
+        named = section.named_skus(store)
+        planned = np.array([item.sku in named or item.sku in in_bays for item in store.items])
         # A line without a place belongs to the sections in which its kind stands.
         kind = kind_numbers(store)
         planned |= model.findings.unplaced & np.isin(kind, kind[planned] if in_bays else [])

@@ -9,6 +9,7 @@ from shelfplanner.errors import InputError
 from shelfplanner.files.project_file import SUFFIX, is_project, open_project
 from shelfplanner.project import Project
 from shelfplanner.settings import Section
+from shelfplanner.store.groups import GROUP_COLUMNS, Group
 from ui.cli.outputs import check_output, locked_for_writing
 
 
@@ -38,12 +39,22 @@ def add_section_arguments(parser: argparse.ArgumentParser) -> None:
         "section", "Each may be repeated; the section is all of them together."
     ).add_argument
     add("--category", action="append", default=[], metavar="NAME")
+    add("--sub-category", action="append", default=[], metavar="NAME", help='in one category only: "Cereals > Kids"')
+    add("--brand", action="append", default=[], metavar="NAME")
+    add("--supplier", action="append", default=[], metavar="NAME")
     add("--aisle", action="append", default=[], metavar="A")
     add("--bay", action="append", default=[], metavar="A:3", type=_bay)
 
 
 def section_of(args: argparse.Namespace) -> Section | None:
-    return Section(tuple(args.category), tuple(args.aisle), tuple(args.bay)) or None
+    groups = tuple(_group(column, text) for column in GROUP_COLUMNS for text in getattr(args, column))
+    return Section(tuple(args.category), tuple(args.aisle), tuple(args.bay), groups) or None
+
+
+def _group(column: str, text: str) -> Group:
+    """The group that "Kids", or "Cereals > Kids", names."""
+    category, _, name = text.rpartition(" > ")
+    return Group(column, name.strip(), category.strip())
 
 
 def _bay(text: str) -> tuple[str, int]:

@@ -62,6 +62,20 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         {"category": category.name, "width_cm": width / 10, "items": items, "facings": facings, "profit": profit}
         for category, width, items, facings, profit in zip(plan.store.categories, *sums, strict=True)
     ]
+    if record is not None and plan.today is not None:
+        from shelfplanner.advice.change_reasons import change_reasons
+
+        changes = plan.changes.by_sku
+        result["reasons"] = [
+            {
+                "sku": sku,
+                "change": changes[sku].kind,
+                "facings_before": changes[sku].facings_before,
+                "facings_after": changes[sku].facings_after,
+                "reason": str(reason),
+            }
+            for sku, reason in change_reasons(plan).items()
+        ]
     if plan.placements is not None:
         result["placements"] = [
             {"sku": p.sku, "aisle": p.aisle, "bay": p.bay, "shelf": p.shelf, "x_cm": p.x_mm / 10, "facings": p.facings}

@@ -91,7 +91,8 @@ class Formats:
         """A section's name, such as "Tea", "Aisle A, bay 3" or "Tea and 2 more"."""
         if not section:
             return tr("Whole store")
-        names = [*section.categories, *(tr("Aisle {aisle}").format(aisle=aisle) for aisle in section.aisles)]
+        names = [*section.categories, *(f"{g.category}: {g.name}" if g.category else g.name for g in section.groups)]
+        names += [tr("Aisle {aisle}").format(aisle=aisle) for aisle in section.aisles]
         for aisle in dict.fromkeys(aisle for aisle, _ in section.bays):
             bays = [str(bay) for own, bay in section.bays if own == aisle]
             text = tr("Aisle {aisle}, bay {bays}") if len(bays) == 1 else tr("Aisle {aisle}, bays {bays}")

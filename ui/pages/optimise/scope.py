@@ -3,6 +3,7 @@
 The toolbar uses this module, so it must load no numpy.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
 
@@ -21,6 +22,7 @@ from PySide6.QtWidgets import (
 )
 
 from shelfplanner.settings import Section
+from shelfplanner.store.groups import Group, groups_of
 from shelfplanner.store.values import Store
 from ui.pages.optimise.plan_day import PlanDayDialog
 from ui.session.workspace import Workspace
@@ -101,16 +103,20 @@ class ScopeMenu(QMenu):
 
 
 class SectionDialog(QDialog):
-    """Asks for a section: any mix of categories, aisles and bays. Shelves not yet scanned are left out."""
+    """Asks for a section: any mix of aisles, bays, categories, sub-categories, brands and suppliers."""
 
     def __init__(self, store: Store, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.setWindowTitle(self.tr("Choose a section"))
-        self.find_box = QLineEdit(placeholderText=self.tr("Find a category or an aisle"), clearButtonEnabled=True)
+        self.find_box = QLineEdit(
+            placeholderText=self.tr("Find an aisle, a category, a brand…"), clearButtonEnabled=True
+        )
         self.find_box.setAccessibleName(self.find_box.placeholderText())
+        # What each line stands for. A line holds its index.
+        self._parts: list[Section] = []
         self.tree = QTreeWidget()
         self.tree.setHeaderHidden(True)
-        self.tree.setAccessibleName(self.tr("Categories, aisles and bays"))
+        self.tree.setAccessibleName(self.tr("What can be planned"))
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.ok = theme.with_role(
             buttons.addButton(self.tr("Plan this section"), QDialogButtonBox.ButtonRole.AcceptRole), "primary"
@@ -130,37 +136,76 @@ class SectionDialog(QDialog):
 
     @property
     def section(self) -> Section:
-        categories: list[str] = []
-        aisles: list[str] = []
-        bays = []
+        """What is ticked. An aisle or a category that is ticked whole stands for all its parts."""
+        parts = []
         for line in self.lines():
-            if line.checkState(0) == Qt.CheckState.Checked:
-                (aisles if line.childCount() else categories).append(line.data(0, _KEY))
-            else:
-                ticked = [bay for bay in _children(line) if bay.checkState(0) == Qt.CheckState.Checked]
-                bays += [(line.data(0, _KEY), bay.data(0, _KEY)) for bay in ticked]
-        return Section(tuple(categories), tuple(aisles), tuple(bays))
+            ticked = [line] if line.checkState(0) == Qt.CheckState.Checked else _children(line)
+            parts += [self._parts[each.data(0, _KEY)] for each in ticked if each.checkState(0) == Qt.CheckState.Checked]
+        return Section(
+            tuple(name for part in parts for name in part.categories),
+            tuple(aisle for part in parts for aisle in part.aisles),
+            tuple(bay for part in parts for bay in part.bays),
+            tuple(group for part in parts for group in part.groups),
+        )
 
     def lines(self) -> list[QTreeWidgetItem]:
-        """The aisles and the categories."""
+        """The aisles, the categories, the brands and the suppliers."""
         return [line for group in _children(self.tree.invisibleRootItem()) for line in _children(group)]
 
     def _fill(self, store: Store) -> None:
-        known = {(run.aisle, run.bay) for run in store.positions}
-        bays: dict[str, set[int]] = {}
-        for board in store.boards if known else ():
-            if not store.positions_partial or (board.aisle, board.bay) in known:
-                bays.setdefault(board.aisle, set()).add(board.bay)
-        group = self._group(self.tr("Aisles and bays")) if bays else self.tree.invisibleRootItem()
-        for aisle, numbers in bays.items():
-            line = _line(group, self.tr("Aisle {aisle}").format(aisle=aisle), aisle)
-            line.setFlags(line.flags() | Qt.ItemFlag.ItemIsAutoTristate)
-            for bay in sorted(numbers):
-                _line(line, self.tr("Bay {bay}").format(bay=bay), bay)
-            line.setExpanded(len(bays) == 1)
-        group = self._group(self.tr("Categories"))
-        for name in sorted({item.category for item in store.items if not item.elsewhere}, key=str.casefold):
-            _line(group, name, name)
+        if store.positions:
+            self._add_bays(store)
+        planned = {index for index, item in enumerate(store.items) if not item.elsewhere}
+
+        def named(column: str) -> list[Group]:
+            groups = [group for group, own in groups_of(store, column).items() if not planned.isdisjoint(own)]
+            return sorted((group for group in groups if group.name), key=lambda group: group.name.casefold())
+
+        kinds = defaultdict(list)
+        for group in named("sub_category"):
+            kinds[group.category].append(group)
+        heading = self._group(self.tr("Categories"))
+        for name in sorted({store.items[index].category for index in planned}, key=str.casefold):
+            line = self._line(heading, name, Section(categories=(name,)))
+            for group in kinds[name] if len(kinds[name]) > 1 else ():
+                self._line(line, group.name, Section(groups=(group,)))
+        for column, title in (("brand", self.tr("Brands")), ("supplier", self.tr("Suppliers"))):
+            if groups := named(column):
+                heading = self._group(title)
+                heading.setExpanded(False)
+                for group in groups:
+                    self._line(heading, group.name, Section(groups=(group,)))
+
+    def _add_bays(self, store: Store) -> None:
+        """List every bay, and say which have shelves with nothing on them."""
+        filled = {run.board for run in (*store.positions, *store.strays)}
+        aisles: dict[str, dict[int, list[bool]]] = defaultdict(lambda: defaultdict(list))
+        for board in store.boards:
+            aisles[board.aisle][board.bay].append(board.key in filled)
+        heading = self._group(self.tr("Aisles and bays"))
+        for aisle, bays in aisles.items():
+            line = self._line(heading, self.tr("Aisle {aisle}").format(aisle=aisle), Section(aisles=(aisle,)))
+            for bay, shelves in sorted(bays.items()):
+                if all(shelves):
+                    text = self.tr("Bay {bay}")
+                elif any(shelves):
+                    text = self.tr("Bay {bay} (empty shelves: {count})")
+                elif store.positions_partial:
+                    text = self.tr("Bay {bay} (empty, or not scanned yet)")
+                else:
+                    text = self.tr("Bay {bay} (empty)")
+                self._line(line, text.format(bay=bay, count=shelves.count(False)), Section(bays=((aisle, bay),)))
+            line.setExpanded(len(aisles) == 1)
+
+    def _line(self, parent: QTreeWidgetItem, text: str, part: Section) -> QTreeWidgetItem:
+        """Add a line with a tick box. Ticking it ticks the lines under it."""
+        line = QTreeWidgetItem(parent, [text])
+        line.setSizeHint(0, QSize(0, _ROW_HEIGHT))
+        line.setFlags(line.flags() | Qt.ItemFlag.ItemIsAutoTristate)
+        line.setData(0, _KEY, len(self._parts))
+        line.setCheckState(0, Qt.CheckState.Unchecked)
+        self._parts.append(part)
+        return line
 
     def _group(self, title: str) -> QTreeWidgetItem:
         group, font = QTreeWidgetItem(self.tree, [title]), self.font()
@@ -171,19 +216,20 @@ class SectionDialog(QDialog):
         return group
 
     def _filter(self, text: str) -> None:
-        for line in self.lines():
-            line.setHidden(text.strip().casefold() not in line.text(0).casefold())
+        wanted = text.strip().casefold()
+        for heading in _children(self.tree.invisibleRootItem()):
+            for line in _children(heading):
+                matches = wanted in line.text(0).casefold()
+                for child in _children(line):
+                    child.setHidden(not matches and wanted not in child.text(0).casefold())
+                holds_match = not matches and not all(child.isHidden() for child in _children(line))
+                line.setHidden(not matches and not holds_match)
+                line.setExpanded(holds_match or line.isExpanded())
+            heading.setHidden(all(line.isHidden() for line in _children(heading)))
+            heading.setExpanded(bool(wanted) or heading.isExpanded())
 
     def _enable(self) -> None:
         self.ok.setEnabled(bool(self.section))
-
-
-def _line(parent: QTreeWidgetItem, text: str, key: object) -> QTreeWidgetItem:
-    line = QTreeWidgetItem(parent, [text])
-    line.setSizeHint(0, QSize(0, _ROW_HEIGHT))
-    line.setData(0, _KEY, key)
-    line.setCheckState(0, Qt.CheckState.Unchecked)
-    return line
 
 
 def _children(line: QTreeWidgetItem) -> Iterator[QTreeWidgetItem]:

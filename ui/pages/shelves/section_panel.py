@@ -61,13 +61,16 @@ class SectionPanel(QFrame):
         surveyed = {run.board[:2] for run in store.positions} if store else set()
         # An aisle or a bay can be planned by itself only once it is known what stands there.
         unscanned = bool(section.aisles or section.bays) and not any(section.holds_bay(*bay) for bay in surveyed)
+        # A bay with no positions may also be new, and planning it fills it.
+        is_known_empty = unscanned and bool(surveyed) and store is not None and not store.positions_partial
+        unscanned &= not is_known_empty
         skus = skus_in(planned, section) if planned else set()
         pins = len(pinned_skus(drawn)) if drawn else 0
         controls.show_section(section, is_part=bool(planned and len(skus) < len(planned.changes.changes)))
         self.oddities.show_section(section)
         for action, offered in (
-            (controls.plan, store is not None and not unscanned),
-            (controls.tidy, bool(section and surveyed) and not unscanned),
+            (controls.plan, store is not None and (bool(surveyed) or not unscanned)),
+            (controls.tidy, bool(section and surveyed) and not (unscanned or is_known_empty)),
             (controls.print, bool(skus)),
             (controls.tick_off, bool(skus)),
             (controls.scan, bool(workspace.document.draft.items)),
@@ -95,6 +98,8 @@ class SectionPanel(QFrame):
         if planned and skus and planned.today:
             text = share_text(share_of(planned, skus), planned, formats)
             return text + "\n" + self.tr("Scan it to plan it by itself.") if unscanned else text
+        if unscanned and self._controls.plan.isEnabled():
+            return self.tr("Nothing is known to stand here. Scan it or, if it is empty, plan it to fill it.")
         if unscanned:
             return self.tr("Scan it to plan it by itself.")
         if planned and skus:
@@ -117,11 +122,12 @@ class SectionPanel(QFrame):
 
     def _caution(self, section: Section, drawn: Plan) -> str:
         items = {item.sku: item for item in drawn.store.items if "width_cm" in item.guessed}
+        named = section.named_skus(drawn.store)
         guessed = {
             run.sku
             for run in drawn.placements or ()
             if run.sku in items
-            if not section or section.holds_bay(run.aisle, run.bay) or items[run.sku].category in section.categories
+            if not section or section.holds_bay(run.aisle, run.bay) or run.sku in named
         }
         text = self.tr(
             "Estimated widths: {count}. To be sure that a plan fits, measure them and enter them under Data."

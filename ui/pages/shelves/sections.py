@@ -10,6 +10,7 @@ from shelfplanner.comparison import Comparison
 from shelfplanner.plan import Plan
 from shelfplanner.routine.adoption import changed_skus
 from shelfplanner.settings import Section
+from shelfplanner.store.groups import members_of
 from shelfplanner.store.values import Store
 from ui.planogram.scene import Scene, Unit, united
 from ui.planogram.zones import edges_of, zones_of
@@ -47,19 +48,25 @@ def within(section: Section, store: Store) -> Section:
         tuple(name for name in section.categories if name in names),
         tuple(aisle for aisle in section.aisles if any(aisle == bay[0] for bay in bays)),
         tuple(bay for bay in section.bays if bay in bays),
+        tuple(group for group in section.groups if members_of(store, group)),
     )
 
 
 def outline(scene: Scene, section: Section) -> list[QLineF]:
     whole = [unit for unit in scene.units if _holds(section, unit)]
-    rest = [unit for unit in scene.units if section.categories and unit.gauge is None and unit not in whole]
-    rects = [unit.rect for unit in whole] + [rect for name, rect in zones_of(rest) if name in section.categories]
+    named = section.named_skus(scene.plan.store) if section.categories or section.groups else frozenset()
+    # A category's own strip is outlined whole, but a group is only a part of one.
+    rest = [unit for unit in scene.units if named and (unit.gauge is None or section.groups) and unit not in whole]
+    zones = zones_of(rest, lambda item: "named" if item.sku in named else "")
+    rects = [unit.rect for unit in whole] + [rect for name, rect in zones if name]
     return edges_of([("", rect) for rect in rects])
 
 
 def extent_of(scene: Scene, section: Section) -> QRectF | None:
     rects = [unit.rect for unit in scene.units if _holds(section, unit)]
     rects += filter(None, map(scene.category_rect, section.categories))
+    for index in section.grouped(scene.plan.store):
+        rects += (run.rect for run in scene.runs_by_sku.get(scene.plan.store.items[index].sku, ()))
     return united(rects) if rects else None
 
 
