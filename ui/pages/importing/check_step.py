@@ -48,17 +48,22 @@ class SourceLinks(QLabel):
         self.linkActivated.connect(lambda number: self.chosen.emit(self.sources[int(number)]))
 
     def show_sources(self, sources: Sequence[Source]) -> None:
+        """Name each column once, however many monthly files have it."""
         self.sources = sources
-        by_file: dict[str, list[str]] = {}
-        for number, source in enumerate(sources[:_MOST_SOURCES]):
-            link = f'<a href="{number}">{html.escape(isolated(source.label[:30]) or self.tr("the headings"))}</a>'
-            by_file.setdefault(source.file, []).append(link)
-        place = self.tr("{columns} in {file}")
+        by_label: dict[str, list[int]] = {}
+        for number, source in enumerate(sources):
+            by_label.setdefault(source.label, []).append(number)
+        by_place: dict[str, list[str]] = {}
+        for label, numbers in list(by_label.items())[:_MOST_SOURCES]:
+            link = f'<a href="{numbers[0]}">{html.escape(isolated(label[:30]) or self.tr("the headings"))}</a>'
+            first, *others = dict.fromkeys(sources[number].file for number in numbers)
+            place = self.tr("{file} and {count:,} more") if others else "{file}"
+            by_place.setdefault(place.format(file=_shortened(first), count=len(others)), []).append(link)
         parts = [
-            place.format(columns=", ".join(links), file=html.escape(_shortened(file)))
-            for file, links in by_file.items()
+            self.tr("{columns} in {file}").format(columns=", ".join(links), file=html.escape(place))
+            for place, links in by_place.items()
         ]
-        more = " …" * (len(sources) > _MOST_SOURCES)
+        more = " …" if len(by_label) > _MOST_SOURCES else ""
         self.setText(self.tr("From {places}").format(places="; ".join(parts)) + more if parts else "")
         self.setToolTip(tooltip("\n".join([*map(str, sources[:12]), self.tr("Click to correct the reading.")])))
 

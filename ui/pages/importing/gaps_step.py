@@ -209,7 +209,8 @@ class GapsStep(Scrolling):
     def _list_best_sellers(self) -> None:
         name, rows = self.category.currentText(), self._draft.items
         best = next((each.unmeasured for each in self._gaps.categories if each.category == name), ())[:_BEST_SELLERS]
-        sold = (self._text.formats.number(units_of(read_row(ITEMS, rows[index]).fields), 1) for index in best)
+        units = (units_of(read_row(ITEMS, rows[index]).fields) for index in best)
+        sold = (self._text.formats.number(count, 0 if count % 1 == 0 or count >= 10 else 1) for count in units)
         is_weekly = self._draft.settings.get("period_days") == 7
         self.widths.show_lines(
             [self.tr("Item"), self.tr("Sold a week") if is_weekly else self.tr("Units sold")],

@@ -155,13 +155,14 @@ def _is_whole(draft: Draft) -> bool:
 
 
 def as_new_project(draft: Draft, shop: str | None = None) -> Draft:
-    """A till's files with the window's choices for a new project. A workbook's own Store sheet is left as it is."""
+    """A till's files with the window's choices for a new project. What a Store sheet states is left as it is."""
     if shop is not None:
         draft = with_settings(draft, {"name": shop})
-    if draft.settings.origins:
-        return draft
-    draft = with_settings(draft, {**CAREFUL_SETTINGS, **draft.settings.cells})
-    return with_period(draft, 7) if draft.history is not None and draft.history.periods else draft
+    if not draft.settings.origins:
+        draft = with_settings(draft, {**CAREFUL_SETTINGS, **draft.settings.cells})
+    states_period = any("period_days" in origin.letters for origin in draft.settings.origins)
+    has_sales = draft.history is not None and bool(draft.history.periods)
+    return with_period(draft, 7) if has_sales and not states_period else draft
 
 
 def _payoff(draft: Draft) -> Note | None:

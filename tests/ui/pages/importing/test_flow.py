@@ -5,8 +5,7 @@ import sys
 from datetime import date
 
 import pytest
-from PySide6.QtCore import QDate, QLocale, Qt
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtCore import Qt
 
 from shelfplanner.importing.loading import read_files
 from shelfplanner.project import Project
@@ -14,15 +13,14 @@ from shelfplanner.settings import Section
 from shelfplanner.store.build import build_store
 from shelfplanner.store.draft import draft_of
 from shelfplanner.store.editing import with_changes
+from tests.helpers.import_wizard import Shop
 from tests.helpers.shop_files import CELLS, HEADER, ROWS, text_file, workbook
 from tests.helpers.stores import worked_example
 from tests.helpers.trading_shop import TradingShop
 from ui.pages.importing.flow import fill_gaps, import_files, import_text
 from ui.pages.importing.plan_step import Start
 from ui.pages.importing.questions import usual_spans
-from ui.pages.importing.wizard import ImportWizard
 from ui.system import preferences
-from ui.widgets.formats import Formats
 
 FOREIGN = "Zork,<b>Blip</b>,Quux,Frob\nA,Tee,4,80\nB,Suola,1,95"
 # Undated, with no costs, widths or facings.
@@ -38,82 +36,6 @@ FOUR_WEEKS = date(2025, 1, 6), date(2025, 2, 2)
 def receipts(first, days, **units):
     lines = (f"2025-01-{day:02},{sku},{count}" for day in range(first, first + days) for sku, count in units.items())
     return "\n".join(["Date,SKU,Qty", *lines])
-
-
-class Shop:
-    def __init__(self, qtbot, workspace):
-        self.qtbot, self.workspace, self.document = qtbot, workspace, workspace.document
-        workspace.formats = Formats(QLocale("en_GB"))
-        self.window = QWidget()
-        qtbot.addWidget(self.window)
-
-    def settle(self):
-        """The wizard that is open once all work is done, if any."""
-        self.qtbot.waitUntil(lambda: not self.workspace.tasks.running, timeout=600_000)
-        return next((each for each in self.window.findChildren(ImportWizard) if each.isVisible()), None)
-
-    def drop(self, *paths, **options):
-        import_files(self.workspace, paths, self.window, **options)
-        return self.settle()
-
-    def click(self, button):
-        assert button.isVisible() and button.isEnabled()
-        button.click()
-        return self.settle()
-
-    def choose(self, box, text):
-        box.setCurrentText(text)
-        assert box.currentText() == text
-        box.activated.emit(box.currentIndex())
-        self.settle()
-
-    def drop_and_confirm(self, *paths):
-        """The wizard at its second step, with every layout confirmed as it was read."""
-        wizard = self.drop(*paths)
-        self.confirm(wizard)
-        return wizard
-
-    def confirm(self, wizard):
-        while wizard.step is wizard.roles:
-            self.click(wizard.next)
-
-    def answer(self, wizard, question, header, way=None):
-        """Choose the column that answers one of the form's questions, and how it does."""
-        form = wizard.roles.page.form
-        box = form.columns[question]
-        texts = map(box.itemText, range(box.count()))
-        self.choose(box, next(text for text in texts if text.split("   (")[0] == header))
-        if way is not None:
-            self.choose(form.ways[question], way)
-
-    def pick(self, menu, text):
-        actions = (action for each in (menu, *menu.findChildren(QMenu)) for action in each.actions())
-        next(action for action in actions if action.text() == text).trigger()
-        self.settle()
-
-    def read_as(self, wizard, column, name):
-        self.pick(wizard.roles.page.preview.column_menu(column), name)
-
-    def say_days(self, wizard, first, last):
-        for field, day in ((wizard.check.days.last, last), (wizard.check.days.first, first)):
-            field.setDate(QDate(day))
-            self.settle()
-
-    def finish(self, wizard, start=Start.LATER):
-        """Accept whatever is offered."""
-        while wizard is not None:
-            if wizard.step is wizard.check and wizard.outcome.needs_days:
-                self.say_days(wizard, date(2025, 1, 6), date(2025, 1, 12))
-            if wizard.step is wizard.plan:
-                self.click(wizard.plan.choices[start])
-            if wizard.step is wizard.roles:
-                self.confirm(wizard)
-                continue
-            step, wizard = wizard.step, self.click(wizard.next)
-            assert wizard is None or wizard.step is not step, wizard.refusal.label.text()
-
-    def column(self, key):
-        return [row.get(key) for row in self.document.draft.items]
 
 
 @pytest.fixture
@@ -467,3 +389,9 @@ def test_a_position_list_without_shelf_widths_gives_its_own_bays(shop, tmp_path)
         (2, 1, 340),
     ]
     assert len(store.positions) == 4 and store.shelves_assumed
+
+
+def test_a_store_sheet_that_states_no_period_leaves_the_project_weekly(shop, tmp_path):
+    listed = workbook(tmp_path, {"Items": [HEADER[:6], *(row[:6] for row in ROWS)], "Store": [["Name", "Mine"]]})
+    shop.finish(shop.drop(listed, text_file(tmp_path, receipts(6, 14, **{"001": 5}))))
+    assert (shop.document.draft.settings.get("period_days"), shop.column("units_sold")[0]) == (7, 35)
