@@ -49,6 +49,7 @@ _ITEM = record(
     label_price=_NUMBER, dealt_with=TEXT,
     sub_category=TEXT, supplier=TEXT, refused=TEXT,
     on_sale_from=TEXT, on_sale_until=TEXT, every_year=FLAG, offer_dates=TEXT, out_of_stock_dates=TEXT,
+    other_codes=TEXT,
 )  # fmt: skip
 _CATEGORY = record(
     Category, name=TEXT, min_width_mm=_WHOLE, max_width_mm=_WHOLE, elasticity=_NUMBER, substitution_rate=_NUMBER,

@@ -7,7 +7,7 @@ from statistics import median
 
 from shelfplanner.errors import InputError
 from shelfplanner.store.cells import usable_number
-from shelfplanner.store.codes import Catalogue, Scan
+from shelfplanner.store.codes import Catalogue, Scan, codes_in
 from shelfplanner.store.columns import ITEMS, MOST_FACINGS, POSITIONS, SETTINGS, SHELVES
 from shelfplanner.store.draft import Cell, Draft, Row
 from shelfplanner.store.rows import positions_are_partial, read_categories, read_items, read_row
@@ -67,7 +67,7 @@ class ScannedBay:
         return replace(self, shelves=tuple(replace(each, board=each.board.with_cells(cells)) for each in self.shelves))
 
     def with_code_named(self, code: str, sku: str) -> "ScannedBay":
-        """With an unknown code taken as this item's barcode."""
+        """With an unknown code linked to this item."""
         bay = replace(self, barcodes=(*self.barcodes, (sku, code)))
         for index, shelf in enumerate(self.shelves):
             bay = bay.with_scans(index, (replace(scan, sku=sku) if scan.sku == code else scan for scan in shelf.scans))
@@ -220,10 +220,12 @@ def _item_rows(draft: Draft, bay: ScannedBay, touched: set[str], estimates: dict
     for row in draft.positions:
         facings[row.text("sku")] += int(usable_number(POSITIONS, row, "facings") or 0)
     fixtures = {scan.sku: shelf.board.text("fixture") for shelf in bay.shelves for scan in shelf.scans}
-    categories, barcodes, rows = read_categories(draft), dict(bay.barcodes), []
+    categories = read_categories(draft)
+    rows = []
     for row in draft.items:
+        row = _with_links(row, bay.barcodes)
         if (sku := row.text("sku")) in touched:
-            cells: dict[str, Cell] = {"barcode": barcodes[sku]} if sku in barcodes else {}
+            cells: dict[str, Cell] = {}
             if row.get("current_facings") is not None:
                 cells["current_facings"] = min(MOST_FACINGS, facings[sku])
             if sku in estimates:
@@ -237,6 +239,14 @@ def _item_rows(draft: Draft, bay: ScannedBay, touched: set[str], estimates: dict
             row = row.with_cells(cells) if cells else row
         rows.append(row)
     return tuple(rows)
+
+
+def _with_links(row: Row, links: tuple[tuple[str, str], ...]) -> Row:
+    """An item with the codes that were linked to it added to its Other codes. The till's Barcode stays as it is."""
+    own = [code for sku, code in links if sku == row.text("sku")]
+    if not own:
+        return row
+    return row.with_cells({"other_codes": ", ".join(dict.fromkeys([*codes_in(row.get("other_codes")), *own]))})
 
 
 def _place(row: Row) -> tuple[str, int, int]:

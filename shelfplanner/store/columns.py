@@ -97,6 +97,8 @@ ITEMS = Table("items", "Items", (
     Column("max_stack", "Max stack", "whole", "How many packs may stand on each other. Empty: 1.", least=1),
     Column("case_pack", "Case pack", "whole", "Units in one delivery case.", least=1),
     Column("barcode", "Barcode", "text", "The EAN or UPC, printed on shelf-edge labels."),
+    Column("other_codes", "Other codes", "text",
+           "Further barcodes of this item, separated by commas. Linking a code while scanning adds it here."),
     Column("image", "Image", "text", "A picture file of the pack's front."),
     Column("weight_kg", "Weight (kg)", "number", "The weight of one pack. Empty: taken from Size, such as 5 L."),
     Column("fixture", "Fixture", "text", _FIXTURES + " Empty: the category's."),

@@ -16,6 +16,7 @@ DEFAULT_ELASTICITY = 0.17
 DEFAULT_SUBSTITUTION_RATE = 0.5
 ELASTICITY_PRESETS = {"commodity": 0.13, "staple": 0.20, "impulse": 0.29}
 PLAIN_SHELF = "shelf"
+_NOT_PLANNED_ON = ("name", "barcode", "other_codes", "image", "price_source")
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,6 +71,8 @@ class Item:
     every_year: bool = False
     offer_dates: str = ""
     out_of_stock_dates: str = ""
+    # Further barcodes, separated by commas.
+    other_codes: str = ""
     # The price on its shelf label, where a later file has changed the price.
     label_price: float | None = None
     # What this month's list leaves unsaid of it for a while, as `routine.this_month` writes it.
@@ -280,8 +283,6 @@ class Store:
         if self.items != other.items and any(rule.column.casefold() in ("name", "barcode") for rule in self.rules):
             return False
         return len(self.items) == len(other.items) and all(
-            a is b
-            or a == b
-            or replace(a, name=b.name, barcode=b.barcode, image=b.image, price_source=b.price_source) == b
+            a is b or a == b or replace(a, **{name: getattr(b, name) for name in _NOT_PLANNED_ON}) == b
             for a, b in zip(self.items, other.items, strict=True)
         )

@@ -1,10 +1,13 @@
 """Codes find their items, whether typed by a scanner or read from its file."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from shelfplanner.errors import InputError
 from shelfplanner.store.codes import Catalogue, read_code_file, read_entry
 from shelfplanner.store.draft import Draft, Row
+from shelfplanner.store.gtin import with_check_digit
 from tests.helpers.drawn_store import ean, till_draft
 
 
@@ -83,3 +86,42 @@ def test_a_file_that_is_no_list_of_codes_is_refused_by_name(tmp_path, content, s
         path.write_bytes(content)
     with pytest.raises(InputError, match=f"codes.csv.*{said}"):
         read_code_file(path, Catalogue(till_draft()))
+
+
+@pytest.mark.parametrize("kept", ["2112345000008", "2112345", "12345", "2112345009995"])
+def test_a_code_that_holds_a_price_matches_however_the_till_keeps_it(kept):
+    catalogue = Catalogue(
+        Draft(items=(Row({"sku": "ham", "barcode": kept}), Row({"sku": "jam", "barcode": "2112346"})))
+    )
+    assert catalogue.sku_of(with_check_digit("211234500349")) == "ham"
+
+
+def test_a_shops_own_serial_codes_are_not_taken_for_priced_ones():
+    own = [with_check_digit(f"20000011000{number}") for number in range(3)]
+    catalogue = Catalogue(Draft(items=tuple(Row({"sku": str(n + 1), "barcode": own[n]}) for n in range(2))))
+    assert [catalogue.sku_of(code) for code in own] == ["1", "2", None]
+    assert catalogue.stored_form(own[2]) == own[2]
+
+
+def test_a_magazine_matches_in_any_issue_and_at_any_price_unless_the_till_tells_issues_apart():
+    title, repriced, book = (with_check_digit(code) for code in ("977123456700", "977123456701", "978030640615"))
+    rows = {"title": title + "01", "book": book + "51299", "may": "036000291452" + "05", "june": "036000291452" + "06"}
+    catalogue = Catalogue(Draft(items=tuple(Row({"sku": sku, "barcode": code}) for sku, code in rows.items())))
+    scans = [title, title + "09", repriced + "10", book, rows["june"], "036000291452" + "07"]
+    assert list(map(catalogue.sku_of, scans)) == ["title", "title", "title", "book", "june", None]
+
+
+def test_a_link_settles_a_barcode_that_the_till_gives_to_two_items():
+    rows = [Row({"sku": sku, "barcode": "4006381333931"}) for sku in "ab"]
+    assert Catalogue(Draft(items=tuple(rows))).sku_of("4006381333931") is None
+    rows[1] = rows[1].with_cells({"other_codes": "4006381333931"})
+    assert Catalogue(Draft(items=tuple(rows))).sku_of("4006381333931") == "b"
+
+
+@given(st.text("0123456789é&-+]E *#(²٣", max_size=20), st.booleans())
+def test_whatever_is_typed_is_read_without_an_error_and_stored_for_good(text, after_pack):
+    empty = Catalogue(Draft())
+    code, count = read_entry(text, empty, after_pack)
+    assert count is None or count >= 0
+    if stored := empty.stored_form(code):
+        assert Catalogue(Draft(items=(Row({"sku": "it", "other_codes": stored}),))).sku_of(code) == "it"

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from barcode.charsets import code128, ean
 
+from shelfplanner.store.gtin import clean_code
+
 CODE_128 = "Code 128"
 _BAR = re.compile("1+")
 # Digits as they are grouped on a pack, and perhaps further codes of the same item.
@@ -33,8 +35,10 @@ class Barcode(NamedTuple):
 def barcode_for(barcode: str, sku: str = "") -> Barcode | None:
     """The bars for an item's barcode or, without one, its SKU. None if it has letters beyond ASCII.
 
-    Only leading zeros are ever added or dropped, since they do not change which product a number stands for.
+    A scanner's prefix is left off. Otherwise only leading zeros are ever added or dropped, since they do not change
+    which product a number stands for.
     """
+    barcode = clean_code(barcode)
     text = barcode or sku
     if not text or not text.isascii() or not text.isprintable():
         return None

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 from typing import Any, ClassVar, NamedTuple
 
 from shelfplanner.notes import ItemRef, Note
+from shelfplanner.store.codes import codes_in
 from shelfplanner.store.columns import ITEMS
 from shelfplanner.store.draft import Draft
 from shelfplanner.store.rows import read_row
@@ -60,7 +61,7 @@ class NoBars(LabelNote):
 
 
 _NOT_CHARGED: dict[str, type[LabelNote]] = {"average": AveragePrice, "net": NetPrice, "guessed": GuessedPrice}
-_FIELDS = ("name", "price", "price_source", "barcode")
+_FIELDS = ("name", "price", "price_source", "barcode", "other_codes")
 
 
 class Label(NamedTuple):
@@ -82,7 +83,9 @@ def labels_for(
     for sku in skus:
         check_stop()
         fields = current.get(sku) or known[sku] | {"price": None}
-        name, price, code = fields.get("name", ""), fields.get("price"), fields.get("barcode", "")
+        name = fields.get("name", "")
+        price = fields.get("price")
+        code = fields.get("barcode") or next(iter(codes_in(fields.get("other_codes"))), "")
         barcode, item = barcode_for(code, sku), ItemRef(sku, name)
         if reason := _why_no_price(price, fields.get("price_source", "")):
             lacking[reason].append(item)

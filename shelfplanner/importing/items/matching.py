@@ -7,7 +7,7 @@ from typing import Protocol
 
 from shelfplanner.importing.cells.texts import is_gtin, loose_code
 from shelfplanner.importing.dictionary import folded
-from shelfplanner.store.codes import filing_keys, search_keys
+from shelfplanner.store.codes import codes_of, filing_keys, search_keys
 from shelfplanner.store.draft import Cell
 
 # A shorter one could be some other item's own code.
@@ -48,7 +48,7 @@ def _loose_sku(item: Identified) -> list[str]:
 
 
 def _barcode(item: Identified) -> list[str]:
-    return [loose_code(str(code))] if (code := item.cells.get("barcode")) else []
+    return list(map(loose_code, codes_of(item.cells)))
 
 
 def _any_code(item: Identified) -> list[str]:

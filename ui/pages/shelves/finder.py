@@ -189,7 +189,7 @@ class Finder(QWidget):
         if not self._words:
             labels = zip(*(labels_of(store, column) for column in GROUP_COLUMNS), strict=True)
             self._words = [
-                folded(" ".join((item.name, item.sku, item.barcode, item.category, *own)))
+                folded(" ".join((item.name, item.sku, item.barcode, item.other_codes, item.category, *own)))
                 for item, own in zip(items, labels, strict=True)
             ]
         matches = [index for index, words in enumerate(self._words) if all(word in words for word in wanted)]

@@ -23,10 +23,11 @@ from PySide6.QtWidgets import (
 from shelfplanner.errors import InputError
 from shelfplanner.routine import scanning
 from shelfplanner.settings import Section
-from shelfplanner.store.codes import Catalogue, read_code_file
+from shelfplanner.store.codes import Catalogue, read_code_file, read_entry
 from shelfplanner.store.shelving import Bays, aisles
 from ui.pages.shelves.canvas import Canvas
 from ui.pages.shelves.descriptions import facings_text
+from ui.pages.shelves.scan_catcher import ScanCatcher
 from ui.pages.shelves.scan_drawing import scan_drawing
 from ui.pages.shelves.scan_field import ScanField
 from ui.pages.shelves.scan_session import ScanSession
@@ -45,6 +46,7 @@ from ui.widgets.messages import choose_files, confirm, plain_label
 _TWO_SHELVES = 1.5
 # Estimates shrink to fit the shelf, so that test takes each as at least this wide.
 _SLIM_MM = 50
+_AISLE_LETTERS = 12
 
 
 class ScanDialog(QDialog):
@@ -56,6 +58,8 @@ class ScanDialog(QDialog):
         self._lengths, self._fitter = CellText(self._formats), TextFitter(self.font())
         self._photos = Photos(self._document.project.photos)
         self._catalogue = Catalogue(self._document.draft)
+        # The SKU that the last entry would have been, had it not been taken as a count.
+        self._passed_over = ""
         self.saved, self.plan_it = Section(), False
         self.aisle, self.bay, self.bay_width, self.fixture = QComboBox(), QSpinBox(), QDoubleSpinBox(), QComboBox()
         self.canvas, self.field = Canvas(self.tr("The bay as scanned")), ScanField(self._catalogue)
@@ -136,6 +140,8 @@ class ScanDialog(QDialog):
     def _fill_in(self, place: tuple[str, int]) -> None:
         draft = self._document.draft
         self.aisle.setEditable(True)
+        self.aisle.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.aisle.setMinimumContentsLength(_AISLE_LETTERS)
         self.aisle.addItems(aisles(draft))
         self.aisle.setCurrentText(place[0])
         self.bay.setRange(min(1, place[1]), 1_000_000)
@@ -164,11 +170,13 @@ class ScanDialog(QDialog):
             signal.connect(self._back_to_field)
         self.bay_width.editingFinished.connect(self._back_to_field)
         self.full.clicked.connect(lambda full: self._do(lambda: self.session.set_full(full)))
-        self.field.entered.connect(lambda code, count: self._do(lambda: self._enter(code, count)))
+        self.field.entered.connect(lambda text: self._do(lambda: self._enter(text)))
         self.field.named.connect(lambda sku: self._do(lambda: self._name(sku)))
         self.field.commanded.connect(self._command)
         self.canvas.clicked.connect(self._go_to_point)
         theme.events.changed.connect(self._refresh)
+        boxes = (self.aisle, self.bay, self.bay_width, self.fixture, self.full, self.partial)
+        ScanCatcher(self.field, (*boxes, *self.buttons.values()), self)
         self.canvas.setFocusProxy(self.field)
         self.field.setFocus()
 
@@ -196,6 +204,7 @@ class ScanDialog(QDialog):
             self._do(self._commands[key][1])
 
     def _do(self, action: Callable[[], object]) -> None:
+        self._passed_over = ""
         try:
             action()
         except InputError as error:
@@ -205,12 +214,16 @@ class ScanDialog(QDialog):
             self._refresh()
         self.field.setFocus()
 
-    def _enter(self, code: str, count: int | None) -> None:
+    def _enter(self, text: str) -> None:
+        catalogue = self._catalogue
+        code, count = read_entry(text, catalogue, after_pack=self.session.last is not None)
         if not code:
             self.session.count(count or 0)
+            self._passed_over = text if text in catalogue.rows else ""
             return
-        sku = self._catalogue.sku_of(code) or {old: sku for sku, old in self.session.bay.barcodes}.get(code)
-        self.session.add(sku or code, count or 1)
+        stored = catalogue.stored_form(code)
+        sku = catalogue.sku_of(code) or {linked: sku for sku, linked in self.session.bay.barcodes}.get(stored)
+        self.session.add(sku or stored, count or 1)
         if sku is None:
             QApplication.beep()
 
@@ -243,7 +256,7 @@ class ScanDialog(QDialog):
         document, bay = self._document, self.session.bay
         document.change_draft(self.tr("scan a bay"), scanning.with_bay(document.draft, bay, self.partial.isChecked()))
         self.saved = Section(bays=((bay.aisle, bay.bay),))
-        self._catalogue = Catalogue(document.draft)
+        self._catalogue = self.field.catalogue = Catalogue(document.draft)
 
     def _finish(self, plan_it: bool) -> None:
         self._save()
@@ -279,10 +292,18 @@ class ScanDialog(QDialog):
             measure.setEnabled(bay.is_new)
         self._show_words()
 
+    def _shelf_name(self) -> str:
+        """Name the shelf in hand by its number from the floor, as on paper. A new bay's are known only at the end."""
+        bay = self.session.bay
+        index = self.session.shelf
+        if bay.is_new:
+            return self.tr("Next shelf down") if index else self.tr("Top shelf")
+        name = self.tr("Shelf {number}") if index else self.tr("Shelf {number}, the top one")
+        return name.format(number=bay.shelves[index].board.text("shelf"))
+
     def _show_words(self) -> None:
         session, rows = self.session, self._catalogue.rows
-        heading = self.tr("Shelf {count} from the top") if session.shelf else self.tr("Top shelf")
-        self.heading.setText(heading.format(count=session.shelf + 1))
+        self.heading.setText(self._shelf_name())
         prompt = self.tr("Scan from the left, once for each facing. Or scan once, then type the count and Enter.")
         if session.bay.is_new and not session.is_changed:
             prompt = self.tr("Check the aisle, bay and width above.") + " " + prompt
@@ -294,7 +315,10 @@ class ScanDialog(QDialog):
             text = self.tr("No item has the code {code}. Type the item's name to link the two, or scan on.")
             self.message.say("warning", text.format(code=code[:40]))
         elif last := session.last:
-            self.message.say("good", f"{rows[last.sku].text('name') or last.sku}: {facings_text(last.facings)}")
+            text = f"{rows[last.sku].text('name') or last.sku}: {facings_text(last.facings)}"
+            if self._passed_over:
+                text += "\n" + self.tr("To add item {sku} instead, undo and type #{sku}.").format(sku=self._passed_over)
+            self.message.say("good", text)
         else:
             self.message.hide()
         QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, self.message.label.text()))

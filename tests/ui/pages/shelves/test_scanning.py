@@ -113,7 +113,7 @@ def test_an_unknown_code_sounds_and_is_linked_to_an_item_by_name(driver, dialog,
     assert drawn(dialog) == [[("S0", 1), ("S9", 2), ("S3", 1)]]
     assert len(beeps) == 1
     dialog.buttons["save"].click()
-    assert driver.document.draft.items[9].text("barcode") == "4006381333931"
+    assert driver.document.draft.items[9].text("other_codes") == "4006381333931"
 
 
 def test_a_missed_pack_and_a_missed_shelf_are_put_right_by_a_click(dialog):
