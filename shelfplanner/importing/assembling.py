@@ -8,8 +8,8 @@ from functools import partial
 from shelfplanner.errors import Cancelled, InputError, Problem
 from shelfplanner.importing.cells.grid import Book, Stop
 from shelfplanner.importing.cells.texts import listed, text_of
-from shelfplanner.importing.dictionary import compact
-from shelfplanner.importing.fields import CM_PER_UNIT, names
+from shelfplanner.importing.dictionary import Rank, compact
+from shelfplanner.importing.fields import CM_PER_UNIT, IDENTITIES, names
 from shelfplanner.importing.headers.detection import field_named
 from shelfplanner.importing.items.joining import Joiner, in_order
 from shelfplanner.importing.items.listing import ItemList, list_items
@@ -70,19 +70,47 @@ def _assemble(books: Sequence[Book], options: ImportOptions, should_stop: Stop |
     drop_repeated_receipts(wanted)
     used: list[ItemList] = []
     for book, own in zip(books, by_book, strict=True):
-        of_items = [table for table in own if table.detected.table == ITEMS.key]
-        lists = [list_items(table, wanted) for table in of_items if _is_understood(table, options)]
+        used += _lists_of(book, own, wanted, options, problems)
         _check_cancelled(should_stop)
-        problems += faulty_cells(book) if len(lists) < len(of_items) else []
-        used += lists_to_use(lists, options)
     others = [table for table in wanted if table.detected.table != ITEMS.key]
-    draft = Draft(history=saved_history(books))
-    for table in others:
+    joiner = Joiner()
+    joined = _joined(_draft_of(books, others, settings), used, joiner, options)
+    doubts = _doubts(wanted, problems)
+    problems += joiner.problems + _unused_answers(options, wanted) + _unused_mappings(options, tables)
+    if options.shelf_length_cm is not None and joined.draft.shelves:
+        problems.append(Problem("warning", "The shelf length given was not used: the Shelves sheet replaces it."))
+    draft = with_one_spelling(joined.draft, problems)
+    in_use = set(map(id, (*others, *(items.table for items in used))))
+    readings = tuple(reading_of(table, id(table) in in_use, draft.items) for table in tables)
+    return replace(joined, draft=draft, problems=tuple(problems), readings=readings, doubts=doubts, shops=shops)
+
+
+def _lists_of(
+    book: Book, own: list[ReadTable], wanted: list[ReadTable], options: ImportOptions, problems: list[Problem]
+) -> list[ItemList]:
+    """Returns the lists of items to use from one book's tables. `wanted` are the tables of all the books."""
+    of_items = [table for table in own if table.detected.table == ITEMS.key]
+    lists = [list_items(table, wanted) for table in of_items if _is_understood(table, options)]
+    if len(lists) < len(of_items):
+        problems += faulty_cells(book)
+    return lists_to_use(lists, options)
+
+
+def _draft_of(books: Sequence[Book], tables: list[ReadTable], settings: Row) -> Draft:
+    """Returns a draft of everything but the items: settings, history, categories, shelves and so on."""
+    draft = Draft(settings=settings, history=saved_history(books))
+    for table in tables:
         draft = draft.with_rows(table.detected.table, (*draft.rows(table.detected.table), *plain_rows(table)))
+    return draft
+
+
+def _joined(draft: Draft, used: list[ItemList], joiner: Joiner, options: ImportOptions) -> Imported:
+    """Joins the lists into the draft's items, positions and sales."""
     shelves = draft.shelves or tuple(row for items in used for row in items.shelves)
-    lists, joiner = in_order(used), Joiner()
-    days = settle_period(lists, usable_number(SETTINGS, settings, "period_days"), bool(settings.cells), options)
-    settings = _completed(settings, used, days, options)
+    lists = in_order(used)
+    stated_days = usable_number(SETTINGS, draft.settings, "period_days")
+    days = settle_period(lists, stated_days, bool(draft.settings.cells), options)
+    settings = _completed(draft.settings, used, days, options)
     rows = joiner.join(lists, None if shelves else usable_number(SETTINGS, settings, "shelf_length_cm"))
     positions = (row for items in lists for row in position_rows(items.runs, joiner.skus_of(items), shelves))
     draft = replace(draft, items=tuple(rows), settings=settings, shelves=shelves, positions=tuple(positions))
@@ -91,29 +119,27 @@ def _assemble(books: Sequence[Book], options: ImportOptions, should_stop: Stop |
     are_dated = sold is not None and sold.is_dated
     if sales is not None and (are_dated or draft.history is None):
         draft = with_history(draft, sales, are_dated)
-    doubts = [doubt for table in wanted for doubt in table.issues.doubts]
-    # Files of one layout raise the same doubt, and take one answer.
-    asked = {(doubt.key, doubt.text): doubt for doubt in reversed(doubts)}
-    repeats = {doubt.problem for doubt in doubts if asked[doubt.key, doubt.text] is not doubt}
-    problems += [problem for table in wanted for problem in table.issues.problems if problem not in repeats]
-    problems += joiner.problems + _unused_answers(options, doubts)
-    problems += _unused_mappings(options, tables)
-    if options.shelf_length_cm is not None and draft.shelves:
-        problems.append(Problem("warning", "The shelf length given was not used: the Shelves sheet replaces it."))
-    draft = with_one_spelling(draft, problems)
-    in_use = {id(table) for table in (*others, *(items.table for items in used))}
     return Imported(
         draft,
-        tuple(problems),
-        readings=tuple(reading_of(table, id(table) in in_use) for table in tables),
         derived=joiner.derived_fields(),
-        doubts=tuple(doubt for doubt in doubts if asked[doubt.key, doubt.text] is doubt),
         totals=tuple(total for items in used for total in items.totals),
         sales=sales,
         sales_are_dated=are_dated,
-        shops=shops,
-        undated=days is None and any("units_sold" in each.fields and not each.table.mapping.is_clean for each in lists),
+        undated=days is None and any(map(_has_tills_sales, lists)),
     )
+
+
+def _has_tills_sales(items: ItemList) -> bool:
+    return "units_sold" in items.fields and not items.table.mapping.is_clean
+
+
+def _doubts(tables: list[ReadTable], problems: list[Problem]) -> tuple[Doubt, ...]:
+    """Adds the tables' problems to `problems`, and returns their doubts. Files of one layout share each doubt."""
+    doubts = [doubt for table in tables for doubt in table.issues.doubts]
+    asked = {(doubt.key, doubt.text): doubt for doubt in reversed(doubts)}
+    repeats = {doubt.problem for doubt in doubts if asked[doubt.key, doubt.text] is not doubt}
+    problems += [problem for table in tables for problem in table.issues.problems if problem not in repeats]
+    return tuple(doubt for doubt in doubts if asked[doubt.key, doubt.text] is doubt)
 
 
 def _read_tables(
@@ -165,11 +191,13 @@ def _unused_mappings(options: ImportOptions, tables: list[ReadTable]) -> list[Pr
     ]
 
 
-def _unused_answers(options: ImportOptions, doubts: list[Doubt]) -> list[Problem]:
+def _unused_answers(options: ImportOptions, tables: list[ReadTable]) -> list[Problem]:
     """Problems for the answers by topic that settle nothing. Those by layout were remembered, and may be stale."""
     problems = []
     for topic, value in options.choices.items():
-        own = [doubt for doubt in doubts if doubt.topic == topic and doubt.choices]
+        if any(topic in table.issues.taken for table in tables):
+            continue
+        own = [doubt for table in tables for doubt in table.issues.doubts if doubt.topic == topic and doubt.choices]
         if ":" not in topic and not own:
             problems.append(Problem("warning", f"The answer “{topic}={value}” was not needed, and was not used."))
         elif own and not any(doubt.answered for doubt in own):
@@ -180,8 +208,13 @@ def _unused_answers(options: ImportOptions, doubts: list[Doubt]) -> list[Problem
 
 
 def _is_understood(table: ReadTable, options: ImportOptions) -> bool:
+    """Tells whether a table lists items, by its headers or by its values. If not, that becomes its one problem."""
     detected = table.detected
-    if detected.recognised or detected.layout in options.answers or len(table.mapping.columns) > 2:
+    is_read_by_values = table.has(*IDENTITIES) and table.has("units_sold")
+    by_header = [entry for entry in table.mapping.meanings.values() if entry.rank != Rank.GUESS]
+    if detected.recognised or detected.layout in options.answers or is_read_by_values or len(by_header) > 2:
+        return True
+    if table.has(*IDENTITIES) and len(table.mapping.columns) > 2 and (by_header or table.has("price", "width_cm")):
         return True
     table.issues.clear()
     labels = listed(list(filter(None, detected.labels)), 8)

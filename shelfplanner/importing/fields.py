@@ -39,6 +39,9 @@ SOURCES = {
     "price_quantity": "Packs for the price",
     "sold_unit": "Unit sold in",
     "sold_by_weight": "Sold by weight",
+    "stock": "Units in stock",
+    "stock_retail": "Stock at selling prices",
+    "stock_cost": "Stock at cost",
     "length_unit": "Unit of length",
     "planogram": "Planogram",
     "aisle": "Aisle",
@@ -51,7 +54,9 @@ SOURCES = {
     "shelf_depth_cm": "Shelf depth (cm)",
 }
 # Known, so that they are never taken for something else.
-IGNORED = frozenset({"stock", "other"})
+IGNORED = frozenset({"stock", "stock_value", "other"})
+# Divided by the units in stock, these give a price and a cost.
+STOCK_VALUES = {"stock_retail": "price", "stock_cost": "cost"}
 IDENTITIES = ("sku", "barcode", "name")
 CODES = ("sku", "barcode", "from_sku", "to_sku", "like_sku")
 # Where a row of a position list stands.
@@ -71,7 +76,7 @@ VARIATIONS = ("variation", "variation_2", "variation_3")
 TOTALS = ("gross_sales", "net_sales", "cost_total", "profit_total", "tax_paid", "tax_added")
 # Figures that may be added up, over rows or over columns.
 ADDED = ("units_sold", "refunded", "promo_units", "discount", *TOTALS)
-MONEY = ("price", "net_price", "cost", "case_cost", "unit_profit", "hourly_cost", "discount", *TOTALS)
+MONEY = ("price", "net_price", "cost", "case_cost", "unit_profit", "hourly_cost", "discount", *TOTALS, *STOCK_VALUES)
 _TEXTS = frozenset({
     *VARIATIONS, "handle", "parent", "date", "date_end", "year", "receipt", "line_kind", "line_status", "voided",
     "is_refund", "shop", "sold_unit", "sold_by_weight", "length_unit", "planogram", "aisle", "promo_flag",

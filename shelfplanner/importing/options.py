@@ -15,6 +15,7 @@ ROW_ROLES = {
     "category": "Headings that name a category",
     "item": "Headings that name the item",
     "shop": "Headings that name a store",
+    "date": "Headings that give the day",
     "remark": NOT_USED,
 }
 

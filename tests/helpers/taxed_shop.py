@@ -22,7 +22,7 @@ def table(header, line):
             name=name, price=price, cost=cost, units=units, rate=rate, share=rate / 100, each=price - cost,
             shelf=price * (1 + rate / 100), net=price * units, gross=price * units * (1 + rate / 100),
             tax=price * units * rate / 100, costs=cost * units, markup=100 * (price / cost - 1),
-            less=0.8 * price * units,
+            less=0.8 * price * units, off=0.2 * price * units,
         )
         for name, price, cost, units, rate in ITEMS
     ]  # fmt: skip

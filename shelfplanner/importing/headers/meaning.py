@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from shelfplanner.importing.cells.numbers import MINOR_CURRENCY
 from shelfplanner.importing.dictionary import LONGEST_HEADER, Rank, Words, dictionary, words
-from shelfplanner.importing.fields import CM_PER_UNIT, IGNORED, KG_PER_UNIT, MONEY, is_length
+from shelfplanner.importing.fields import CM_PER_UNIT, KG_PER_UNIT, MONEY, is_length
 from shelfplanner.store.columns import ITEMS, TABLES
 
 _PERIOD_DAYS = {"daily": 1, "weekly": 7, "monthly": 30, "yearly": 365}
@@ -19,13 +19,16 @@ _AS_PERCENT = {
     "discount": "discount_percent",
 }
 _PERCENTAGES = ("markup", "elasticity", "substitution_rate", "probability", "base_demand")
-_AS_MONEY = {"margin": "profit", "sales": "gross_sales", "units_sold": "gross_sales", "tax": "tax_amount"}
-_WITH_TAX = {"sales": "gross_sales"}
-_WITHOUT_TAX = {"price": "net_price", "sales": "net_sales", "gross_sales": "net_sales"}
+# By the kind of word beside it: what a field becomes.
+_CHANGED_BY = {
+    "currency": {"margin": "profit", "sales": "gross_sales", "units_sold": "gross_sales", "tax": "tax_amount"},
+    "with_tax": {"sales": "gross_sales"},
+    "without_tax": {"price": "net_price", "sales": "net_sales", "gross_sales": "net_sales"},
+    "period": {"quantity": "units_sold"},
+}
 _COUNTS = ("units_sold", "base_demand", "quantity", "sales")
 _SHOP_NAME = re.compile(r"\[[^]]*]")
 _LABELS = ("brand", "size", "colour", "category", "sub_category", "supplier", "variation")
-_MIN_SIMILARITY = 80
 _SIDES = {"width": "width_cm", "height": "height_cm", "depth": "depth_cm", "length": "length"}
 
 
@@ -55,26 +58,29 @@ def meaning(table: str, header: str) -> Meaning | None:
     """Looks a header up in the dictionary, with or without its units, currency, tax, period and filler words."""
     if len(header) > LONGEST_HEADER or not any(letter.isalpha() for letter in header):
         return None
-    found = _looked_up(table, header)
-    outside = _looked_up(table, header.partition("(")[0]) if found and "(" in header else None
-    if found and outside and outside.field == "name" and found.field in _LABELS and found.rank > Rank.OURS:
-        # "Product (brand)" holds the product's name.
-        return outside
-    if outside and re.search(r"\(\s*-", header):
-        # "Quantity (- Refund)" is what is left after refunds.
-        return outside
-    if found is None:
-        found = _with_measure(table, header)
-    if found is None and "[" in header and (found := _looked_up(table, _SHOP_NAME.sub(" ", header))):
-        found = replace(found, rank=max(found.rank, Rank.FIRM))
-    if found is None and "/" in header and not sides_in(header):
-        # "Width/front of the pack" gives two words for one thing.
-        parts = [_looked_up(table, part) for part in header.split("/")]
-        if all(part and parts[0] and part.field == parts[0].field for part in parts):
-            found = parts[-1]
-    if found is None and table == ITEMS.key and (sides := sides_in(header)):
-        found = Meaning("dimensions", Rank.FIRM, unit_in(header), sides=sides)
-    return found
+    if found := _looked_up(table, header):
+        return _outside_brackets(table, header, found) or found
+    if found := _with_measure(table, header):
+        return found
+    if "[" in header and (found := _looked_up(table, _SHOP_NAME.sub(" ", header))):
+        return replace(found, rank=max(found.rank, Rank.FIRM))
+    if sides := sides_in(header):
+        return Meaning("dimensions", Rank.FIRM, unit_in(header), sides=sides) if table == ITEMS.key else None
+    return _said_twice(table, header)
+
+
+def _outside_brackets(table: str, header: str, whole: Meaning) -> Meaning | None:
+    """Returns the meaning of the words before a bracket, where what it holds is only a remark on them."""
+    outside = _looked_up(table, header.partition("(")[0]) if "(" in header else None
+    # "Product (brand)" holds the product's name, and "Quantity (- Refund)" what is left after refunds.
+    is_name = outside and outside.field == "name" and whole.field in _LABELS and whole.rank > Rank.OURS
+    return outside if is_name or re.search(r"\(\s*-", header) else None
+
+
+def _said_twice(table: str, header: str) -> Meaning | None:
+    """Looks up a header such as "Width/front of the pack", which gives two words for one thing."""
+    parts = [_looked_up(table, part) for part in header.split("/")] if "/" in header else [None]
+    return parts[-1] if all(parts) and len({part.field for part in parts if part}) == 1 else None
 
 
 def _with_measure(table: str, header: str) -> Meaning | None:
@@ -95,39 +101,54 @@ def _with_measure(table: str, header: str) -> Meaning | None:
 
 def _looked_up(table: str, header: str) -> Meaning | None:
     """Strips one kind of extra word after another from a header, until the dictionary knows the rest."""
-    lexicon = dictionary()
     rest = words(header)
-    percent = "%" in rest or lexicon.without("percent", rest) != rest
-    unit = unit_in(header)
-    taken = set()
-    for kind in ("", "percent", unit, "currency", "with_tax", "without_tax", "period", *["filler"] * 4):
-        shorter = _without(kind, rest) if kind else rest
-        if kind != "" and shorter == rest:
-            continue
-        rest = shorter
-        taken.add(kind)
-        if found := lexicon.find(table, rest):
-            field, rank = found
-            if "percent" in taken and field not in _PERCENTAGES and not field.endswith("_percent"):
-                field = _AS_PERCENT.get(field, "other")
-            for word, change in (("currency", _AS_MONEY), ("with_tax", _WITH_TAX), ("without_tax", _WITHOUT_TAX)):
-                field = change.get(field, field) if word in taken else field
-            if "period" in taken and field == "quantity":
-                field = "units_sold"
-            if "filler" in taken and rank == Rank.LAST_RESORT and lexicon.mentions("packaging", header):
-                # A package's type is no category.
-                field = "other"
-            if taken - {"", unit, "currency"}:
-                rank = max(rank, Rank.FIRM)
-            days = period_in(header) if field in _COUNTS else None
-            if field in _COUNTS and "last" in words(header):
-                # Last year's sales give way to this year's.
-                rank = max(rank, Rank.LOOSE)
-            with_tax = True if "with_tax" in taken else False if "without_tax" in taken else None
-            return Meaning(
-                field, rank, unit if is_length(field) else None, percent, period_days=days, with_tax=with_tax
-            )
+    taken: set[str] = set()
+    if found := dictionary().find(table, rest):
+        return _qualified(header, *found, taken)
+    for kind in ("percent", unit_in(header), "currency", "with_tax", "without_tax", "period", *["filler"] * 4):
+        if kind and (shorter := _without(kind, rest)) != rest:
+            rest = shorter
+            taken.add(kind)
+            if found := dictionary().find(table, rest):
+                return _qualified(header, *found, taken)
     return None
+
+
+def _qualified(header: str, field: str, rank: Rank, taken: set[str]) -> Meaning:
+    """Returns a field's meaning, as changed by the kinds of word that were `taken` off its header."""
+    parts = words(header)
+    unit = unit_in(header)
+    field = as_percentage(field) if "percent" in taken else field
+    for kind, change in _CHANGED_BY.items():
+        field = change.get(field, field) if kind in taken else field
+    if "filler" in taken and rank == Rank.LAST_RESORT and dictionary().mentions("packaging", header):
+        # A package's type is no category.
+        field = "other"
+    if taken - {unit, "currency"}:
+        rank = max(rank, Rank.FIRM)
+    if field in _COUNTS and "last" in parts:
+        # Last year's sales give way to this year's.
+        rank = max(rank, Rank.LOOSE)
+    return Meaning(
+        field,
+        rank,
+        unit if is_length(field) else None,
+        percent="%" in parts or dictionary().mentions("percent", header),
+        period_days=period_in(header) if field in _COUNTS else None,
+        with_tax=tax_in(header) if taken & {"with_tax", "without_tax"} else None,
+    )
+
+
+def as_percentage(field: str) -> str:
+    """Returns the field of a header that also has a percent sign."""
+    return field if field in _PERCENTAGES or field.endswith("_percent") else _AS_PERCENT.get(field, "other")
+
+
+def tax_in(header: str) -> bool | None:
+    """Tells whether a header says that its money includes tax; None if it does not say."""
+    if dictionary().mentions("with_tax", header):
+        return True
+    return False if dictionary().mentions("without_tax", header) else None
 
 
 def _without(kind: str, header: Words) -> Words:
@@ -212,35 +233,3 @@ def sides_in(header: str) -> tuple[str, ...]:
         sides[sides.index("length")] = free[0]
     known = set(sides) <= {"width_cm", "height_cm", "depth_cm"} and len(set(sides)) == len(sides)
     return tuple(sides) if known and "width_cm" in sides else ()
-
-
-def guess(table: str, header: str, by_part: bool) -> Meaning | None:
-    """For a header that the dictionary lacks: a spelling that it nearly is or, `by_part`, one that it contains."""
-    from rapidfuzz import fuzz, process
-
-    if len(header) > LONGEST_HEADER:
-        return None
-    lexicon = dictionary()
-    unit = unit_in(header)
-    parts = words(header)
-    parts = lexicon.without(unit, parts) if unit else parts
-    percent = "%" in parts
-    spellings = lexicon.spellings[table]
-    text = "".join(parts)
-    near = process.extractOne(text, list(spellings), scorer=fuzz.ratio, score_cutoff=_MIN_SIMILARITY)
-    runs = [parts[start : start + size] for size in (4, 3, 2, 1) for start in range(len(parts) - size + 1)]
-    held = [found for run in runs if len("".join(run)) > 2 and (found := lexicon.find(table, run))]
-    if near and len(text) > 3 and abs(len(near[0]) - len(text)) <= 2 and (not held or near[1] >= 85):
-        field = spellings[near[0]][0]
-    elif held and by_part:
-        fields = [field for field, _ in held]
-        # "Opening stock qty" is stock, whatever else it holds; in "Item net weight", the item is not the point.
-        field = "stock" if "stock" in fields else min(held, key=lambda found: found[0] == "name")[0]
-    else:
-        return None
-    if percent and not field.endswith("_percent") and field not in _PERCENTAGES:
-        field = _AS_PERCENT.get(field, "other")
-    if field in IGNORED:
-        return None
-    days = period_in(header) if field in _COUNTS else None
-    return Meaning(field, Rank.GUESS, unit if is_length(field) else None, percent, period_days=days)

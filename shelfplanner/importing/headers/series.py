@@ -71,7 +71,9 @@ def period_of(label: str) -> Period | None:
 
 
 def _without_numbers(parts: Sequence[str]) -> str:
-    return " ".join(word for word in parts if not word.isdecimal())
+    """Returns the words of a header without its numbers, and without the mark of a year, as in "2026 г."."""
+    marks = dictionary().lists["year_mark"]
+    return " ".join(word for word in parts if not word.isdecimal() and word not in marks)
 
 
 def with_series(labels: Sequence[str], meanings: Sequence[Meaning | None]) -> tuple[Meaning | None, ...]:
@@ -82,8 +84,7 @@ def with_series(labels: Sequence[str], meanings: Sequence[Meaning | None]) -> tu
             groups[period.kind, period.rest].append(column)
     marked = list(meanings)
     for (_, rest), columns in groups.items():
-        # "Jan" alone says as little as "Sales" does: its values must tell units from money.
-        entry = meaning(ITEMS.key, rest) or (meaning(ITEMS.key, f"Sales {rest}") if is_only_units(rest) else None)
+        entry = _counted_by(rest, meanings[columns[0]] if len(columns) > 1 else None)
         if entry is None or entry.field not in _SUMMABLE:
             continue
         if len(columns) > 1 and len({labels[column] for column in columns}) == len(columns):
@@ -93,6 +94,14 @@ def with_series(labels: Sequence[str], meanings: Sequence[Meaning | None]) -> tu
             spans = undated_spans([label := labels[columns[0]]])
             marked[columns[0]] = replace(entry, rank=Rank.GUESS, period_days=spans[label].days if spans else None)
     return tuple(marked)
+
+
+def _counted_by(rest: str, own: Meaning | None) -> Meaning | None:
+    """Returns what a period's column counts, by the rest of its header or else by the header's lower row alone."""
+    if is_only_units(rest):
+        # "Jan" alone says as little as "Sales" does: its values must tell units from money.
+        return meaning(ITEMS.key, rest) or meaning(ITEMS.key, f"Sales {rest}")
+    return meaning(ITEMS.key, rest) or own
 
 
 def with_comparisons(labels: Sequence[str], meanings: Sequence[Meaning | None]) -> tuple[Meaning | None, ...]:

@@ -24,7 +24,7 @@ _NEVER_ZERO = ("price", "cost", *MEASURES)
 # With fewer of the shorter list's rows matched, the two files seldom share their codes.
 _FEW_MATCHES = 0.5
 _OF_OUR_POSITIONS = frozenset({"sku", "current_facings"})
-_NOT_COMPARED = frozenset({*IDENTITIES, "set_aside"})
+_NOT_COMPARED = frozenset({*IDENTITIES, "set_aside", "paid"})
 
 
 def label_of(item: Entry | Row) -> str:

@@ -10,13 +10,15 @@ from shelfplanner.importing.tables.reading import ReadTable
 from shelfplanner.store.draft import Cell
 
 _CODE_FIRST = re.compile(r"\[([^][]{1,40})]\s*(.+)")
+# As accounts programs head an item's sales.
+_NAME_IN_BRACKETS = re.compile(r"(\S{0,20}\d\S{0,20}) \((.+)\)")
 _TOKEN = re.compile(r" \((?=[A-Z]*\d)[A-Z0-9]{12,}\)")
 _LEVELS = re.compile(r"\s*(?:>+|»|›|→|::|\\)\s*")
 _WEAK_LEVELS = re.compile(r"\s*[/:|]\s*")
 
 
-def name_variations(table: ReadTable) -> None:
-    """Copies the name and the labels to the variants that share a handle, and adds the variation to the name."""
+def share_labels(table: ReadTable) -> None:
+    """Tidies the spaces in names and labels, and copies them to the variants that share a handle."""
     columns = table.columns
     for name in ("name", "category", "sub_category", "brand", "supplier"):
         if name in columns:
@@ -29,6 +31,11 @@ def name_variations(table: ReadTable) -> None:
                     known.setdefault(handle, cell)
                 elif handle:
                     columns[name][index] = known.get(handle)
+
+
+def name_variations(table: ReadTable) -> None:
+    """Adds each row's variation to its name."""
+    columns = table.columns
     for variations in (columns[name] for name in VARIATIONS if name in columns and "name" in columns):
         plain = {cell for cell in set(variations) if not cell or dictionary().says("no_variation", str(cell))}
         columns["name"] = [
@@ -38,29 +45,27 @@ def name_variations(table: ReadTable) -> None:
 
 
 def fill_categories(table: ReadTable) -> None:
-    """Fills empty categories from heading rows, or from the row above where a report names each category once."""
+    """Fills empty categories from the row above, where a report names each category once."""
     cells = table.columns.get("category")
-    headings = table.data.headings
-    if headings:
-        own = cells or [None] * len(headings)
-        table.columns["category"] = [cell or heading or None for cell, heading in zip(own, headings, strict=True)]
-    elif cells and cells[0] and None in cells:
-        named = [cell for cell in cells if cell]
-        is_grouped = 2 * len(named) <= len(cells) or len(table.data.totals) >= len(named)
-        if len(set(named)) == len(named) > 1 and is_grouped:
-            message = "Each category is named once, so the empty cells below it were read as the same category."
-            table.issues.warn(message, table.sources["category"], table.data.numbers[cells.index(None)])
-            for index in range(1, len(cells)):
-                cells[index] = cells[index] or cells[index - 1]
+    if not cells or not cells[0] or None not in cells or "category" in table.from_headings:
+        return
+    named = [cell for cell in cells if cell]
+    is_grouped = 2 * len(named) <= len(cells) or len(table.data.totals) >= len(named)
+    if len(set(named)) == len(named) > 1 and is_grouped:
+        message = "Each category is named once, so the empty cells below it were read as the same category."
+        table.issues.warn(message, table.sources["category"], table.data.numbers[cells.index(None)])
+        for index in range(1, len(cells)):
+            cells[index] = cells[index] or cells[index - 1]
 
 
 def split_codes_from_names(table: ReadTable) -> None:
-    """Reads "[A1] Oat crackers" as an SKU and a name."""
+    """Reads "[A1] Oat crackers", or the heading "A1 (Oat crackers)", as an SKU and a name."""
     columns = table.columns
     if "name" not in columns:
         return
     distinct = set(filter(None, columns["name"]))
-    parts = {name: found.groups() for name in distinct if (found := _CODE_FIRST.fullmatch(str(name)))}
+    patterns = (_CODE_FIRST, _NAME_IN_BRACKETS) if "name" in table.from_headings else (_CODE_FIRST,)
+    parts = {name: found.groups() for name in distinct for each in patterns if (found := each.fullmatch(str(name)))}
     # A code belongs to one name, unlike a tag such as [Organic].
     if 2 * len(parts) > len(distinct) and len({code for code, _ in parts.values()}) >= 0.9 * len(parts):
         table.sources.setdefault("sku", table.sources["name"])

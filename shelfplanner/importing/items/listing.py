@@ -8,20 +8,24 @@ from shelfplanner.importing.cells.texts import code_of, counted, is_rounded_off,
 from shelfplanner.importing.dictionary import Rank
 from shelfplanner.importing.fields import IDENTITIES, MEASURES
 from shelfplanner.importing.items import labels, sale_lines
-from shelfplanner.importing.items.money import number, work_out_unit_values
+from shelfplanner.importing.items.cases import unpack_cases
+from shelfplanner.importing.items.discounts import settle_discounts
+from shelfplanner.importing.items.examples import examples_of
+from shelfplanner.importing.items.money import number
 from shelfplanner.importing.items.positions import Run, count_facings, is_position_list, read_runs
 from shelfplanner.importing.items.sales import Records, read_calendar, sales_records
-from shelfplanner.importing.items.splitting import keep_one_part
+from shelfplanner.importing.items.splitting import keep_one_part, tell_sizes_apart
 from shelfplanner.importing.items.statuses import apply_statuses
 from shelfplanner.importing.items.summing import group_rows, sum_groups
 from shelfplanner.importing.items.totals import FileTotal, reconcile_totals
+from shelfplanner.importing.items.unit_values import work_out_unit_values
 from shelfplanner.importing.items.variants import fold_parents
 from shelfplanner.importing.tables.reading import ReadTable
 from shelfplanner.store.columns import ITEMS
 from shelfplanner.store.draft import Cell, Origin, Row
 
 # Kept until the files are joined, since the price or the case that they need may be in another.
-_KEPT_FOR_JOIN = ("unit_profit", "markup", "case_cost")
+_KEPT_FOR_JOIN = ("unit_profit", "markup", "case_cost", "paid")
 
 
 @dataclass(slots=True)
@@ -72,68 +76,86 @@ class ItemList:
 
 def list_items(table: ReadTable, tables: list[ReadTable]) -> ItemList:
     """Turns a table's rows into one entry an item. The other `tables` may give a price or a case's size."""
-    mapping = table.mapping
-    columns = table.columns
     totals = reconcile_totals(table)
-    _tidy_identities(table)
-    if are_positions := is_position_list(table):
-        count_facings(table)
-    keep_one_part(table, are_positions)
-    if table.data.ragged:
-        columns["set_aside"] = [row in table.data.ragged or None for row in table.data.numbers]
-    sale_lines.drop_scanned_quantities(table)
-    sale_lines.units_from_takings(table, tables)
-    sale_lines.count_rows_as_units(table)
-    sale_lines.divide_line_totals(table)
-    sale_lines.divide_multi_buys(table)
-    sale_lines.unpack_cases(table, tables)
+    are_positions = _tidy_rows(table, tables)
+    _count_packs(table, tables)
     calendar = read_calendar(table)
     # Beside a report of sales, a file of negative figures is one of refunds.
     apply_statuses(table, not any(other is not table and _has_sales(other) for other in tables))
+    settle_discounts(table)
     groups = group_rows(table, are_positions)
     if len(groups) > MAX_ITEMS:
         raise too_many_items(table.detected.file)
     records = sales_records(table, calendar, groups)
-    receipts = frozenset(columns.get("receipt", ()))
+    receipts = frozenset(table.columns.get("receipt", ()))
     runs, shelves = read_runs(table, groups) if are_positions else ([], [])
-    aliases = [table.data.column(column) for column in mapping.fallbacks.get("sku", ())]
+    table.examples = [] if are_positions else examples_of(table, groups)
     kept = sum_groups(table, groups, are_positions)
-    numbers = [table.data.numbers[index] for index in kept]
+    derived = _work_out_items(table, [table.data.numbers[index] for index in kept], tables)
+    entries = _entries(table, kept)
+    return ItemList(table, entries, derived, calendar.days, records, receipts, totals, are_positions, runs, shelves)
+
+
+def _tidy_rows(table: ReadTable, tables: list[ReadTable]) -> bool:
+    """Settles which item each row is, and drops other years or plans. Returns whether the rows are positions."""
+    fold_parents(table)
+    _drop_rounded_codes(table)
+    if not table.mapping.is_clean:
+        _fill_from_fallbacks(table)
+        labels.share_labels(table)
+        tell_sizes_apart(table, tables)
+        labels.name_variations(table)
+        labels.split_codes_from_names(table)
+    labels.fill_categories(table)
+    if not table.mapping.is_clean:
+        labels.tidy_categories(table)
+    if are_positions := is_position_list(table):
+        count_facings(table)
+    keep_one_part(table, are_positions)
+    if table.data.ragged:
+        table.columns["set_aside"] = [row in table.data.ragged or None for row in table.data.numbers]
+    return are_positions
+
+
+def _count_packs(table: ReadTable, tables: list[ReadTable]) -> None:
+    """Gives each row of sales its units in packs, and its price for one pack."""
+    sale_lines.drop_scanned_quantities(table)
+    sale_lines.units_from_takings(table, tables)
+    sale_lines.count_rows_as_units(table)
+    sale_lines.divide_multi_buys(table)
+    unpack_cases(table, tables)
+
+
+def _work_out_items(table: ReadTable, numbers: list[int], tables: list[ReadTable]) -> set[str]:
+    """Completes a table that has one row an item. Returns the fields that were worked out or guessed."""
+    mapping = table.mapping
     sale_lines.set_weighed_aside(table)
     if not mapping.is_clean or "units_sold" in mapping.series or table.is_transactions:
         _floor_units(table, numbers)
-    derived = {name for name, entry in mapping.meanings.items() if entry.rank == Rank.GUESS}
     is_priced = any(other is not table and "price" in other.mapping for other in tables)
-    derived |= work_out_unit_values(table, numbers, is_priced)
+    derived = work_out_unit_values(table, numbers, is_priced)
     if not mapping.is_clean:
         _drop_zero_measures(table)
-    for name in [name for name in columns if name not in ITEMS.by_key and name not in _KEPT_FOR_JOIN]:
-        del columns[name]
+    return derived | {name for name, entry in mapping.meanings.items() if entry.rank == Rank.GUESS}
+
+
+def _entries(table: ReadTable, kept: list[int]) -> list[Entry]:
+    """Returns the items, with only the fields that a store or the join needs. `kept` is the row of each."""
+    for name in [name for name in table.columns if name not in ITEMS.by_key and name not in _KEPT_FOR_JOIN]:
+        del table.columns[name]
         table.sources.pop(name, None)
-    entries = [
+    aliases = [table.data.column(column) for column in table.mapping.fallbacks.get("sku", ())]
+    origins = table.origins([table.data.numbers[index] for index in kept])
+    return [
         Entry(cells, (origin,), tuple(filter(None, (code_of(codes[index]) for codes in aliases))) if aliases else ())
-        for cells, origin, index in zip(table.records() if columns else [], table.origins(numbers), kept, strict=False)
+        for cells, origin, index in zip(table.records(), origins, kept, strict=False)
     ]
-    return ItemList(table, entries, derived, calendar.days, records, receipts, totals, are_positions, runs, shelves)
 
 
 def _has_sales(table: ReadTable) -> bool:
     """Tells whether most of a table's first rows have units above zero."""
     cells = table.columns.get("units_sold", [])[:200]
     return 2 * sum((number(cell) or 0) > 0 for cell in cells) > len(cells)
-
-
-def _tidy_identities(table: ReadTable) -> None:
-    """Completes and cleans each row's code, name and category."""
-    fold_parents(table)
-    _drop_rounded_codes(table)
-    if not table.mapping.is_clean:
-        _fill_from_fallbacks(table)
-        labels.name_variations(table)
-        labels.split_codes_from_names(table)
-    labels.fill_categories(table)
-    if not table.mapping.is_clean:
-        labels.tidy_categories(table)
 
 
 def _drop_rounded_codes(table: ReadTable) -> None:

@@ -46,7 +46,9 @@ def _continues(first: ItemList, other: ItemList) -> bool:
 
 
 def _used_headers(items: ItemList) -> dict[str, str]:
-    return {name: items.table.detected.label(column) for name, column in items.table.mapping.columns.items()}
+    """Returns the headers that an item's own figures came from. A month without discounts may lack that column."""
+    columns = items.table.mapping.columns
+    return {name: items.table.detected.label(columns[name]) for name in columns if not name.startswith("discount")}
 
 
 def _order(items: ItemList) -> tuple[int, int]:
@@ -242,7 +244,7 @@ def _merge(target: Entry, parts: list[tuple[Entry, float]]) -> None:
                 own["cost"] = price / (1 + (number(own.get("tax_percent")) or 0) / 100) * (1 - margin / 100)
                 del own["margin_percent"]
                 cells.pop("margin_percent", None)
-    for name in ("price", "cost", "margin_percent", "unit_profit", "markup"):
+    for name in ("price", "cost", "margin_percent", "unit_profit", "markup", "paid"):
         known = [(value, units) for own, units in sold if (value := number(own.get(name))) is not None]
         if known and not isinstance(cells.get(name), str):
             values: Floats = np.array(known)

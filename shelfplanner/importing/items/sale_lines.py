@@ -1,7 +1,5 @@
-"""Turns each row of sales into packs sold and one pack's price: cases, weights, multi-buys and line totals."""
+"""Packs sold and one pack's price, for rows without a quantity, weights and multi-buys."""
 
-import re
-from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
@@ -13,7 +11,6 @@ from shelfplanner.importing.items.money import number
 from shelfplanner.importing.tables.reading import ReadTable, figures
 from shelfplanner.store.draft import Cell
 
-_UNIT_MONEY = ("price", "net_price", "cost", "unit_profit")
 _LEAST_BARCODE = 10**7
 
 
@@ -53,8 +50,8 @@ def units_from_takings(table: ReadTable, tables: list[ReadTable]) -> None:
     if "price" in columns and not table.is_transactions:
         # `money` does that, once the rows are items.
         return
-    prices = {} if "price" in columns else _by_code(tables, "price")
-    each = columns.get("price") or [_known(table, prices, index) for index in range(len(table.data.rows))]
+    prices = {} if "price" in columns else by_code(tables, "price")
+    each = columns.get("price") or [value_for_row(table, prices, index) for index in range(len(table.data.rows))]
     pairs = zip(columns[name], map(number, each), strict=True)
     units = [
         cell if isinstance(cell, str) else round((cell or 0) / price, 6) if price else None for cell, price in pairs
@@ -67,50 +64,13 @@ def units_from_takings(table: ReadTable, tables: list[ReadTable]) -> None:
         table.issues.warn(f"Units sold was worked out as “{table.detected.label(column)}” ÷ the price.", column)
 
 
-def _known(table: ReadTable, values: Mapping[str, float], index: int) -> float:
+def value_for_row(table: ReadTable, values: Mapping[str, float], index: int) -> float:
     """The value under any of a row's codes or its name; 0 if there is none."""
     codes = (loose_code(str(table.columns[name][index])) for name in IDENTITIES if name in table.columns)
     return next(filter(None, map(values.get, codes)), 0)
 
 
-def divide_line_totals(table: ReadTable) -> None:
-    """Divides a price or cost that rises with the quantity: some tills print the line's total there."""
-    columns = table.columns
-    key = next((name for name in IDENTITIES if name in columns), None)
-    if key is None or "units_sold" not in table.mapping or not table.is_transactions:
-        return
-    rising = [
-        name for name in _UNIT_MONEY if name in columns and _rises(columns[key], columns[name], columns["units_sold"])
-    ]
-    if not rising and table.issues.answer("price") == "total":
-        rising = [name for name in _UNIT_MONEY[:2] if name in columns]
-    if not rising:
-        return
-    labels = listed([table.detected.label(table.sources[name]) for name in rising])
-    choices = {"total": "The total of the line", "each": "The figure for one pack"}
-    if (
-        table.issues.decide("price", f"{labels} rises with the quantity sold.", table.sources[rising[0]], choices)
-        == "total"
-    ):
-        for name in rising:
-            columns[name] = [
-                _per_pack(cell, count) for cell, count in zip(columns[name], columns["units_sold"], strict=True)
-            ]
-
-
-def _rises(items: list[Cell], money: list[Cell], units: list[Cell]) -> bool:
-    """Tells whether an item's figure varies less from line to line once it is divided by the quantity."""
-    totals = defaultdict(set)
-    each = defaultdict(set)
-    for item, paid, count in set(zip(items, money, units, strict=True)):
-        if paid and count and not isinstance(paid, str) and not isinstance(count, str):
-            totals[item].add(abs(paid))
-            each[item].add(round(abs(paid / count), 2))
-    further_totals, further_prices = (sum(len(own) - 1 for own in by_item.values()) for by_item in (totals, each))
-    return further_prices < 0.5 * further_totals
-
-
-def _per_pack(cell: Cell, count: Cell) -> Cell:
+def per_pack(cell: Cell, count: Cell) -> Cell:
     """Divides a cell by a number of packs. Text stays, so that it can be reported."""
     total = number(cell)
     packs = number(count)
@@ -123,14 +83,14 @@ def divide_multi_buys(table: ReadTable) -> None:
     counts = columns.get("price_quantity", ()) if "price" in columns else ()
     rows = [index for index, count in enumerate(counts) if (number(count) or 0) > 1]
     for index in rows:
-        columns["price"][index] = _per_pack(columns["price"][index], counts[index])
+        columns["price"][index] = per_pack(columns["price"][index], counts[index])
         columns.setdefault("price_source", [None] * len(counts))[index] = "average"
     if rows:
         message = f"The price is for several packs in {counted(len(rows), 'row')}, and was divided by their number."
         table.issues.warn(message, table.sources["price"], table.data.numbers[rows[0]])
 
 
-def _by_code(tables: list[ReadTable], field: str) -> dict[str, float]:
+def by_code(tables: list[ReadTable], field: str) -> dict[str, float]:
     """A field's numbers, by every code and name that any table gives them under."""
     return {
         loose_code(str(code)): value
@@ -142,81 +102,44 @@ def _by_code(tables: list[ReadTable], field: str) -> dict[str, float]:
     }
 
 
-def unpack_cases(table: ReadTable, tables: list[ReadTable]) -> None:
-    """Counts sales by the case in single packs."""
-    columns = table.columns
-    count = len(table.data.rows)
-    units = columns.get("sold_unit", []) if "units_sold" in columns else []
-    sizes: dict[Cell, float] = {
-        unit: size for unit in set(units) if unit and (size := _case_size(str(unit))) is not None
-    }
-    by_case = [index for index, unit in enumerate(units if sizes else ()) if unit in sizes]
-    apart = [index for index, cell in enumerate(columns.get("cases_sold", ())) if number(cell)]
-    if not by_case and not apart:
-        return
-    column = table.sources["sold_unit" if by_case else "cases_sold"]
-    table.sources.setdefault("units_sold", column)
-    sold = columns.setdefault("units_sold", [0] * count)
-    choices = {"packs": "Count the packs in each case", "cases": "A case is what stands on the shelf"}
-    text = f"“{table.detected.label(column)}” counts cases in {counted(len(by_case or apart), 'row')}."
-    is_unpacked = table.issues.decide("cases", text, column, choices) == "packs"
-    packs = _by_code(tables, "case_pack")
-    unknown = []
-
-    def size_of(index: int, stated: float = 0) -> float:
-        size = (stated or _known(table, packs, index)) if is_unpacked else 1
-        if not size:
-            unknown.append(index)
-        return size or 1
-
-    for index in by_case:
-        size = size_of(index, sizes[units[index]])
-        if (cases := number(sold[index])) is not None:
-            sold[index] = cases * size
-        for name in columns.keys() & _UNIT_MONEY:
-            columns[name][index] = _per_pack(columns[name][index], size)
-    for index in apart:
-        if not isinstance(sold[index], str):
-            sold[index] = (number(sold[index]) or 0) + (number(columns["cases_sold"][index]) or 0) * size_of(index)
-    table.data.totals = []
-    if unknown:
-        message = f"No file says how many packs a case holds, so it counts as one in {counted(len(unknown), 'row')}."
-        table.issues.warn(f"{message} Add a column Case pack.", column, table.data.numbers[unknown[0]])
-
-
-def _case_size(unit: str) -> float | None:
-    """The packs that a unit such as "Case of 12" holds; 0 if it does not say, and None if it is no case."""
-    if dictionary().says("dozen", unit):
-        return 12
-    digits = re.search(r"\d{1,4}", unit)
-    if dictionary().mentions("case", unit) or (digits and dictionary().mentions("box", unit)):
-        return int(digits[0]) if digits else 0
-    return None
-
-
 def set_weighed_aside(table: ReadTable) -> None:
     """Sets aside goods sold by weight, whose kilograms are no packs. It takes one row for each item."""
     columns = table.columns
-    says = dictionary().says
-    flags, units, sold = (columns.get(name, []) for name in ("sold_by_weight", "sold_unit", "units_sold"))
-    by_weight = {unit for unit in set(units) if any(says(kind, str(unit)) for kind in (*KG_PER_UNIT, "loose"))}
-    weighed = {index for index, unit in enumerate(units if by_weight else ()) if unit in by_weight}
-    if 2 * len(weighed) > len(units) and not any(says("pieces", str(unit)) for unit in set(units)):
-        # Nearly all in grams and litres: these are the packs' sizes.
-        weighed = set()
-    weighed |= {index for index, flag in enumerate(flags) if flag and says("yes", str(flag))}
-    fractional = {
-        index for index, cell in enumerate(sold) if isinstance(cell, float) and abs(cell - round(cell)) > 1e-6
-    }
-    is_rate = table.mapping.is_clean or "units_sold" not in table.mapping or 2 * len(fractional) > len(sold)
-    rows = sorted(weighed or (() if is_rate else fractional))
+    source, rows = _marked_as_weighed(table)
+    is_marked = bool(rows)
+    if not is_marked:
+        source, rows = "units_sold", _sold_in_fractions(table)
     if not rows:
         return
-    column = table.sources["sold_unit" if by_weight else "sold_by_weight"] if weighed else table.sources["units_sold"]
-    labels = columns.get("name") or columns.get("sku") or columns.get("barcode") or sold
-    why = "Sold by weight" if weighed else "Sold in fractions, and so perhaps by weight"
+    labels = next((columns[name] for name in ("name", "sku", "barcode") if name in columns), columns[source])
+    why = "Sold by weight" if is_marked else "Sold in fractions, and so perhaps by weight"
     text = f"{why} (kg, not packs), {counted(len(rows), 'item')}: {listed([str(labels[index]) for index in rows], 3)}."
     choices = {"aside": "Leave them out of the plan", "keep": "Plan them as packs"}
-    if table.issues.decide("weighed", text, column, choices, "aside" if weighed else "keep") == "aside":
+    if (
+        table.issues.decide("weighed", text, table.sources[source], choices, "aside" if is_marked else "keep")
+        == "aside"
+    ):
         for index in rows:
             columns.setdefault("set_aside", [None] * len(labels))[index] = True
+
+
+def _marked_as_weighed(table: ReadTable) -> tuple[str, list[int]]:
+    """Returns the field that marks items as sold by weight, and their rows."""
+    says = dictionary().says
+    units = table.columns.get("sold_unit", [])
+    by_weight = {unit for unit in set(units) if any(says(kind, str(unit)) for kind in (*KG_PER_UNIT, "loose"))}
+    rows = {index for index, unit in enumerate(units) if unit in by_weight}
+    if 2 * len(rows) > len(units) and not any(says("pieces", str(unit)) for unit in set(units)):
+        # Nearly all in grams and litres: these are the packs' sizes.
+        rows = set()
+    flagged = {index for index, flag in enumerate(table.columns.get("sold_by_weight", [])) if says("yes", str(flag))}
+    return "sold_unit" if rows else "sold_by_weight", sorted(rows | flagged)
+
+
+def _sold_in_fractions(table: ReadTable) -> list[int]:
+    """Returns the rows whose units are not whole, unless the units are rates of sale."""
+    if table.mapping.is_clean or "units_sold" not in table.mapping:
+        return []
+    sold = figures(table.columns["units_sold"])
+    rows = np.flatnonzero(np.abs(sold - np.round(sold)) > 1e-6).tolist()
+    return [] if 2 * len(rows) > len(sold) else rows

@@ -237,7 +237,7 @@ def _of_rows(table: ReadTable) -> Calendar | None:
         return Calendar(whole_span(spans.values()).days, dated=False, of_rows=spans)
     found, texts, column = best
     dating = _chosen(table, found, column)
-    is_firm = table.mapping.meanings["date"].rank <= Rank.FIRM
+    is_firm = "date" in table.from_headings or table.mapping.meanings["date"].rank <= Rank.FIRM
     if dating.whole.days == 1 and not are_receipts and not is_firm and len(dating.spans) == 1:
         # It may be the day of the export.
         return None

@@ -3,11 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from math import log
-from statistics import median, pstdev
+from statistics import median
 
 from shelfplanner.importing.cells.texts import counted, listed, text_of
 from shelfplanner.importing.dictionary import dictionary
+from shelfplanner.importing.items.discounts import TELLING_DISCOUNT, prices_paid, shortfall_of
 from shelfplanner.importing.items.listing import Entry
 from shelfplanner.importing.items.money import number
 from shelfplanner.importing.tables.reading import ReadTable
@@ -37,13 +37,13 @@ class SenseChecks:
 
     def money(self) -> None:
         """Checks the prices, costs and taxes, and asks about those that make no sense."""
-        self._price_is_total()
         self._prices_in_cents()
         self._cost()
         self._tax()
         self._tax_without_rate()
         self._dear_costs()
         self._zero_costs()
+        self._discounts()
         losing, known = self._losses(lambda cells: {})
         source = self._source("cost") or self._source("margin_percent")
         asked = {doubt.topic for table in self.tables.values() for doubt in table.issues.doubts if doubt.choices}
@@ -126,6 +126,26 @@ class SenseChecks:
                 for entry in odd:
                     entry.cells.update(_scaled(entry.cells, ("price",), 0.01))
 
+    def _discounts(self) -> None:
+        """Asks whether to plan on the prices paid, where they fall short of the prices that were read."""
+        source = self._source("paid")
+        paid = prices_paid([entry.cells for entry in self.entries])
+        priced = self._source("price")
+        if source is None or priced is None or not paid:
+            return
+        table, column = source
+        shortfall = shortfall_of(paid)
+        if shortfall < TELLING_DISCOUNT and not table.issues.answer("takings"):
+            return
+        own, listing = (f"“{each.detected.label(place)}”" for each, place in (source, priced))
+        listing += f" in {priced[0].detected.file}" * (priced[0].detected.file != table.detected.file)
+        text = f"By {own}, shoppers paid {shortfall:.0%} less than by {listing}, through discounts or tax."
+        choices = {"gross": "Plan on the full prices", "net": "Take the discounts off"}
+        if table.issues.decide("takings", text, column, choices) == "net":
+            for cells, price in paid:
+                if price < 0.999 * (number(cells["price"]) or 0):
+                    cells.update(price=round(price, 9), price_source="average")
+
     def _tax_without_rate(self) -> None:
         """Warns of a price that includes tax where no column gives the rate."""
         source = self._source("price")
@@ -170,32 +190,6 @@ class SenseChecks:
             if table.issues.decide("zero", text, table.sources["cost"], choices, row=row) == "unknown":
                 for entry in free:
                     del entry.cells["cost"]
-
-    def _price_is_total(self) -> None:
-        """Finds a price that rises with the units sold, and so is their total."""
-        source = self._source("price")
-        if source is None or source[0].is_transactions or "price" in source[0].derivations:
-            return
-        table, column = source
-        rows = [(number(entry.cells.get("price")), number(entry.cells.get("units_sold"))) for entry in self.sample]
-        pairs = [(price, units) for price, units in rows if price and units and price > 0 and units >= 3]
-        whole_cents = sum(abs(100 * price / units - round(100 * price / units)) < 1e-6 for price, units in pairs)
-        is_steadier = len(pairs) > 2 and pstdev(log(p / u) for p, u in pairs) < pstdev(log(p) for p, _ in pairs)
-
-        def cure(cells: Cells) -> Cells:
-            price = number(cells.get("price"))
-            units = number(cells.get("units_sold"))
-            return {"price": round(price / units, 9), "price_source": "average"} if price and units else {}
-
-        rises = "units_sold" in table.mapping and len(pairs) > 2
-        if rises and not (is_steadier and len(pairs) >= 6 and whole_cents >= 0.9 * len(pairs)):
-            rises = "cost" in table.mapping and median(self._margins(lambda cells: {}) or [0]) > 0.85
-            rises = rises and "margin_percent" not in table.mapping and _is_sensible(self._margins(cure))
-        if rises or table.issues.answer("price"):
-            text = f"“{table.detected.label(column)}” rises with the quantity sold."
-            choices = {"total": "The total for all units sold", "each": "The price of one pack"}
-            if table.issues.decide("price", text, column, choices, "each" * table.mapping.is_clean) == "total":
-                self._apply(table, "price", cure)
 
     def _cost(self) -> None:
         """Finds why many items sell at a loss: a cost for a case, for all units or in cents, or swapped columns."""

@@ -1,13 +1,16 @@
 """Lines of sales that must not count as they stand: refunds, cancelled sales, and receipts exported twice."""
 
 import re
+from collections import defaultdict
+
+import numpy as np
 
 from shelfplanner.importing.cells.grid import Raw
 from shelfplanner.importing.cells.texts import counted, listed, text_of
 from shelfplanner.importing.dictionary import dictionary
 from shelfplanner.importing.fields import ADDED, IDENTITIES, TOTALS
 from shelfplanner.importing.items.money import number
-from shelfplanner.importing.tables.reading import ReadTable
+from shelfplanner.importing.tables.reading import ReadTable, figures
 from shelfplanner.store.draft import Cell
 
 _MOST_STATUSES = 12
@@ -19,39 +22,54 @@ OVERLAP_CHOICES = {"once": "The same sales: count them once", "add": "Another ti
 
 def apply_statuses(table: ReadTable, is_only_report: bool) -> None:
     """Makes the figures of refunds negative, and drops cancelled rows and those that are no sales."""
-    columns = table.columns
-    if "units_sold" not in columns:
+    if "units_sold" not in table.columns:
         return
     _drop_other_movements(table)
-    refunds: set[int] = set()
-    cancelled: set[int] = set()
+    refunds, cancelled, source = _marked_rows(table)
+    if is_only_report and not table.mapping.is_clean:
+        _turn_signs(table, refunds | cancelled)
+    _negate_refunds(table, refunds)
+    if cancelled := cancelled - _reversals(table, cancelled):
+        message = f"Left out {counted(len(cancelled), 'row')} of cancelled sales."
+        table.issues.warn(message, source, table.data.numbers[min(cancelled)])
+        table.keep_rows([index for index in range(len(table.data.rows)) if index not in cancelled])
+
+
+def _marked_rows(table: ReadTable) -> tuple[set[int], set[int], int | None]:
+    """Returns the rows marked as refunds, those marked as cancelled, and a column that marks the latter."""
+    marked: dict[str | None, set[int]] = defaultdict(set)
     source = None
     for name, column in _status_columns(table):
         cells = table.data.column(column)
         kinds = {cell: _kind(name, text_of(cell)) for cell in set(cells)}
         if not any(kinds.values()):
             continue
-        is_of_order = name == "line_status" or (name == "voided" and _holds_dates(kinds))
-        if is_of_order and "receipt" in columns:
-            # Web shops give an order's status on its first line only.
-            status: dict[Cell, Raw] = {o: cell for o, cell in zip(columns["receipt"], cells, strict=True) if o and cell}
-            cells = [cell or status.get(order) for order, cell in zip(columns["receipt"], cells, strict=True)]
-        refunds.update(index for index, cell in enumerate(cells) if kinds.get(cell) == "refund")
-        cancelled.update(index for index, cell in enumerate(cells) if kinds.get(cell) == "void")
+        if name == "line_status" or (name == "voided" and _holds_dates(kinds)):
+            cells = _for_whole_orders(table, cells)
+        for index, cell in enumerate(cells):
+            marked[kinds.get(cell)].add(index)
         source = column if "void" in kinds.values() else source
-    if is_only_report and not table.mapping.is_clean:
-        _turn_signs(table, refunds | cancelled)
-    takings = next((columns[name] for name in TOTALS[:2] if name in columns), None)
-    if takings and table.is_transactions:
-        refunds.update(index for index, cell in enumerate(takings) if not isinstance(cell, str) and cell and cell < 0)
+    return marked["refund"], marked["void"], source
+
+
+def _for_whole_orders(table: ReadTable, cells: list[Raw]) -> list[Raw]:
+    """Copies an order's status to all its lines: web shops give it on the first only."""
+    if "receipt" not in table.columns:
+        return cells
+    pairs = list(zip(table.columns["receipt"], cells, strict=True))
+    status: dict[Cell, Raw] = {order: cell for order, cell in pairs if order and cell}
+    return [cell or status.get(order) for order, cell in pairs]
+
+
+def _negate_refunds(table: ReadTable, marked: set[int]) -> None:
+    """Makes all the figures negative in the marked rows, and in sales whose takings are."""
+    columns = table.columns
+    takings = next((columns[name] for name in TOTALS[:2] if name in columns), [])
+    paid_back = np.flatnonzero(figures(takings) < 0).tolist() if table.is_transactions else []
     for own in (columns[name] for name in ADDED if name in columns):
-        for index in refunds:
+        for index in marked.union(paid_back):
             if (value := number(own[index])) is not None:
                 own[index] = -abs(value)
-    if cancelled := cancelled - _reversals(table, cancelled):
-        message = f"Left out {counted(len(cancelled), 'row')} of cancelled sales."
-        table.issues.warn(message, source, table.data.numbers[min(cancelled)])
-        table.keep_rows([index for index in range(len(table.data.rows)) if index not in cancelled])
 
 
 def _holds_dates(kinds: dict[Raw, str | None]) -> bool:
@@ -105,12 +123,13 @@ def _status_columns(table: ReadTable) -> list[tuple[str, int]]:
     ]
     for column in table.mapping.spare if table.is_transactions else ():
         cells = set(table.data.column(column))
-        if 1 < len(cells) <= _MOST_STATUSES and any(_is_kind_of_line(text_of(cell)) for cell in cells):
+        if 1 < len(cells) <= _MOST_STATUSES and any(is_kind_of_line(text_of(cell)) for cell in cells):
             found.append(("line_kind", column))
     return found
 
 
-def _is_kind_of_line(text: str) -> bool:
+def is_kind_of_line(text: str) -> bool:
+    """Tells whether a text marks a row as a refund, as cancelled or as something other than a sale."""
     return bool(_kind("line_kind", text)) or dictionary().says("not_sold", text)
 
 

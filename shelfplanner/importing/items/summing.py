@@ -24,7 +24,8 @@ def group_rows(table: ReadTable, are_positions: bool) -> list[list[int]]:
         return groups
     if not is_transactions and ("units_sold" not in columns or ("width_cm" in columns and not table.is_split)):
         return [[index] for index in _without_copies(table, groups)]
-    _report_sums(table, groups, is_transactions or table.is_split)
+    if not is_transactions and not table.is_split and table.from_headings.isdisjoint(IDENTITIES):
+        _ask_about_sums(table, groups)
     return groups
 
 
@@ -120,17 +121,16 @@ def _without_copies(table: ReadTable, groups: list[list[int]]) -> list[int]:
     return sorted(kept)
 
 
-def _report_sums(table: ReadTable, groups: list[list[int]], is_transactions: bool) -> None:
-    """Says that several rows were added up to one item."""
+def _ask_about_sums(table: ReadTable, groups: list[list[int]]) -> None:
+    """Says that rows were added up in a table where nothing tells why an item has several."""
     repeated = next((group for group in groups if len(group) > 1), None)
     if repeated is not None:
         rows = counted(sum(map(len, groups)), "row")
-        items = counted(len(groups), "item")
-        remedy = "" if is_transactions else " If an item is listed twice by mistake, delete one of its rows."
-        message = f"The sales in {rows} were added up to {items}.{remedy}"
-        table.issues.warn(
-            message, table.sources["units_sold"], table.data.numbers[repeated[1]], ask=not is_transactions
+        message = (
+            f"The sales in {rows} were added up to {counted(len(groups), 'item')}. "
+            "If an item is listed twice by mistake, delete one of its rows."
         )
+        table.issues.warn(message, table.sources["units_sold"], table.data.numbers[repeated[1]], ask=True)
 
 
 def _combined(is_added: bool, cells: list[Cell], units: list[Cell], group: list[int]) -> Cell:

@@ -1,201 +1,199 @@
-"""Which column supplies which field, when several could or none is named exactly."""
+"""The column that supplies each field of a table, by its best reading and the user's answers."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
-from shelfplanner.importing.cells.texts import listed
+import numpy as np
+
 from shelfplanner.importing.dictionary import Rank
-from shelfplanner.importing.fields import ADDED, IGNORED, NEEDS, is_text, name_of
+from shelfplanner.importing.fields import ADDED, IGNORED, STOCK_VALUES, is_length
 from shelfplanner.importing.headers.detection import DetectedTable, chosen
-from shelfplanner.importing.headers.meaning import Meaning, guess
+from shelfplanner.importing.headers.meaning import Meaning, unit_in
 from shelfplanner.importing.options import Answer
-from shelfplanner.importing.tables.ambiguous_columns import read_fixtures_as_bays
-from shelfplanner.importing.tables.ambiguous_money import MoneyResolver
+from shelfplanner.importing.roles.assignment import Assignment, assign
+from shelfplanner.importing.roles.candidates import Candidate, candidates_of
+from shelfplanner.importing.roles.context import Context
+from shelfplanner.importing.roles.profiles import Profiles
+from shelfplanner.importing.roles.sums import TAKINGS
+from shelfplanner.importing.tables.column_questions import ColumnQuestions
 from shelfplanner.importing.tables.issues import IssueLog
-from shelfplanner.importing.tables.sample import Sample
-from shelfplanner.store.columns import ITEMS, SHELVES, TABLES
+from shelfplanner.store.columns import TABLES
 
 # Where the chosen column has a gap, a synonym may fill it.
 _HAS_FALLBACKS = ("sku", "barcode", "name", "category", "date", "line_kind", "line_status", "voided")
-# Headers that may turn out to supply a need, once their values are seen.
-_AMBIGUOUS_SOURCES = {"margin_percent": ("margin", "profit"), "units_sold": ("quantity", "sales")}
-_CLEAN_NEEDS = ("sku", "category", "width_cm", "price")
+_ROW_TOTALS = ("amount", "quantity", "units_sold", "sales", *TAKINGS)
+_PRICES = ("price", "net_price")
+_SETTLED = 100
+
+Candidates = dict[int, list[Candidate]]
 
 
 @dataclass
 class ColumnMapping:
     """The column that supplies each field of a table."""
 
+    profiles: Profiles
+    # Headed as our own workbook is. Such a table is taken at its word: nothing in it is summed or filled in.
+    is_clean: bool
     columns: dict[str, int] = field(default_factory=dict)
     meanings: dict[str, Meaning] = field(default_factory=dict)
     # Further columns for a field, best first.
     fallbacks: dict[str, list[int]] = field(default_factory=dict)
     # For a field that is the sum of several columns: all of them.
     series: dict[str, list[int]] = field(default_factory=dict)
-    # Filled columns that nothing is known of.
-    unknown: list[int] = field(default_factory=list)
-    # The same, also after the user has confirmed that they are not used.
+    # Filled columns that are not used, and whose headers are not known.
     spare: list[int] = field(default_factory=list)
-    # Headed as our own workbook is. Such a table is taken at its word: nothing in it is summed or filled in.
-    is_clean: bool = False
+    # By column: the sum or tendency that bears its field out, in words.
+    reasons: dict[int, str] = field(default_factory=dict)
 
     def __contains__(self, name: str) -> bool:
         return name in self.columns
 
 
 def map_columns(detected: DetectedTable, answer: Answer | None, issues: IssueLog) -> ColumnMapping:
-    sample = Sample(detected)
-    meanings = {column: entry for column, entry in enumerate(detected.meanings) if entry is not None}
-    ours = {entry.field for entry in meanings.values() if entry.rank == Rank.OURS}
-    mapping = ColumnMapping(is_clean=detected.table != ITEMS.key or ours.issuperset(_CLEAN_NEEDS))
-    if answer is not None:
-        meanings = _answered(detected, answer, meanings)
-    empty = {column: meanings.pop(column) for column in list(meanings) if not sample.fill(column)}
-    unknown = [column for column in range(len(detected.labels)) if column not in meanings and sample.fill(column)]
-    sample.series = _take_series(meanings)
+    """Chooses a field for each column, and reports what was assumed, is in doubt or goes unused."""
+    profiles = Profiles(detected)
+    meanings = {column: entry for column, entry in enumerate(detected.meanings) if entry and profiles.is_filled(column)}
+    series = _series(detected, meanings, answer)
+    for columns in series.values():
+        profiles.add_up(columns)
+        meanings |= dict.fromkeys(columns[1:], Meaning("other", Rank.CHOSEN))
+    _drop_row_totals(meanings, series, profiles)
+    context = Context(detected, profiles, meanings)
+    offered = _without_sparse(candidates_of(context), profiles)
+    candidates = offered if answer is None else _answered(context, offered, answer, series)
+    assignment = _settle_price(context, candidates, answer is not None, issues)
+    mapping = _mapping(context, assignment, offered, series)
+    questions = ColumnQuestions(context, assignment, issues)
+    mapping.reasons = {column: questions.reason(column) for column in mapping.columns.values()}
+    questions.report_series(mapping.series)
     if answer is None:
-        _promote_sub_category(meanings)
-        _add_guesses(detected, sample, meanings, unknown)
-    if detected.table == ITEMS.key:
-        MoneyResolver(detected, sample, meanings, issues, mapping.is_clean).run()
-    elif detected.table == SHELVES.key:
-        read_fixtures_as_bays(sample, meanings)
-    candidates = defaultdict(list)
-    for column, entry in meanings.items():
-        if entry.field not in IGNORED:
-            candidates[entry.field].append(column)
-    for name, columns in candidates.items():
-        fullest = max(map(sample.fill, columns))
-        # A top level that is the same for every item is no category.
-        useless = {
-            c for c in columns if name == "category" and len(columns) > 1 and len(set(sample.texts(c)) - {""}) == 1
-        }
-        useless = {c for c in useless if meanings[c].rank > Rank.FIRM or ">" in "".join(sample.texts(c)[:1])} | {
-            c for c in columns if 2 * sample.fill(c) < fullest
-        }
-        columns.sort(key=lambda c: (meanings[c].rank != Rank.CHOSEN, c in useless, meanings[c].rank))
-        mapping.columns[name] = columns[0]
-        mapping.meanings[name] = meanings[columns[0]]
-        if name in _HAS_FALLBACKS and (not mapping.is_clean or name == "date"):
-            mapping.fallbacks[name] = columns[1:]
-        _report_choice(detected, sample, meanings, columns, issues)
-        if columns[0] in sample.series:
-            _use_series(detected, mapping, name, sample.series[columns[0]], issues)
-    if "sub_category" in mapping and "category" in mapping.fallbacks:
-        mapping.fallbacks["category"].append(mapping.columns["sub_category"])
-    for column, entry in empty.items():
-        # Kept, so that a message about an empty column can name its cells.
-        if entry.rank <= Rank.OURS and entry.field in TABLES[detected.table].by_key and entry.field not in mapping:
-            mapping.columns[entry.field] = column
-            mapping.meanings[entry.field] = entry
-    # A guess that the values ruled out leaves the header unknown.
-    dropped = {column for column, entry in meanings.items() if entry.field == "other" and entry.rank == Rank.GUESS}
-    mapping.unknown = [column for column in unknown if column not in meanings or column in dropped]
-    mapping.spare = [column for column, entry in enumerate(detected.meanings) if entry is None and answer is not None]
-    mapping.spare = [c for c in mapping.spare if c in meanings and meanings[c].field == "other"] + mapping.unknown
-    if named := [column for column in mapping.unknown if detected.labels[column]]:
-        labels = listed([detected.labels[column] for column in named], most=8)
-        issues.warn(f"Not used, because the header is not known: {labels}.", named[0])
+        questions.ask(offered, mapping.spare)
     return mapping
 
 
-def _promote_sub_category(meanings: dict[int, Meaning]) -> None:
-    """Reads the sub-category as the category in a till's list that has no better one.
-
-    A list of only codes and names is meant to add sub-categories to items that have their categories.
-    """
-    has_category = any(entry.field == "category" and entry.rank < Rank.LAST_RESORT for entry in meanings.values())
-    has_figures = any(not is_text(ITEMS.key, entry.field) and entry.field not in IGNORED for entry in meanings.values())
-    if has_figures and not has_category:
-        for column, entry in meanings.items():
-            if entry.field == "sub_category" and entry.rank != Rank.CHOSEN:
-                meanings[column] = replace(entry, field="category", rank=max(entry.rank, Rank.LOOSE))
-
-
-def _take_series(meanings: dict[int, Meaning]) -> dict[int, list[int]]:
-    """The columns to add up: months or weeks, and any that the user gave one meaning. Only the first keeps its own."""
+def _series(detected: DetectedTable, meanings: dict[int, Meaning], answer: Answer | None) -> dict[int, list[int]]:
+    """Returns the columns to add up, by the first of them: months or weeks, and any that the user gave one field."""
     groups: dict[int | str, list[int]] = defaultdict(list)
-    for column, entry in meanings.items():
-        if entry.series is not None:
+    for column, entry in enumerate(detected.meanings):
+        if answer is not None:
+            name = answer.fields[column] if column < len(answer.fields) else ""
+            groups[name] += [column] * (name in ADDED)
+        elif entry is not None and entry.series is not None:
             groups[entry.series].append(column)
-        elif entry.rank == Rank.CHOSEN and entry.field in ADDED:
-            groups[entry.field].append(column)
+        elif column in meanings and meanings[column].rank == Rank.CHOSEN and meanings[column].field in ADDED:
+            groups[meanings[column].field].append(column)
     series = {columns[0]: columns for columns in groups.values() if len(columns) > 1}
-    for columns in series.values():
-        for column in columns[1:]:
-            del meanings[column]
+    for first, columns in series.items():
+        # The first month may be empty.
+        if (entry := detected.meanings[first]) and not meanings.keys().isdisjoint(columns):
+            meanings[first] = entry
     return series
 
 
-def _use_series(
-    detected: DetectedTable, mapping: ColumnMapping, name: str, columns: list[int], issues: IssueLog
-) -> None:
-    mapping.series[name] = columns
-    labels = [detected.label(column) for column in columns]
-    message = f"{name_of(detected.table, name)} is the sum of {len(columns)} columns, “{labels[0]}” to “{labels[-1]}”."
-    issues.warn(message, columns[0])
+def _drop_row_totals(meanings: dict[int, Meaning], series: dict[int, list[int]], profiles: Profiles) -> None:
+    """Sets aside a Total that is the sum of the months beside it. "Total sold" also tells what they count."""
+    for first in series.keys() & meanings.keys():
+        summed = np.nan_to_num(profiles[first].numbers)
+        for column, entry in meanings.items():
+            may_be_total = entry.field in _ROW_TOTALS and entry.rank != Rank.CHOSEN and column not in series
+            if may_be_total and np.allclose(np.nan_to_num(profiles[column].numbers), summed, rtol=0, atol=0.051):
+                meanings[column] = Meaning("other", Rank.CHOSEN)
+                if entry.field != "amount" and meanings[first].field == "sales":
+                    meanings[first] = replace(meanings[first], field=entry.field)
 
 
-def _answered(detected: DetectedTable, answer: Answer, own: dict[int, Meaning]) -> dict[int, Meaning]:
-    """The user's choices. Where they confirm a column, its synonyms still fill its gaps."""
-    fields = dict(enumerate(answer.fields[: len(detected.labels)]))
-    confirmed = {entry.field for column, entry in own.items() if fields.get(column) == entry.field}
-    fallbacks = {
-        column: entry for column, entry in own.items() if entry.field in confirmed.intersection(_HAS_FALLBACKS)
-    }
+def _without_sparse(candidates: Candidates, profiles: Profiles) -> Candidates:
+    """Marks down a column that is less than half as full as another with a header of the same field."""
+    fullest: dict[str, int] = defaultdict(int)
+    for column, own in candidates.items():
+        for each in own:
+            if not each.needs_clue and each.meaning.rank != Rank.GUESS:
+                fullest[each.field] = max(fullest[each.field], profiles[column].fill)
     return {
-        column: fallbacks[column]
-        if not name and column in fallbacks
-        else chosen(detected.table, name or "other", detected.labels[column])
-        for column, name in fields.items()
+        column: [
+            replace(each, score=each.score - 3.5 * (2 * profiles[column].fill < fullest[each.field])) for each in own
+        ]
+        for column, own in candidates.items()
     }
 
 
-def _add_guesses(detected: DetectedTable, sample: Sample, meanings: dict[int, Meaning], unknown: list[int]) -> None:
-    """Guesses unknown headers: a misspelt one as any field, one that holds a known word only as a missing field."""
-    for by_part in (False, True):
-        for column in unknown:
-            entry = None if column in meanings else guess(detected.table, detected.labels[column], by_part)
-            present = {other.field for other in meanings.values()}
-            if entry is None or entry.field in present or (by_part and not _is_lacking(detected, entry.field, present)):
-                continue
-            if is_text(detected.table, entry.field) or entry.field == "dimensions" or sample.is_numeric(column):
-                meanings[column] = replace(entry, rank=Rank.GUESS)
+def _answered(context: Context, offered: Candidates, answer: Answer, series: dict[int, list[int]]) -> Candidates:
+    """Returns one candidate for each column that the user gave a field: the reader's own, where they agree."""
+    detected = context.detected
+    later_periods = {column for columns in series.values() for column in columns[1:]}
+    candidates = {}
+    for column, name in enumerate(answer.fields[: len(detected.labels)]):
+        if name and column not in later_periods and (column in series or context.profiles.is_filled(column)):
+            own = next((each.meaning for each in offered.get(column, ()) if each.field == name), None)
+            candidates[column] = [Candidate(own or chosen(detected.table, name, detected.labels[column]), _SETTLED)]
+    return candidates
 
 
-def _is_lacking(detected: DetectedTable, name: str, present: set[str]) -> bool:
-    if detected.table != ITEMS.key:
-        return TABLES[detected.table].by_key[name].required
-    for need, sources in NEEDS.items():
-        if name in (*sources, *_AMBIGUOUS_SOURCES.get(need, ())):
-            if name == "width_cm":
-                # Three sizes in one cell may be the product's own, unfolded.
-                return name not in present
-            return present.isdisjoint((*sources, "margin", "profit") if need == "margin_percent" else sources)
-    return False
+def _settle_price(context: Context, candidates: Candidates, is_confirmed: bool, issues: IssueLog) -> Assignment:
+    """Returns the best reading. A column headed as a price that is read as a total is a doubt with two answers."""
+    assignment = assign(candidates, context.profiles)
+    fields = {column: each.field for column, each in assignment.best.chosen.items()}
+    priced = [
+        column
+        for column, entry in context.meanings.items()
+        if entry.field in _PRICES and entry.rank != Rank.CHOSEN and fields.get(column) in (*_PRICES, *TAKINGS)
+    ]
+    column = max(priced, key=lambda each: fields[each] in TAKINGS, default=None)
+    if column is None or "units_sold" not in assignment.best.columns:
+        return assignment
+    is_total = fields[column] in TAKINGS
+    if not issues.answer("price") and (is_confirmed or not is_total):
+        return assignment
+    text = f"“{context.detected.label(column)}” rises with the quantity sold."
+    choices = {"total": "The total for all units sold", "each": "The price of one pack"}
+    wants_total = issues.decide("price", text, column, choices, "each" * context.is_clean) == "total"
+    header = context.meanings[column]
+    name = TAKINGS[_PRICES.index(header.field)] if wants_total else header.field
+    name = fields[column] if wants_total == is_total else name
+    # The other columns keep their fields, whatever the answer does to the sums.
+    settled = {other: [replace(own, score=_SETTLED, needs_clue=False)] for other, own in assignment.best.chosen.items()}
+    return assign(settled | {column: [Candidate(replace(header, field=name), 2 * _SETTLED)]}, context.profiles)
 
 
-def _report_choice(
-    detected: DetectedTable, sample: Sample, meanings: dict[int, Meaning], columns: list[int], issues: IssueLog
-) -> None:
-    best = columns[0]
-    entry = meanings[columns[0]]
-    name = name_of(detected.table, entry.field)
-    if entry.rank == Rank.GUESS:
-        issues.warn(
-            f"“{detected.label(best)}” was read as {name}. If it is something else, map it anew.", best, ask=True
-        )
-    elif entry.rank == Rank.LAST_RESORT and entry.field == "category":
-        issues.warn(f"“{detected.label(best)}” was read as Category, for want of a better column.", best)
-    is_exact = entry.rank == Rank.OURS
-    # Where a board has a length and a width, either may be the one along the aisle.
-    is_open = detected.table == SHELVES.key and entry.field == "width_cm" and entry.rank != Rank.CHOSEN
-    peers = [c for c in columns[1:] if is_open or meanings[c].rank == entry.rank]
-    rivals = [c for c in peers if sample.texts(c) != sample.texts(best)]
-    matters = entry.field in TABLES[detected.table].by_key and (
-        is_exact or entry.field not in ("sku", "barcode", "name")
-    )
-    if rivals and matters:
-        labels = listed([detected.label(column) for column in (best, *rivals)])
-        message = f"{labels} could each be {name}. The first was used. To use another, map it to {name}."
-        issues.warn(message, rivals[0], ask=True)
+def _mapping(
+    context: Context, assignment: Assignment, offered: Candidates, series: dict[int, list[int]]
+) -> ColumnMapping:
+    """Turns the best reading into the fields' columns, with their synonyms and periods."""
+    detected = context.detected
+    best = assignment.best
+    mapping = ColumnMapping(context.profiles, context.is_clean)
+    has_stock_values = not best.columns.keys().isdisjoint(STOCK_VALUES)
+    for column, own in best.chosen.items():
+        if own.field in IGNORED and not (own.field == "stock" and has_stock_values):
+            continue
+        unit = own.meaning.unit or (unit_in(detected.label(column)) if is_length(own.field) else None)
+        mapping.columns[own.field] = column
+        mapping.meanings[own.field] = replace(own.meaning, unit=unit)
+        if column in series:
+            mapping.series[own.field] = series[column]
+        if own.field in _HAS_FALLBACKS and (not mapping.is_clean or own.field == "date"):
+            mapping.fallbacks[own.field] = _synonyms(own.field, offered, assignment)
+    if "sub_category" in mapping and "category" in mapping.fallbacks:
+        mapping.fallbacks["category"].append(mapping.columns["sub_category"])
+    for column, entry in enumerate(detected.meanings):
+        # An empty column of ours is kept, so that a message about it can name its cells.
+        is_ours = entry and entry.rank <= Rank.OURS and entry.field in TABLES[detected.table].by_key
+        if entry and is_ours and entry.field not in mapping and not context.profiles.is_filled(column):
+            mapping.columns[entry.field] = column
+            mapping.meanings[entry.field] = entry
+    in_series = {column for columns in mapping.series.values() for column in columns}
+    mapping.spare = [column for column in context.unknown if column not in best.chosen and column not in in_series]
+    return mapping
+
+
+def _synonyms(name: str, offered: Candidates, assignment: Assignment) -> list[int]:
+    """Returns the unused columns whose headers also name a field, the best first."""
+    scores = {
+        column: each.score
+        for column, own in offered.items()
+        for each in own
+        if each.field == name and each.meaning.rank != Rank.GUESS and column not in assignment.best.chosen
+        if not assignment.best.evidence_for(assignment.best.columns[name]) or name != "name"
+    }
+    return sorted(scores, key=scores.__getitem__, reverse=True)

@@ -1,9 +1,25 @@
 """Finding the headings of a pivot table, which are rows that the rows below them add up to."""
 
+import numpy as np
+
 SUM_SLACK = 0.051
+_MOST_LEVELS = 4
+# One figure can add up by chance in a single group, unless it has more rows than this.
+_FEW_ROWS = 5
 _LARGEST_GROUP = 1000
 
 Figures = tuple[float, ...]
+
+
+def may_begin_with_a_sum(columns: list[list[float]]) -> bool:
+    """Tells from a table's first rows whether one of the very first may be the sum of those after it."""
+    figures = np.array(columns)
+    for top in range(min(_MOST_LEVELS, figures.shape[1] - 1)):
+        left = figures[:, [top]] - np.cumsum(figures[:, top + 1 :], axis=1)
+        is_met = (np.abs(left) < SUM_SLACK).all(axis=0).any()
+        if figures[:, top].any() and (is_met or (left[:, -1] > 0).all()):
+            return True
+    return False
 
 
 def heading_rows(columns: list[list[float]]) -> list[int]:
@@ -36,8 +52,9 @@ def _one_level(rows: list[Figures]) -> list[int]:
             rest = _less(rest, row)
         else:
             return []
-    # One figure can add up by chance in a single group.
-    is_telling = headings and len(rows) > 2 * len(headings) and len(headings) + len(rest) > 2
+    is_telling = (
+        headings and len(rows) > 2 * len(headings) and (len(headings) + len(rest) > 2 or len(rows) > _FEW_ROWS + 1)
+    )
     return headings if is_telling and _is_nothing(rest) else []
 
 
@@ -58,4 +75,5 @@ def _nested(rows: list[Figures], fewest: int) -> list[int]:
         if len(loose) > 2 * _LARGEST_GROUP:
             return []
     is_whole = all(index in headings or not any(rows[index]) for index in loose)
-    return sorted(headings) if is_whole and len(rows) - len(headings) > len(headings) / 2 > 1 else []
+    is_telling = len(headings) > 2 or (len(headings) == 2 and len(rows) > _FEW_ROWS + 1)
+    return sorted(headings) if is_whole and is_telling and len(rows) - len(headings) > len(headings) / 2 else []

@@ -1,6 +1,6 @@
 """The warnings, errors, questions and doubts from reading one table."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Literal
 
 from shelfplanner.errors import Problem
@@ -23,6 +23,8 @@ class IssueLog:
         # The problems that the mapping dialog can settle.
         self.questions: list[Problem] = []
         self.doubts: list[Doubt] = []
+        # The topics whose answers were used without a doubt's being raised.
+        self.taken: set[str] = set()
 
     def warn(self, message: str, column: int | None = None, row: int = 0, ask: bool = False) -> None:
         """Records a warning. A column without a row means its header; `ask` makes it a question about the columns."""
@@ -39,6 +41,19 @@ class IssueLog:
     def answer(self, topic: str) -> str | None:
         """Returns the user's answer on a topic, for this layout or for every table."""
         return self._choices.get(f"{self._detected.layout}:{topic}", self._choices.get(topic))
+
+    def answers_among(self, values: Collection[str]) -> dict[str, str]:
+        """Returns, by topic, the user's answers for this table that are one of these values."""
+        prefix = f"{self._detected.layout}:"
+        given = {key: value for key, value in self._choices.items() if value in values}
+        own = {key.removeprefix(prefix): value for key, value in given.items() if key.startswith(prefix)}
+        return {key: value for key, value in given.items() if ":" not in key} | own
+
+    def withdraw(self, column: int) -> None:
+        """Takes back what was said about a column's header."""
+        cell = self._detected.cell_name(column)
+        self.problems = [problem for problem in self.problems if problem.cell != cell]
+        self.questions = [problem for problem in self.questions if problem.cell != cell]
 
     def decide(
         self,

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,16 +11,25 @@ from shelfplanner.arrays import Floats
 from shelfplanner.importing.cells.grid import column_letter, is_blank
 from shelfplanner.importing.cells.texts import text_of
 from shelfplanner.importing.dictionary import dictionary, words
-from shelfplanner.importing.fields import is_length
+from shelfplanner.importing.fields import IDENTITIES, is_length
 from shelfplanner.importing.headers.detection import DetectedTable
-from shelfplanner.importing.headers.meaning import guess, is_only_units, meaning, unit_in
+from shelfplanner.importing.headers.hints import misspelt
+from shelfplanner.importing.headers.meaning import is_only_units, meaning, unit_in
 from shelfplanner.importing.options import ImportOptions
 from shelfplanner.importing.tables.column_mapping import ColumnMapping, map_columns
 from shelfplanner.importing.tables.issues import IssueLog
-from shelfplanner.importing.tables.row_kinds import DataRows, RowClassifier
+from shelfplanner.importing.tables.row_roles import DataRows, RowRoles
 from shelfplanner.importing.tables.values import ColumnReader
-from shelfplanner.store.columns import SETTINGS, SHELVES
+from shelfplanner.store.columns import ITEMS, SETTINGS, SHELVES
 from shelfplanner.store.draft import Cell, Origin, Row
+
+
+class Example(NamedTuple):
+    """A row's number and units, and its own price if it is one of several rows of its item."""
+
+    number: int
+    units: float | None
+    price: float | None
 
 
 @dataclass
@@ -30,6 +39,7 @@ class ReadTable:
     detected: DetectedTable
     issues: IssueLog
     mapping: ColumnMapping
+    row_roles: RowRoles
     data: DataRows
     reader: ColumnReader
     # By field: a cell for each of the data rows, and the column that they came from.
@@ -44,6 +54,9 @@ class ReadTable:
     series_units: Floats | None = None
     # Whether a column tells several rows of one item apart, as the shop does.
     is_split: bool = False
+    # The fields that heading rows gave.
+    from_headings: frozenset[str] = frozenset()
+    examples: list[Example] = field(default_factory=list)
 
     @property
     def counts_refunds_apart(self) -> bool:
@@ -52,10 +65,22 @@ class ReadTable:
             return False
         return not dictionary().mentions("net", self.detected.label(self.sources["units_sold"]))
 
+    def has(self, *names: str) -> bool:
+        """Tells whether any of these fields has a filled cell."""
+        return any(cell is not None for name in names for cell in self.columns.get(name, ()))
+
+    def quoted(self, name: str) -> str:
+        """Returns the header of a field's column, for a message."""
+        return f"“{self.detected.label(self.sources[name])}”"
+
+    def mark_prices(self, source: str) -> None:
+        """Notes that the table's prices are not those on the shelf."""
+        self.columns["price_source"] = [None if price is None else source for price in self.columns["price"]]
+
     def keep_rows(self, indexes: list[int]) -> None:
         """Drops every data row but these."""
         data = self.data
-        lists: list[list[Any]] = [*self.columns.values(), data.rows, data.numbers, data.headings]
+        lists: list[list[Any]] = [*self.columns.values(), data.rows, data.numbers]
         for cells in filter(None, lists):
             cells[:] = [cells[index] for index in indexes]
         if self.series_units is not None:
@@ -64,7 +89,7 @@ class ReadTable:
     @property
     def is_transactions(self) -> bool:
         """Whether it has a row for each sale, not for each item."""
-        return "date" in self.mapping or "receipt" in self.mapping
+        return "date" in self.mapping or "receipt" in self.mapping or "date" in self.from_headings
 
     def origins(self, numbers: list[int]) -> list[Origin]:
         """Returns the place in the file of each of these rows, with the column of each field."""
@@ -96,32 +121,61 @@ def read_table(detected: DetectedTable, options: ImportOptions, check_cancelled:
     issues = IssueLog(detected, options.choices)
     answer = options.answers.get(detected.layout)
     mapping = map_columns(detected, answer, issues)
-    data = RowClassifier(detected, mapping, issues).run()
+    roles = RowRoles(detected, mapping, issues)
     unit = (answer.unit if answer else None) or options.unit
-    table = ReadTable(
-        detected, issues, mapping, data, ColumnReader(detected, issues, unit, answer.decimal_mark if answer else None)
-    )
+    reader = ColumnReader(detected, issues, unit, answer.decimal_mark if answer else None)
+    table = ReadTable(detected, issues, mapping, roles, roles.data(), reader)
     # The width goes first: it is the surest guide to a unit that no header names.
     for name in sorted(mapping.columns, key=lambda name: (name != "width_cm", name == "dimensions")):
         check_cancelled()
-        column = mapping.columns[name]
-        entry = mapping.meanings[name]
-        table.reader.row_units = _row_units(table, column) if is_length(name) else []
-        if name in mapping.series:
-            read = {name: _summed(table, name)}
-        elif name != "dimensions":
-            read = {name: table.reader.read(entry, column, data.column(column), data.numbers)}
-        elif any(table.columns.get("width_cm", ())):
-            continue
-        else:
-            read = table.reader.sides(entry, column, data.column(column), data.numbers)
+        read = _read_field(table, name)
         table.columns.update(read)
-        table.sources.update(dict.fromkeys(read, column))
-    for name, (column, cells) in table.reader.beside.items():
+        table.sources.update(dict.fromkeys(read, mapping.columns[name]))
+    for name, (column, cells) in reader.beside.items():
         if name not in table.columns:
             table.columns[name] = cells
             table.sources[name] = column
+    if detected.table == ITEMS.key:
+        _add_headings(table)
     return table
+
+
+def _read_field(table: ReadTable, name: str) -> dict[str, list[Cell]]:
+    """Reads a field's column or columns. Three measures in one cell give three fields."""
+    column = table.mapping.columns[name]
+    entry = table.mapping.meanings[name]
+    data = table.data
+    table.reader.row_units = _row_units(table, column) if is_length(name) else []
+    if name in table.mapping.series:
+        return {name: _summed(table, name)}
+    if name != "dimensions":
+        return {name: table.reader.read(entry, column, data.column(column), data.numbers)}
+    has_widths = any(table.columns.get("width_cm", ()))
+    return {} if has_widths else table.reader.sides(entry, column, data.column(column), data.numbers)
+
+
+def _add_headings(table: ReadTable) -> None:
+    """Gives the rows what their headings name. A category only fills gaps; an item replaces the rows' own names."""
+    given = table.row_roles.from_headings()
+    table.from_headings = frozenset(given)
+    if not given.keys().isdisjoint(IDENTITIES):
+        _drop_names_of_lines(table, next(given[name] for name in IDENTITIES if name in given))
+    for name, (column, cells) in given.items():
+        own = table.columns.get(name) if name == "category" else None
+        table.columns[name] = [cell or heading for cell, heading in zip(own, cells, strict=True)] if own else cells
+        if name != "category":
+            table.sources.setdefault(name, column)
+
+
+def _drop_names_of_lines(table: ReadTable, headings: tuple[int, list[Cell]]) -> None:
+    """Drops the names and codes that vary under a heading that is the item: they are customers' or documents'."""
+    column, items = headings
+    for name in [name for name in IDENTITIES if name in table.mapping]:
+        is_steady = len(set(zip(items, table.columns[name], strict=True))) == len(set(items))
+        table.mapping.fallbacks.pop(name, None)
+        if table.sources[name] != column and (name == "name" or not is_steady):
+            table.issues.withdraw(table.mapping.columns.pop(name))
+            del table.columns[name], table.sources[name], table.mapping.meanings[name]
 
 
 def _row_units(table: ReadTable, column: int) -> list[str]:
@@ -201,7 +255,7 @@ def read_settings(detected: DetectedTable, options: ImportOptions, issues: Issue
     origins = []
     for place, (label, number, column, value) in enumerate(pairs):
         entry = meaning(SETTINGS.key, label)
-        if entry is None and (entry := guess(SETTINGS.key, label, by_part=False)):
+        if entry is None and (entry := misspelt(SETTINGS.key, label)):
             issues.warn(f"“{label}” was read as {SETTINGS.by_key[entry.field].header}.", column, number)
         if entry is None or entry.field in cells:
             is_header = (place == 0 and isinstance(value, str)) or dictionary().find("sheets", words(label))

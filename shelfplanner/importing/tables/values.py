@@ -29,8 +29,8 @@ from shelfplanner.importing.dictionary import dictionary
 from shelfplanner.importing.fields import CM_PER_UNIT, CODES, KG_PER_UNIT, MONEY, is_length, is_text, name_of
 from shelfplanner.importing.headers.detection import DetectedTable
 from shelfplanner.importing.headers.meaning import Meaning
+from shelfplanner.importing.roles.profiles import Profiles
 from shelfplanner.importing.tables.issues import MAX_PER_KIND, IssueLog
-from shelfplanner.importing.tables.sample import Sample
 from shelfplanner.store.columns import ITEMS, SHELVES, TABLES
 from shelfplanner.store.draft import Cell
 
@@ -225,12 +225,12 @@ class ColumnReader:
     def _table_mark(self) -> str | None:
         """The decimal mark that the table's other figures show, if they all agree."""
         detected = self._detected
-        sample = Sample(self._detected)
+        profiles = Profiles(detected)
         marks = {
-            majority_mark(mark_votes(sample.parsed_numbers(column)))
+            majority_mark(mark_votes(profiles[column].parsed))
             for column, entry in enumerate(detected.meanings)
             if entry is None or not is_text(detected.table, entry.field)
-            if sample.is_numeric(column)
+            if profiles[column].is_numeric
         } - {None}
         return marks.pop() if len(marks) == 1 else None
 

@@ -136,3 +136,15 @@ def test_a_file_for_each_month(tmp_path):
 def test_empty_months_sold_nothing_under_our_own_headers(tmp_path):
     text = "SKU,Category,Width (cm),Price,Cost,Jan,Feb\nA1,Tea,5,4,3,1,3\nA2,Tea,6,5,3,,"
     assert Read(text_file(tmp_path, text)).column("units_sold") == [4, 0]
+
+
+def test_a_block_under_each_month_is_added_up(tmp_path):
+    rows = [
+        [None, "Январь 2026 г.", None, None, "Февраль 2026 г."],
+        ["Артикул", *["Количество", "Вес", "Выручка"] * 2],
+        ["A1", 1, 0.5, 4, 2, 1, 8],
+        ["A2", 3, 0.9, 15, 4, 1.2, 20],
+    ]
+    read = Read(workbook(tmp_path, rows))
+    assert (read.column("units_sold"), read.column("price")) == ([3, 7], [4, 5])
+    assert read.draft.settings.get("period_days") == 59

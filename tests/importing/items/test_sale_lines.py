@@ -33,9 +33,6 @@ def test_one_kind_of_file(tmp_path, case):
 
 
 SALES = {
-    "cases by their unit": "SKU,UOM,Qty sold\nT1,CS,1\nT1,EA,3\nT2,EA,3\nS1,Case of 10,1",
-    "cases in a column": "SKU,Cases sold,Singles sold\nT1,2,0\nT2,0,3\nS1,1,5",
-    "cases in the cell": "SKU,Sold\nT1,2 cases\nT2,3 each\nS1,10 bottles",
     "a row for each pack": "\n".join(
         ["Time stamp,Product", *(f"2026-03-0{1 + n % 7} 10:00,{k}" for k, v in SHOP.items() for n in range(v[2]))]
     ),

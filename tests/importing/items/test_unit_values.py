@@ -6,7 +6,7 @@ import pytest
 
 from shelfplanner.importing.updating import update_draft
 from tests.helpers.shop_files import Read, read_texts, text_file
-from tests.helpers.taxed_shop import PRICE_LIST, PROFITS, profits, table
+from tests.helpers.taxed_shop import PROFITS, profits, table
 from tests.helpers.tea_shop import SHOP, figures
 
 
@@ -107,10 +107,3 @@ def test_tax_from_takings_comes_off_only_a_price_that_holds_it(tmp_path, price):
     project = read_texts(tmp_path, catalogue).draft
     sales = read_texts(tmp_path, TAXED_SALES, first_day=date(2026, 3, 2), days=7).imported
     assert profits(update_draft(project, sales, False).draft) == PROFITS
-
-
-def test_discounts_are_asked_about_unless_a_catalogue_has_the_prices(tmp_path):
-    text = table("Item,Sold,Gross sales,Net sales", "{name},{units},{net:.2f},{less:.2f}")
-    assert read_texts(tmp_path, text).said("20% below")
-    assert read_texts(tmp_path, text, choices={"takings": "net"}).column("price")[0] == 1.6
-    assert not read_texts(tmp_path, text, PRICE_LIST).imported.doubts
