@@ -107,7 +107,7 @@ def test_any_code_reads_back_as_itself(text):
 
 
 def test_a_code_that_no_barcode_can_hold_says_so(pack):
-    path = pack(plan_of({"sku": "чай"}, {"barcode": "X" * 17}, {"barcode": "۱۲۳"}), "labels")
+    path = pack(plan_of({"sku": "чай"}, {"barcode": "X" * 17}, {"barcode": "چای"}), "labels")
     assert page_texts(path)[0].count("No barcode can hold this code") == 3
     assert not barcodes_on(path, 0)
 

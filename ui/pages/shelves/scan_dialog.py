@@ -296,8 +296,10 @@ class ScanDialog(QDialog):
         """Name the shelf in hand by its number from the floor, as on paper. A new bay's are known only at the end."""
         bay = self.session.bay
         index = self.session.shelf
+        if bay.is_new and index == 0:
+            return self.tr("Top shelf")
         if bay.is_new:
-            return self.tr("Next shelf down") if index else self.tr("Top shelf")
+            return self.tr("Lowest shelf so far") if index == len(bay.shelves) - 1 else self.tr("A middle shelf")
         name = self.tr("Shelf {number}") if index else self.tr("Shelf {number}, the top one")
         return name.format(number=bay.shelves[index].board.text("shelf"))
 
