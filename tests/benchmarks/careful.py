@@ -1,10 +1,11 @@
 """What a history costs, in time and memory: `python -m tests.benchmarks.careful`. Not for Windows.
 
-The stores are copies of the synthetic `study`, with two years of Poisson sales. Times are by the clock.
+The stores are copies of the synthetic `study`, with two years of Poisson sales. Times are processor time.
 """
 
 import resource
 import tempfile
+import time
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -18,11 +19,16 @@ from shelfplanner.store.draft import draft_of
 from shelfplanner.store.history import History
 from shelfplanner.store.reports import Report
 from tests.benchmarks.layout import times_larger
-from tests.benchmarks.reset import seconds
 from tests.helpers.resets import weekly_history
 from tests.helpers.shared_files import SHARED_DATA
 
 WEEKS = 104
+
+
+def seconds(work):
+    began = time.process_time()
+    work()
+    return time.process_time() - began
 
 
 def with_history(study, times):
@@ -87,7 +93,7 @@ def keeping(store, folder):
 def main():
     study = load_store(SHARED_DATA / "stores" / "study-today.xlsx")
     study = replace(study, positions=())
-    optimise(with_history(study, 1))
+    optimise(replace(with_history(study, 1), planning="careful"))
     print("| items | literal | careful ÷ literal | peak memory |")
     for times in (1, 27):
         planning(with_history(study, times))
