@@ -1,10 +1,11 @@
 """The two entry points from a store to a plan: `evaluate` and `optimise`."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from shelfplanner.demand.model import Model, build_model
-from shelfplanner.errors import InputError, NoFeasiblePlan
+from shelfplanner.errors import Cancelled, InputError, NoFeasiblePlan
 from shelfplanner.layout.clashes import refuse_clashes
 from shelfplanner.layout.fitting import Fitting
 from shelfplanner.layout.pins import Pins, pins_of
@@ -14,6 +15,7 @@ from shelfplanner.reset.keeping import plan_kept, with_boards_moved
 from shelfplanner.reset.own_space import plan_in_own_space
 from shelfplanner.reset.planner import plan_reset
 from shelfplanner.rules.guarding import gave_way, guarded_store, planned_items
+from shelfplanner.rules.judge import at_fault
 from shelfplanner.rules.safeguards import safeguards_of
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.strip import search
@@ -85,15 +87,23 @@ def _best_plan(
 
 
 def _with_safeguards(plan_for: Callable[[Model], Plan], model: Model, pins: Pins, settings: SearchSettings) -> Plan:
-    """Plan within the safeguards, or without them if they leave no plan, and say where they gave way."""
+    """Plan within the safeguards, or without those that stand in a rule's way, and say where they gave way."""
     if not safeguards_of(model):
         return plan_for(model)
     planned = planned_items(model, settings.section, pins.facings)
+    changes = min(budget_of(model.store, settings))
     try:
-        plan = plan_for(guarded_store(model, planned, min(budget_of(model.store, settings))))
+        plan = replace(plan_for(guarded_store(model, planned, changes)), model=model)
     except NoFeasiblePlan:
         plan = plan_for(model)
-    return replace(plan, model=model, notes=(*plan.notes, *gave_way(model, plan.facings, planned)))
+    # The shop's own rules outrank the safeguards.
+    faulty = planned & at_fault(plan.arrangement, plan.supply)
+    if faulty.any() and plan.search and plan.search.stopped_by not in ("stop", "time limit"):
+        with suppress(NoFeasiblePlan, Cancelled):
+            freer = replace(plan_for(guarded_store(model, planned & ~faulty, changes)), model=model)
+            if (planned & at_fault(freer.arrangement, freer.supply)).sum() < faulty.sum():
+                plan = freer
+    return replace(plan, notes=(*plan.notes, *gave_way(model, plan.facings, planned)))
 
 
 def _check(store: Store, settings: SearchSettings) -> None:

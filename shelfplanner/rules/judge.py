@@ -1,6 +1,6 @@
 """The one judge of every plan."""
 
-from shelfplanner.arrays import Ints
+from shelfplanner.arrays import Flags, Ints
 from shelfplanner.demand.model import Model
 from shelfplanner.notes import Note
 from shelfplanner.rules import clearance, linear, room, standing, stock
@@ -31,3 +31,12 @@ def violations(shelves: Arrangement, supply: Supply) -> tuple[Note, ...]:
 def warnings(shelves: Arrangement, supply: Supply) -> tuple[Note, ...]:
     """What breaks no rule but must be said: items that fit nowhere or soon run empty, and rules not checked."""
     return (*standing.warnings(shelves), *clearance.warnings(shelves), *stock.warnings(shelves, supply))
+
+
+def at_fault(shelves: Arrangement, supply: Supply) -> Flags:
+    """The items of each category in which a rule on a share, a count or stock is broken."""
+    model = shelves.model
+    items = stock.breaking(stock.stock_needs(model), shelves, supply)
+    for limit in linear.further_limits(model):
+        items[limit.items] |= not limit.holds(shelves.facings)
+    return (model.by_category(items) > 0)[model.category]

@@ -20,6 +20,7 @@ from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.memetic.warm_start import warm_start_of
 from shelfplanner.search.notes import LimitsExceedStore
 from shelfplanner.search.problem import net_profit, search_problem_of
+from shelfplanner.search.repair import without_profit
 from shelfplanner.search.sides import is_within_a_category
 
 # HiGHS ends within this share of a cluster's profit, or this long after its first plan.
@@ -50,8 +51,14 @@ def keeping_crossing_limits(model: Model, plan: Plan, narrowest: Ints, clock: Se
     cluster = _clusters(model, limits)
     warm = warm_start_of(plan)
     bound = np.inf if warm is None else warm.bounds.bound(warm.evolution.problem.limits)
-    for number in sorted({int(cluster[model.category[limit.items[0]]]) for limit in broken}):
-        free = cluster == number
+    clusters = [cluster == number for number in sorted({cluster[model.category[each.items[0]]] for each in broken})]
+    # Showing that one cluster has no plan is much quicker than finding the best for the others.
+    profitless = without_profit(model)
+    for free in clusters:
+        is_alone = record.max_changes is None and _has_room(model, facings, free)
+        if is_alone and _replan(profitless, facings.copy(), free, narrowest, None, clock) is None:
+            raise NoFeasiblePlan(*reasons)
+    for free in clusters:
         part_bound = _replan(model, facings, free, narrowest, record.max_changes, clock)
         if part_bound is None:
             free[:] = True
@@ -61,7 +68,8 @@ def keeping_crossing_limits(model: Model, plan: Plan, narrowest: Ints, clock: Se
         if free.all():
             bound = part_bound
             break
-        if warm is not None and record.max_changes is None and _stands_alone(model, facings, free):
+        is_alone = record.max_changes is None and _has_room(model, facings, free) and not _is_linked(model, free)
+        if warm is not None and is_alone:
             bound -= max(warm.bounds.values[free].sum() - part_bound, 0.0)
     profit = net_profit(model, facings)
     bound = max(min(bound, np.inf if record.upper_bound is None else record.upper_bound), profit)
@@ -87,13 +95,23 @@ def _clusters(model: Model, limits: Sequence[Limit]) -> Ints:
     return cluster
 
 
-def _stands_alone(model: Model, facings: Ints, categories: Flags) -> bool:
-    """Whether neither shoppers nor a shared length tie these categories to the others."""
+def _has_room(model: Model, facings: Ints, categories: Flags) -> bool:
+    """Whether these categories could be at their widest without taking length from the others."""
+    outside = ~categories[model.category]
+    widest = np.minimum(model.max_width, model.by_category(model.max_facings * model.width))
+    if widest[categories].sum() + facings[outside] @ model.width[outside] > model.shelf_length:
+        return False
+    fullest = np.where(outside, facings, model.max_facings) * model.width
+    return all(
+        np.minimum(model.by_category(fullest * items), widest).sum() <= length
+        for _, items, length in model.fixture_limits
+    )
+
+
+def _is_linked(model: Model, categories: Flags) -> bool:
+    """Whether any shoppers switch between these categories and the others."""
     inside = categories[model.category]
-    source, target, _ = model.links
-    widest = np.minimum(model.max_width, model.by_category(model.max_facings * model.width))[categories].sum()
-    has_room = widest + facings[~inside] @ model.width[~inside] <= model.shelf_length
-    return bool(has_room and not model.fixture_limits and (inside[source] == inside[target]).all())
+    return bool((inside[model.links.source] != inside[model.links.target]).any())
 
 
 def _replan(

@@ -49,7 +49,7 @@ def feasible_plan(model: Model, narrowest: Ints, clock: SearchClock) -> Ints:
             raise Cancelled
         return solution.facings
 
-    problem = _without_profit(model, narrowest)
+    problem = search_problem_of(without_profit(model), narrowest)
     facings = problem.narrowest.copy()
     # With no profit and a price of 1 on a millimetre, each subproblem's objective is minus its width.
     decomposition = _priced(problem, SPACE)
@@ -84,7 +84,7 @@ def repaired_plan(model: Model, narrowest: Ints, clock: SearchClock, enough: int
         return today.copy()
     from shelfplanner.search.bounds.milp import AssortmentMilp
 
-    feasible, problem = feasible_plan(model, narrowest, clock), _without_profit(model, narrowest)
+    feasible, problem = feasible_plan(model, narrowest, clock), search_problem_of(without_profit(model), narrowest)
     tables, limits = problem.tables, problem.limits
     # With no profit and a price of 1 on a change, each subproblem's objective is minus its changes.
     decomposition = _priced(problem, CHANGE)
@@ -135,11 +135,10 @@ def _fits(model: Model, facings: Ints) -> bool:
     return bool(facings @ model.width <= model.shelf_length and (widths @ facings <= lengths).all())
 
 
-def _without_profit(model: Model, narrowest: Ints) -> SearchProblem:
+def without_profit(model: Model) -> Model:
+    """The model in which every plan that keeps the rules is as good as any other: a search ends at the first."""
     unlinked = Links(model.links.source[:0], model.links.target[:0], model.links.share[:0])
-    return search_problem_of(
-        replace(model, unit_profit=0 * model.unit_profit, links=unlinked, change_cost=0.0), narrowest
-    )
+    return replace(model, unit_profit=0 * model.unit_profit, links=unlinked, change_cost=0.0)
 
 
 def _trimmed(problem: SearchProblem, facings: Ints) -> Ints | None:

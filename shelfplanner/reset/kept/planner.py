@@ -24,6 +24,7 @@ from shelfplanner.reset.scope import Scope
 from shelfplanner.rules.guarding import can_hold, gave_way
 from shelfplanner.rules.judge import broken_rules
 from shelfplanner.search.clock import SearchClock
+from shelfplanner.search.repair import without_profit
 from shelfplanner.search.strip import search
 from shelfplanner.settings import SearchRecord, SearchSettings
 
@@ -136,7 +137,7 @@ class _KeptLayout:
     def _is_feasible(self, stretches: StretchModel, terms: Terms) -> bool:
         quick = SearchSettings(generations=1, cores=1)
         clock = SearchClock(should_stop=lambda: bool(self._clock.interruption()))
-        return self._searched(stretches.model(terms, math.inf), quick, self._changes, clock) is not None
+        return self._searched(without_profit(stretches.model(terms, math.inf)), quick, self._changes, clock) is not None
 
     def _planned(self, stretches: StretchModel, terms: Terms) -> Plan | None:
         """The best plan on these terms that keeps the rules on stock and fits the work allowed, if there is one."""
