@@ -198,4 +198,4 @@ def _peer_rates(observed: Floats, exposure: Floats, peers: Peers) -> Floats:
     ]
     observed = np.maximum(observed, 0)
     start = np.full(len(observed), max(float(observed.mean()), 1e-9))
-    return log_linear(observed, start, terms, 1 / exposure, _USUAL_SPREAD).fitted
+    return log_linear(observed, start, terms, 1 / exposure, _USUAL_SPREAD)

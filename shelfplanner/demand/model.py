@@ -82,6 +82,19 @@ class Model:
         return Findings.of_skus(self.store, self.flagged)
 
     @cached_property
+    def displaced(self) -> Flags:
+        """The items that stand only on seasonal boards which are now another category's. Nothing insists on them."""
+        store = self.store
+        owners = {board.key: board.category for board in store.boards if board.seasonal_category and board.category}
+        evicted = np.zeros(len(store.items), np.bool_)
+        staying = np.zeros(len(store.items), np.bool_)
+        for run in store.positions if owners else ():
+            index = self.index_of[run.sku]
+            category = store.items[index].category
+            (staying if owners.get(run.board, category) == category else evicted)[index] = True
+        return evicted & ~staying
+
+    @cached_property
     def usual_units(self) -> Floats:
         """What ranks each item as a seller: its Units sold, or its forecast where offers or gaps have bent those."""
         units = np.array([item.units for item in self.store.items], np.float64)
@@ -234,7 +247,16 @@ def top_sellers(model: Model, percent: float) -> Flags:
     if model.store.is_careful:
         # A till's catalogue holds many dead lines, and in a small category one of them would be among the best.
         chosen &= model.usual_units > 0
-    return chosen & ~model.findings.out_of_season
+    return chosen & ~model.findings.out_of_season & ~_without_shelves(model)
+
+
+def _without_shelves(model: Model) -> Flags:
+    """The items that have to give way to a season, or have done so and wait for their boards."""
+    lenders = {board.lent_by for board in model.store.boards if board.lent_by}
+    if not lenders or model.current_facings is None:
+        return model.displaced
+    has_lent = np.array([item.category in lenders for item in model.store.items], np.bool_)
+    return model.displaced | (has_lent & (model.current_facings == 0))
 
 
 def item_refs(store: Store, indices: Iterable[int]) -> tuple[ItemRef, ...]:

@@ -30,7 +30,6 @@ def ordinary_sales(store: Store, category: Ints, elasticity: Floats) -> Ordinary
     typed = np.array([item.base_demand is not None or item.units_typed for item in store.items], np.bool_)
     reported = evidence_of(store).where(~typed[:, None])
     on_sale = since_launch(reported, elasticity)
-    launched = on_sale.weeks.sum(axis=1) < reported.weeks.sum(axis=1)
     offers = without_offers(store, on_sale)
     # Gaps are sought with the offers still in, since a sale on offer shows that the line is alive and in stock.
     left_out = (on_sale.weeks > 0) & (offers.evidence.weeks == 0)
@@ -40,12 +39,13 @@ def ordinary_sales(store: Store, category: Ints, elasticity: Floats) -> Ordinary
     seasons = Findings.of_seasons(store)
     # Last season's silence may only mean that the line sold out, and a new line's that it has not come in yet.
     is_excused = seasons.out_of_season | (seasons.in_season & (on_sale.weeks[:, -1] == 0))
-    is_excused |= _is_new(store) & (reported.weeks.sum(axis=1) < store.trial_weeks)
+    is_new = np.array([item.new_product for item in store.items], np.bool_)
+    is_excused |= is_new & (reported.weeks.sum(axis=1) < store.trial_weeks)
     findings = seasons._replace(
         dead=gaps.dead & ~is_excused,
         silent=gaps.silent & ~is_excused & (on_sale.weeks[:, -1] > 0),
         runs_out=gaps.runs_out & ~gaps.dead & ~seasons.out_of_season,
-        unplaced=_unplaced(store, reported, launched) & ~gaps.dead & ~seasons.out_of_season,
+        unplaced=_unplaced(store, reported) & ~gaps.dead & ~seasons.out_of_season,
         had_offers=offers.on_offer.any(axis=1) & ~offers.often,
         had_gaps=gaps.in_gap.sum(axis=1) > 0,
         often_on_offer=offers.often,
@@ -69,24 +69,8 @@ def _sale_days(store: Store) -> np.ndarray | None:
     return history.figures_of("sale_days", (item.sku for item in store.items))
 
 
-def _is_new(store: Store) -> Flags:
-    return np.array([item.new_product for item in store.items], np.bool_)
-
-
-def _unplaced(store: Store, reported: Evidence, launched: Flags) -> Flags:
-    """The items that have sold lately without a place on the shelves.
-
-    While some shelves are not scanned, an item without a position is taken to stand there, unless it is new and its
-    category has been scanned.
-    """
-    if store.history is None or store.history.end is None:
-        return np.zeros(len(launched), np.bool_)
+def _unplaced(store: Store, reported: Evidence) -> Flags:
+    """The items that have sold lately, and have no place on the shelves."""
     lately = reported.time >= reported.time.max() - DEAD_WEEKS + 1
-    sold = reported.units[:, lately] > 0
-    sold_off_shelf = (sold & (reported.facings[:, lately] == 0)).any(axis=1)
-    placed = {run.sku for run in store.positions}
-    scanned = {item.category for item in store.items if item.sku in placed}
-    items = store.items
-    is_off_shelf = np.array([not item.current_facings for item in items], np.bool_)
-    is_unseen = np.array([item.elsewhere and item.sku not in placed and item.category in scanned for item in items])
-    return (is_off_shelf & sold_off_shelf) | (is_unseen & (launched | _is_new(store)) & sold.any(axis=1))
+    sold_off_shelf = ((reported.units > 0) & (reported.facings == 0))[:, lately].any(axis=1)
+    return sold_off_shelf & np.array([not item.current_facings for item in store.items], np.bool_)

@@ -1,23 +1,15 @@
 """Log-linear regression by iteratively reweighted least squares, with a normal prior on each coefficient."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.linalg import spsolve
 
 from shelfplanner.arrays import Floats, Ints
 
 _MOST_STEPS = 30
 _SETTLED = 1e-7
-
-
-class Regression(NamedTuple):
-    """The result of a fit."""
-
-    coefficients: Floats
-    fitted: Floats
-    # The inverse of the coefficients' covariance.
-    precision: Floats
 
 
 def by_group(group: Ints, count: int, values: Floats | None = None) -> Any:
@@ -28,10 +20,11 @@ def by_group(group: Ints, count: int, values: Floats | None = None) -> Any:
 
 def log_linear(
     observed: Floats, start: Floats, terms: list[tuple[Any, float]], counting: Floats | float, scatter: Floats | float
-) -> Regression:
+) -> Floats:
     """Fit `observed ≈ start × exp(columns @ coefficients)`, with variance `counting × mean + scatter × mean²`.
 
     Each term is a block of columns, and the prior standard deviation of its coefficients around 0.
+    Returns the fitted means.
     """
     design = sparse.hstack([sparse.csr_array(columns) for columns, _ in terms], format="csr")
     ridge = np.concatenate([np.full(columns.shape[1], spread**-2) for columns, spread in terms])
@@ -39,12 +32,13 @@ def log_linear(
     fitted = start
     for _ in range(_MOST_STEPS):
         weight = fitted / (counting + scatter * fitted)
-        precision = (design.T @ design.multiply(weight[:, None])).toarray() + np.diag(ridge)
+        precision = (design.T @ design.multiply(weight[:, None]) + sparse.diags_array(ridge)).tocsc()
         gradient = design.T @ (weight * (observed / fitted - 1)) - ridge * coefficients
-        step = np.linalg.solve(precision, gradient)
+        # A column for each of a thousand categories is mostly zeros, which a dense solver would work through.
+        step = spsolve(precision, gradient)
         # A full step from a poor start can overshoot without end.
         coefficients += step / max(1.0, np.abs(design @ step).max())
         fitted = start * np.exp(design @ coefficients)
         if np.abs(step).max() < _SETTLED:
             break
-    return Regression(coefficients, fitted, precision)
+    return fitted

@@ -109,7 +109,7 @@ def safeguards_of(model: Model) -> tuple[Safeguard, ...]:
     today = np.ones_like(model.width) if model.current_facings is None else model.current_facings
     demand = model.base_demand + received(model.links, model.base_demand, today)
     weekly = demand * lift(np.maximum(today, 1), model.elasticity) * 7 / store.period_days
-    selling = (today > 0) & (weekly > 0) & ~findings.not_selling & (model.max_facings > 0)
+    selling = (today > 0) & (weekly > 0) & ~findings.not_selling & (model.max_facings > 0) & ~model.displaced
     price = np.array([item.price for item in store.items])
     kind = kind_numbers(store)
     unbounded = np.full(len(today), NO_LIMIT)

@@ -14,6 +14,7 @@ from shelfplanner.demand.model import build_model
 from shelfplanner.demand.profit import profit_of
 from shelfplanner.demand.work import hourly_cost
 from shelfplanner.plan import Plan
+from shelfplanner.rules.safeguards import SAFEGUARDS
 from shelfplanner.store.history import History, SalesPeriod
 from shelfplanner.store.values import Item, Link
 from tests.helpers.resets import SyntheticShop, weekly_history
@@ -96,7 +97,7 @@ def test_a_reset_leaves_demand_as_it_was_for_dropped_items_and_for_those_that_to
 
 
 def test_one_week_or_four_give_the_same_range_of_items():
-    week = replace(SyntheticShop(3, categories=10).trade(1).store(), history=None)
+    week = replace(SyntheticShop(3, categories=10).trade(1).store(), history=None, **SAFEGUARDS)
     units = np.array([item.units_sold for item in week.items])
     month = replace(week, period_days=28, items=tuple(replace(i, units_sold=4 * i.units_sold) for i in week.items))
     dated = replace(week, history=weekly_history([item.sku for item in week.items], np.tile(units[:, None], 4)))

@@ -77,13 +77,15 @@ def test_the_seasons_that_are_about_to_turn():
 )
 def test_a_bay_is_lent_for_the_season_and_given_back(settings, section):
     # Locked, so that no garden line takes refuge among the tea.
-    store = garden_shop(**settings)
+    store = garden_shop(keep_top_sellers_percent=20, **settings)
     store = replace(store, items=(*(replace(item, min_facings=2) for item in store.items[:4]), *store.items[4:]))
     search = SearchSettings(section=section)
     assert not any(sku.startswith("Christmas") and count for sku, count in optimise(store).facings_by_sku.items())
     winter = optimise(on(store, "2026-11-01"), search)
     assert {name for name, bay in bays_of(winter) if bay == 2} == {"Christmas"} and not winter.broken_rules
-    store = on(adopt(winter, day=date(2026, 11, 1)), "2027-01-03")
+    store = adopt(winter, day=date(2026, 11, 1))
+    assert not evaluate(store).broken_rules
+    store = on(store, "2027-01-03")
     assert any("out of season" in rule for rule in evaluate(store).broken_rules)
     spring = optimise(store, search)
     assert {name for name, bay in bays_of(spring) if bay == 2} == {"Garden"} and not spring.broken_rules
