@@ -220,7 +220,11 @@ class CheckStep(Scrolling):
             count = len(outcome.imported.draft.items)
             text = self.tr("{matched:,} of these {count:,} items are in the open project.")
             other = self.tr("Open as a new store instead") if update else self.tr("Add to the open project instead")
-            self.place.say("info", text.format(matched=matched, count=count), other)
+            # An update's own summary gives the count.
+            said = (
+                self.tr("These files update the open project.") if update else text.format(matched=matched, count=count)
+            )
+            self.place.say("info", said, other)
         notes = [note for note in update.notes if not isinstance(note, ReportDoubt)] if update else []
         lines = [*self._formats.wording.lines(notes), *update.summary] if update else []
         if update is not None and update.draft == outcome.before and not outcome.needs_days:
