@@ -22,6 +22,12 @@ class RoleQuestion:
     ways: Mapping[str, str]
     # What the values of a fitting column look like, as in `TableReading.kinds`.
     kinds: tuple[str, ...]
+    # The role of the heading rows that answer it in a grouped report, as in `options.ROW_ROLES`.
+    heading: str = ""
+
+    def is_in_headings(self, reading: TableReading) -> bool:
+        """Whether a table's heading rows answer the question."""
+        return any(row.role == self.heading for row in reading.row_roles)
 
     def field_in(self, fields: Fields) -> str | None:
         """The field by which a table answers the question; None if it does not."""
@@ -48,9 +54,9 @@ ROLE_QUESTIONS = (
         "code", "Which is the item's code?", {"sku": "an SKU", "barcode": "a barcode"},
         ("code", "barcode", "serial", "count"),
     ),
-    RoleQuestion("name", "Which is its name?", {"name": ""}, ("text", "labels")),
-    RoleQuestion("category", "Its category?", {"category": ""}, ("labels", "text")),
-    RoleQuestion("shop", "The shop?", {"shop": ""}, ("labels",)),
+    RoleQuestion("name", "Which is its name?", {"name": ""}, ("text", "labels"), "item"),
+    RoleQuestion("category", "Its category?", {"category": ""}, ("labels", "text"), "category"),
+    RoleQuestion("shop", "The shop?", {"shop": ""}, ("labels",), "shop"),
     RoleQuestion("sold", "How many sold?", {"units_sold": "packs", "cases_sold": "cases"}, ("count",)),
     RoleQuestion(
         "money", "The money?",
@@ -65,7 +71,7 @@ ROLE_QUESTIONS = (
         },
         ("money", "percent", "count"),
     ),
-    RoleQuestion("day", "The day?", {"date": ""}, ("date",)),
+    RoleQuestion("day", "The day?", {"date": ""}, ("date",), "date"),
 )  # fmt: skip
 
 
@@ -93,6 +99,12 @@ def _is_our_header(label: str, field: str) -> bool:
     return compact(label) in (compact(name_of(ITEMS.key, field)), compact(own.header) if own else None)
 
 
+def has_figures(reading: TableReading) -> bool:
+    """Whether a table gives units or money, so that its rows can be worked through."""
+    asked = (question for question in ROLE_QUESTIONS if question.key in ("sold", "money", "cost"))
+    return any(question.field_in(reading.fields) for question in asked) or any(row.units for row in reading.worked)
+
+
 def columns_text(labels: Sequence[str], columns: Sequence[int]) -> str:
     """Name some columns: one by its header, and several by the first and the last."""
     named = [labels[column] for column in columns]
@@ -105,13 +117,21 @@ def worked_through(
     translate: Callable[[str], str] = str,
 ) -> str:
     """A row's figures as a manager would say them: "30 × 2.00, of which 0.80 is profit". Empty if it has none."""
-    units = None if row.units is None else number(row.units, 0 if row.units % 1 == 0 else 2)
+    units = None if row.units is None else _briefly(row.units, number)
     if row.price is None:
         return "" if units is None else translate("{units} sold").format(units=units)
     price = number(row.price, 2)
     sale = translate("sells at {price}").format(price=price) if units is None else f"{units} × {price}"
     if row.unit_profit is None:
         return sale
-    if round(row.unit_profit, 2) < 0:
-        return translate("{sale}, at a loss of {loss} on each").format(sale=sale, loss=number(-row.unit_profit, 2))
-    return translate("{sale}, of which {profit} is profit").format(sale=sale, profit=number(abs(row.unit_profit), 2))
+    is_loss = round(row.unit_profit, 2) < 0
+    wording = "{sale}, at a loss of {amount} on each" if is_loss else "{sale}, of which {amount} is profit"
+    text = translate(wording).format(sale=sale, amount=number(abs(row.unit_profit), 2))
+    if not row.tax_percent:
+        return text
+    return translate("{text} after {rate}% tax").format(text=text, rate=_briefly(row.tax_percent, number))
+
+
+def _briefly(value: float, number: Callable[[float, int], str]) -> str:
+    """A number with only the decimals that it has, up to two."""
+    return number(value, next((decimals for decimals in (0, 1) if round(value, decimals) == value), 2))

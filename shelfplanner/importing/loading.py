@@ -78,7 +78,7 @@ def read_files(
 
 def kept_shop(imported: Imported) -> str | None:
     """The one shop whose rows were kept, where the files hold several and the reader asked which."""
-    return next((doubt.chosen for doubt in _shop_doubts(imported) if doubt.chosen in imported.shops), None)
+    return next((doubt.chosen for doubt in _shop_doubts(imported)), None)
 
 
 def reading_problems(imported: Imported) -> list[Problem]:
@@ -88,7 +88,8 @@ def reading_problems(imported: Imported) -> list[Problem]:
 
 
 def _shop_doubts(imported: Imported) -> list[Doubt]:
-    return [doubt for doubt in imported.doubts if doubt.topic == "shop" and imported.shops]
+    """The doubts by which one of several shops was kept."""
+    return [doubt for doubt in imported.doubts if doubt.topic == "shop" and doubt.chosen in imported.shops]
 
 
 def _which_shop(doubt: Doubt) -> Problem:

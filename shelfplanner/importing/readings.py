@@ -25,6 +25,8 @@ class WorkedRow(NamedTuple):
     units: float | None
     price: float | None
     unit_profit: float | None
+    # The tax within the price, which the profit is net of.
+    tax_percent: float | None = None
 
 
 class RowRole(NamedTuple):
@@ -137,4 +139,4 @@ def _worked(example: Example, item: Row, has_own_price: bool) -> WorkedRow:
         price = example.price
     is_known = (margin is not None or cost is not None) and (tax or 0) >= 0
     profit = round(unit_profit(price, margin, cost, tax), 9) if price is not None and is_known else None
-    return WorkedRow(example.number, label_of(item), example.units, price, profit)
+    return WorkedRow(example.number, label_of(item), example.units, price, profit, tax or None)

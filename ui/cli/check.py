@@ -83,14 +83,20 @@ def _describe(readings: Sequence["TableReading"], draft: Draft) -> None:
 
 def _describe_table(reading: "TableReading") -> None:
     """Print what the window asks the manager to confirm: the roles, the other columns, and some rows worked through."""
-    from shelfplanner.importing.confirming import ROLE_QUESTIONS, columns_text, needs_confirming, worked_through
+    from shelfplanner.importing.confirming import (
+        ROLE_QUESTIONS,
+        columns_text,
+        has_figures,
+        needs_confirming,
+        worked_through,
+    )
     from shelfplanner.importing.fields import name_of
 
-    asks_roles = reading.table == ITEMS.key and (needs_confirming(reading) or bool(reading.worked))
+    asks_roles = reading.table == ITEMS.key and (needs_confirming(reading) or has_figures(reading))
     lines = []
     shown: set[int] = set()
     for question in ROLE_QUESTIONS if asks_roles else ():
-        answer = "not in this file"
+        answer = "the heading rows" if question.is_in_headings(reading) else "not in this file"
         if field := question.field_in(reading.fields):
             columns = question.columns_in(reading.fields)
             shown.update(columns)
@@ -104,7 +110,7 @@ def _describe_table(reading: "TableReading") -> None:
         say(f"  {left:<{width}}  {right}")
     for reason in dict.fromkeys(filter(None, reading.reasons)):
         say(f"  {reason}")
-    for row in reading.worked:
+    for row in reading.worked if has_figures(reading) else ():
         if figures := worked_through(row):
             say(f"  {'Column' if reading.is_transposed else 'Row'} {row.number}, {row.item}: {figures}")
 

@@ -235,8 +235,9 @@ class Joiner:
             entry.cells["units_sold"] = 0
         if unsold:
             names = listed([label_of(entry) for entry in unsold])
-            file = reports[0].table.detected.file
-            self._report(f"{counted(len(unsold), 'item')} not in {file}, so read as having sold 0: {names}.", unsold[0])
+            files = {file for file, _ in sources}
+            where = f"not in {files.pop()}" if len(files) == 1 else "in none of the sales reports"
+            self._report(f"{counted(len(unsold), 'item')} {where}, so read as having sold 0: {names}.", unsold[0])
 
     def _fill_skus(self) -> None:
         """Gives an item without an SKU its barcode or its name as one."""

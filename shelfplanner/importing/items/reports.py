@@ -113,7 +113,8 @@ class _Combiner:
             likely = "once" if self._are_the_same(earlier, later) else "add"
             if table.issues.decide("overlap", text, column, OVERLAP_CHOICES, likely, False) == "once":
                 self._count_once(earlier, later)
-        if sharing and not overlapping:
+        # Reports of different days are plainly meant to be added.
+        if sharing and not self.are_dated:
             message = f"These sales were added to those in {self._name(sharing[0], later)}."
             table.issues.warn(f"{message} To use only one, leave out the other.", table.sources["units_sold"])
 

@@ -1,5 +1,6 @@
 """All that is asked about the tables of one layout of headers."""
 
+import re
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
@@ -7,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QHBoxLayout, QLabel,
 
 from shelfplanner.errors import Problem
 from shelfplanner.importing.cells.grid import column_letter
-from shelfplanner.importing.confirming import Fields
+from shelfplanner.importing.confirming import ROLE_QUESTIONS, Fields
 from shelfplanner.importing.options import Answer, Doubt, ImportOptions
 from shelfplanner.importing.readings import TableReading
 from shelfplanner.store.columns import ITEMS
@@ -21,6 +22,9 @@ from ui.widgets.scrolling import Scrolling
 
 _MOST_QUESTIONS = 3
 _FILES_IN_VIEW = 3
+_QUOTED = re.compile(r"“[^”]*”")
+_SENTENCE = re.compile(r"(?:“[^”]*”|[^.]|\.(?! ))+\.?")
+_REMEDY = re.compile(r"\bmap\b|--\w|^If that is wrong|^To be sure")
 
 
 class LayoutPage(Scrolling):
@@ -79,6 +83,12 @@ class LayoutPage(Scrolling):
         self.worked.show_reading(reading)
         self._show_fields()
 
+    @property
+    def names_the_item(self) -> bool:
+        """Whether the answers on show say which item a row is about."""
+        asked = (question for question in ROLE_QUESTIONS if question.key in ("code", "name"))
+        return any(question.field_in(self._fields) or question.is_in_headings(self.reading) for question in asked)
+
     def settle_questions(self) -> None:
         """Stop showing the questions, since the manager has confirmed the reading."""
         self._questions = {}
@@ -133,7 +143,7 @@ class LayoutPage(Scrolling):
             self.questions.say("warning", isolated("\n".join(list(texts.values())[:_MOST_QUESTIONS])))
         elif texts:
             self.questions.say(
-                "warning", self.tr("These headers are new to us. Say which column answers each question.")
+                "warning", self.tr("These headers are not known, so the answers below are guesses. Check each one.")
             )
         self.form.setVisible(reading.table == ITEMS.key)
         self.form.show_reading(reading, self._fields)
@@ -156,6 +166,6 @@ def _shown(readings: Sequence[TableReading]) -> TableReading:
 
 
 def _without_remedy(message: str) -> str:
-    """A question without its last sentence, which tells how to answer it on the command line."""
-    doubt, stop, _ = message.rpartition(". ")
-    return doubt + "." if stop else message
+    """A question without the sentences that tell how to answer it with a command's flags, or by editing the file."""
+    sentences = (sentence.strip() for sentence in _SENTENCE.findall(message))
+    return " ".join(sentence for sentence in sentences if not _REMEDY.search(_QUOTED.sub("", sentence)))

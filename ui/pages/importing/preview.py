@@ -48,7 +48,7 @@ class TablePreview(QTableWidget):
         self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
-        self.setMinimumHeight(150)
+        self.setMinimumHeight(110)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         self.horizontalHeader().sectionClicked.connect(lambda place: self._pop_up(0, place))
@@ -73,7 +73,8 @@ class TablePreview(QTableWidget):
         for row, (_, texts) in enumerate(reading.preview):
             self._fill_row(row, texts)
         self.resizeColumnsToContents()
-        for place in range(self.columnCount()):
+        self.setColumnWidth(0, self.columnWidth(0) + 12)
+        for place in range(1, self.columnCount()):
             self.setColumnWidth(place, min(_WIDEST, max(_NARROWEST, self.columnWidth(place) + 6)))
 
     def show_column(self, column: int) -> None:

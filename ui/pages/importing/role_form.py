@@ -3,7 +3,14 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFrame, QGridLayout, QHBoxLayout, QVBoxLayout, QWidget
 
-from shelfplanner.importing.confirming import ROLE_QUESTIONS, Fields, RoleQuestion, columns_text, worked_through
+from shelfplanner.importing.confirming import (
+    ROLE_QUESTIONS,
+    Fields,
+    RoleQuestion,
+    columns_text,
+    has_figures,
+    worked_through,
+)
 from shelfplanner.importing.readings import TableReading
 from ui.widgets import theme
 from ui.widgets.formats import Formats
@@ -70,7 +77,9 @@ class RoleForm(QWidget):
         chosen = question.columns_in(self._fields)
         suiting = [column for column, kind in enumerate(reading.kinds[: len(texts)]) if kind in question.kinds]
         box.clear()
-        box.addItem(self.tr("Not in this file"), [])
+        box.addItem(
+            self.tr("The heading rows") if question.is_in_headings(reading) else self.tr("Not in this file"), []
+        )
         if len(chosen) > 1:
             box.addItem(isolated(columns_text(reading.labels, chosen)), chosen)
         for column in dict.fromkeys((*suiting, *range(len(texts)))):
@@ -137,7 +146,7 @@ class WorkedRows(QFrame):
         reasons = list(dict.fromkeys(filter(None, reading.reasons)))
         self.evidence.setText(isolated("\n".join(reasons[:_EXAMPLES])))
         self.evidence.setToolTip(tooltip("\n".join(reasons)))
-        self.setVisible(any(worked_through(row) for row in reading.worked))
+        self.setVisible(has_figures(reading) and any(map(worked_through, reading.worked)))
 
 
 def _with_examples(reading: TableReading, column: int) -> str:
@@ -145,7 +154,7 @@ def _with_examples(reading: TableReading, column: int) -> str:
     cells = (texts[column] for _, texts in reading.preview if column < len(texts))
     examples = list(dict.fromkeys(filter(None, cells)))[:_EXAMPLES]
     label = _shortened(reading.labels[column])
-    return isolated(f"{label}   ({_shortened('; '.join(examples), 26)})" if examples else label)
+    return isolated(f"{label}   ({_shortened('; '.join(examples), 24)})" if examples else label)
 
 
 def _shortened(text: str, most: int = _LONGEST_TEXT) -> str:

@@ -53,6 +53,14 @@ class RolesStep(QWidget):
         """Whether a layout other than the one on show is still to be confirmed."""
         return bool(self.pages) and bool(self._waiting - {self.page.reading.layout})
 
+    @property
+    def can_confirm(self) -> bool:
+        """Whether a yes leads anywhere: to another layout, or to some items."""
+        if not self.pages:
+            return False
+        is_waiting = self.page.reading.layout in self._waiting
+        return self.has_more or not self._outcome.is_empty or (is_waiting and self.page.names_the_item)
+
     def show_outcome(self, outcome: Outcome) -> None:
         self._outcome = outcome
         # Answers build on this, so that one given while the files are being read again keeps those before it.
@@ -114,7 +122,8 @@ class RolesStep(QWidget):
 
     def _title(self, readings: Sequence[TableReading]) -> str:
         first = readings[0]
-        name = f"{first.file}: {first.sheet}" if first.sheet else first.file
+        has_siblings = sum(each.file == first.file for each in self._outcome.imported.readings) > 1
+        name = f"{first.file}: {first.sheet}" if has_siblings else first.file
         if len(readings) == 1:
             return name
         return self.tr("{name} and {count:,} more").format(name=name, count=len(readings) - 1)
@@ -150,7 +159,7 @@ class RolesStep(QWidget):
 
     def _status(self, outcome: Outcome) -> str:
         if outcome.is_empty:
-            return self.tr("Start with the item's code or its name.")
+            return "" if self.page.names_the_item else self.tr("Start with the item's code or its name.")
         count = self.tr("Items read: {count:,}.").format(count=len(outcome.imported.draft.items))
         if outcome.imported.shops:
             return count + " " + self.tr("The next step offers a plan for each of the shops.")

@@ -180,7 +180,8 @@ class ImportWizard(QDialog):
         if self.focusWidget() in (None, self.next, self.back):
             # Qt would hand a disabled button's focus to a choice, which then looks chosen.
             self.heading.setFocus()
-        self.next.setEnabled(not (busy or waits or (outcome.is_empty and not self.roles.has_more)))
+        has_items = self.roles.can_confirm if step is self.roles else not outcome.is_empty
+        self.next.setEnabled(has_items and not (busy or waits))
         self.back.setEnabled(step is not steps[0] and not busy)
         self.status.setText(self.tr("Reading…") if busy else self.tr("Say which days the sales cover.") * waits)
 
@@ -215,7 +216,7 @@ class ImportWizard(QDialog):
         elif (request := self.roles.confirmed_request()).options == self.outcome.request.options:
             self._go_to(self.check)
         else:
-            self._read(lambda task: request, lambda: self._go_to(self.check))
+            self._read(lambda task: request, lambda: self._go_to(self.roles if self.outcome.is_empty else self.check))
 
     def _plan_each_shop(self) -> None:
         request = self.outcome.request
