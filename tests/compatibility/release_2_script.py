@@ -97,10 +97,10 @@ def write_daily_sales(path: Path, first_day: date) -> Path:
     return write_csv(path, [("Date", "SKU", "Units sold"), *rows])
 
 
-def write_till(path: Path) -> Path:
+def write_till(path: Path, shops: int = 2) -> Path:
     rows = [
         (shop, sku, category, 100, 4, 30, facings, days * daily)
-        for shop, days in (("North", 14), ("South", 50))
+        for shop, days in (("North", 14), ("South", 50))[:shops]
         for sku, category, daily, facings in LINES
     ]
     return write_csv(path, [("Store", "SKU", "Category", "Width", "Price", "Margin %", "Current facings", "Zq"), *rows])
@@ -230,7 +230,7 @@ def main(folder: Path) -> None:
     till = write_till(folder / "till.csv")
     sales = write_daily_sales(folder / "january.csv", MONDAY)
     later_sales = write_daily_sales(folder / "february.csv", RESET_DAY)
-    read_with_options(till)
+    read_with_options(write_till(folder / "one-shop.csv", shops=1))
     store = load_store(shop, sales)
     plan_other_ways(store)
     live_a_month(plan_best_section(store), later_sales, folder)
