@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QHBoxLayout, QLabel, QScrollArea, QWidget
@@ -166,6 +167,6 @@ def _shown(readings: Sequence[TableReading]) -> TableReading:
 
 
 def _without_remedy(message: str) -> str:
-    """A question without the sentences that tell how to answer it with a command's flags, or by editing the file."""
-    sentences = (sentence.strip() for sentence in _SENTENCE.findall(message))
-    return " ".join(sentence for sentence in sentences if not _REMEDY.search(_QUOTED.sub("", sentence)))
+    """A question up to the sentence that tells how to answer it with a command's flags, or by editing the file."""
+    first, *rest = (sentence.strip() for sentence in _SENTENCE.findall(message))
+    return " ".join((first, *takewhile(lambda sentence: not _REMEDY.search(_QUOTED.sub("", sentence)), rest)))

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QColor, QIcon, QKeyEvent
-from PySide6.QtWidgets import QAbstractItemView, QMenu, QTableWidget, QTableWidgetItem
+from PySide6.QtWidgets import QAbstractItemView, QMenu, QSizePolicy, QTableWidget, QTableWidgetItem
 
 from shelfplanner.importing.confirming import Fields
 from shelfplanner.importing.fields import ADDED, MEASURES, MONEY, PLACES, name_of, names
@@ -49,6 +49,8 @@ class TablePreview(QTableWidget):
         self.setTabKeyNavigation(False)
         self.setWordWrap(False)
         self.setMinimumHeight(110)
+        # It takes what height is left, so that the page scrolls only on a very short screen.
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         self.horizontalHeader().sectionClicked.connect(lambda place: self._pop_up(0, place))
@@ -86,6 +88,7 @@ class TablePreview(QTableWidget):
         menu = self._new_menu()
         offered = dict.fromkeys((*names(table), *filter(None, [self._fields[column]])))
         self._add_fields(menu, column, [""])
+        self._add_sums(menu, column)
         menu.addSeparator()
         if table == ITEMS.key:
             for subject, fields in _SUBJECTS.items():
@@ -133,6 +136,16 @@ class TablePreview(QTableWidget):
         for field in fields:
             action = _add_action(menu, self._name(field), is_chosen=field == self._fields[column])
             action.triggered.connect(lambda _=False, field=field: self._take_field(column, field))
+
+    def _add_sums(self, menu: QMenu, column: int) -> None:
+        """Offer to add a column of figures to one that is read already, as the web shop's units to the till's."""
+        if self._reading.kinds[column] not in ("count", "money"):
+            return
+        for field in ADDED:
+            if field in self._fields and field != self._fields[column]:
+                fields = (*self._fields[:column], field, *self._fields[column + 1 :])
+                action = menu.addAction(self.tr("Add to {name}").format(name=self._name(field)))
+                action.triggered.connect(lambda _=False, fields=fields: self.fields_changed.emit(fields))
 
     def _pop_up(self, row: int, place: int) -> None:
         """Open the menu of a cell's column, or of its row for a cell in the first column."""

@@ -99,3 +99,12 @@ def test_a_columns_menu_opens_by_mouse_and_by_keyboard(shop, tmp_path, qtbot):
         chosen = [action.text() for each in menu.findChildren(QMenu) for action in each.actions() if action.isChecked()]
         assert chosen == ["Price"]
         menu.close()
+
+
+def test_an_unused_column_of_figures_is_asked_about_and_can_be_added(shop, tmp_path):
+    rows = (f"A{n},Tea {n},{2 + n / 4},{30 - n},{n * 7 % 5}" for n in range(8))
+    wizard = shop.drop(text_file(tmp_path, "\n".join(["PLU,Description,Price,Qty Sold,Nett. Zork", *rows])))
+    questions = wizard.roles.page.questions
+    assert "“Nett. Zork”" in questions.label.text() and "map" not in questions.label.text()
+    shop.read_as(wizard, 4, "Add to Units sold")
+    assert read(wizard, "units_sold")[:3] == [30, 31, 32] and not questions.isVisible()
