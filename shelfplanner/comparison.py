@@ -49,10 +49,7 @@ class Comparison:
     @property
     def spare_boards(self) -> int:
         """How many more boards the shop must have."""
-        added = Counter[tuple[str, int]]()
-        for change in self.moved_boards:
-            added[change.bay] += (change.before is None) - (change.after is None)
-        return (+added).total()
+        return sum(change.before is None for change in self.moved_boards)
 
     @cached_property
     def by_sku(self) -> dict[str, ItemChange]:

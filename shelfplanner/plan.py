@@ -1,7 +1,7 @@
 """A plan, judged by the profit function and the rules."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -15,6 +15,7 @@ from shelfplanner.notes import ItemRef, Note
 from shelfplanner.rules import judge
 from shelfplanner.rules.arrangement import Arrangement
 from shelfplanner.rules.losses import rule_losses
+from shelfplanner.rules.moved_boards import board_notes
 from shelfplanner.rules.supply import Supply, supply_of
 from shelfplanner.settings import SearchRecord
 from shelfplanner.store.values import Board, Placement, Store
@@ -64,6 +65,11 @@ class Plan:
     def boards(self) -> tuple[Board, ...]:
         """The boards as the plan leaves them."""
         return self.store.boards if self.new_boards is None else self.new_boards
+
+    @cached_property
+    def fitted_store(self) -> Store:
+        """The store with the plan's boards, for walking them. Today's positions hold only for `store`."""
+        return self.store if self.new_boards is None else replace(self.store, boards=self.new_boards)
 
     @cached_property
     def earnings(self) -> Profit:
@@ -164,7 +170,14 @@ class Plan:
         """All that the manager must be told about it."""
         on_shelves = judge.warnings(self.arrangement, self.supply)
         dropped = (*self._rule_losses(), *self._top_seller_warning())
-        return (*self.violations, *dropped, *self.notes, *on_shelves, *self.model.warnings)
+        return (
+            *self.violations,
+            *dropped,
+            *self.notes,
+            *board_notes(self.arrangement, self.changes if self.new_boards else None),
+            *on_shelves,
+            *self.model.warnings,
+        )
 
     def _rule_losses(self) -> Iterator[Note]:
         today = self.today

@@ -56,6 +56,17 @@ def change_table(plan: Plan) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=_COLUMNS)
 
 
+def board_table(plan: Plan) -> pd.DataFrame:
+    """A row for each board that is moved, added or removed, in the order of the work."""
+    rows = []
+    for change in plan.changes.moved_boards:
+        verb = "Move" if change.before and change.after else "Add" if change.after else "Take out"
+        numbers = [board.shelf if board else math.nan for board in (change.before, change.after)]
+        heights = [math.nan if mm is None else mm / 10 for mm in (change.from_mm, change.to_mm)]
+        rows.append((verb, *change.bay, numbers[0], heights[0], numbers[1], heights[1]))
+    return pd.DataFrame(rows, columns=["change", "aisle", "bay", "from_shelf", "from_floor_cm", "shelf", "floor_cm"])
+
+
 def sell_through_table(plan: Plan) -> pd.DataFrame:
     """The items that leave the range: the units on a full shelf today, a week's sales, and the weeks that they last.
 

@@ -23,6 +23,7 @@ HEADERS = {
     "aisle": "Aisle", "bay": "Bay", "shelf": "Shelf", "position": "Position", "x_cm": "From left (cm)",
     "barcode": "Barcode", "price": "Price", "new": "New", "change": "Change", "moved": "Moved",
     "from_aisle": "From aisle", "from_bay": "From bay", "from_shelf": "From shelf", "places": "All its places",
+    "from_floor_cm": "Above the floor today (cm)", "floor_cm": "Above the floor (cm)",
 }  # fmt: skip
 
 MEASURES = {
@@ -129,7 +130,7 @@ _Run = tuple[tuple[str, float, float, int, float], int, int, float]
 def _along_boards(plan: Plan) -> list[_Run]:
     items, index_of, by_board = plan.store.items, plan.model.index_of, placements_by_board(plan)
     runs: list[_Run] = []
-    for board in boards(plan.store):
+    for board in boards(plan.fitted_store):
         for position, placement in enumerate(by_board[board_key(board)], 1):
             index = index_of[placement.sku]
             units = units_per_facing(items[index], board)

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from shelfplanner.analysis.changes import change_table
+from shelfplanner.analysis.changes import board_table, change_table
 from shelfplanner.analysis.tables import HEADERS, category_table, item_table, shelf_table, summary_table
 from shelfplanner.files.sheet_writing import TEXT, Book, Heading, Styled, add_sheet, new_workbook
 from shelfplanner.files.workbook import add_draft
@@ -16,7 +16,7 @@ from shelfplanner.settings import ShouldStop
 from shelfplanner.store.columns import PLAN_SHEETS
 from shelfplanner.store.draft import draft_of
 
-SUMMARY, BY_CATEGORY, BY_ITEM, CHANGES, SHELF_LIST = PLAN_SHEETS
+SUMMARY, BY_CATEGORY, BY_ITEM, CHANGES, SHELF_LIST, MOVED_BOARDS = PLAN_SHEETS
 
 _WHOLE, _TENTHS, _MONEY, _SHARE = "#,##0", "#,##0.0", "#,##0.00", "0.0%"
 _TEXTS = ("sku", "name", "category", "barcode", "aisle", "from_aisle", "change", "new", "moved", "places")
@@ -44,6 +44,8 @@ def write_plan(
         if plan.today is not None:
             _add_table(book, CHANGES, change_table(plan), title)
         _add_table(book, SHELF_LIST, shelf_table(plan), title)
+        if plan.changes.moved_boards:
+            _add_table(book, MOVED_BOARDS, board_table(plan), title)
         add_draft(book, draft_of(store, book.watched))
 
 

@@ -193,7 +193,7 @@ class _Shelves:
         if plan.placements is None:
             raise EditRefused(why.NoShelves())
         self._plan, self._make_room = plan, make_room
-        self._boards = {board_key(board): board for board in boards(plan.store)}
+        self._boards = {board_key(board): board for board in boards(plan.fitted_store)}
         self._rows = {key: list(row) for key, row in placements_by_board(plan).items()}
 
     def plan(self, *edited: str) -> Plan:
@@ -205,7 +205,7 @@ class _Shelves:
 
     @cached_property
     def _fit(self) -> Fit:
-        return Fit(self._plan.store)
+        return Fit(self._plan.fitted_store)
 
     def board(self, place: Board | Placement) -> Board:
         if board_key(place) not in self._boards:

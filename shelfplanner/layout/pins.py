@@ -62,6 +62,8 @@ def pins_of(start: Plan | None, model: Model) -> Pins:
     fit = Fit(model.store)
     boards = {board_key(board): board for board in store.boards}
     planned = (start.placements or ()) if start and boards else ()
+    # A place in a bay whose boards the earlier plan moves does not exist until that plan is ticked off.
+    rehung = {change.bay for change in start.changes.moved_boards} if start.new_boards else set()
     places = defaultdict(list)
     for runs, owners in ((planned, by_hand), (store.positions, refused)):
         for place in runs:
@@ -79,7 +81,7 @@ def pins_of(start: Plan | None, model: Model) -> Pins:
             key = board_key(place)
             left = place.x_mm
             right = place.x_mm + place.facings * item.width_mm
-            if key not in boards:
+            if key not in boards or key[:2] in rehung:
                 reason = PlaceGone(board_name(place))
                 break
             closed = [*taken[key], *(span for other, span in spans if other == key)]

@@ -13,6 +13,7 @@ from shelfplanner.notes import Note
 from shelfplanner.plan import Plan
 from shelfplanner.project import Project
 from shelfplanner.routine.placing_changes import place_changes, with_boards_replaced, with_facings_in_place
+from shelfplanner.routine.rehanging import bays_to_rehang, with_bays_rehung, with_whole_bays
 from shelfplanner.settings import Section
 from shelfplanner.store.build import build_store
 from shelfplanner.store.draft import Cell, Draft, Row, draft_of
@@ -46,6 +47,7 @@ def tick_off(
     ticked = changed_skus(plan, section) if section else set(plan.changes.by_sku)
     if skus is not None:
         ticked.intersection_update(skus)
+    ticked = with_whole_bays(plan, ticked)
     shop = build_store(project.draft)
     draft, done, warnings = _carry_out(project.draft, shop, plan, ticked, day)
     is_finished = done == plan.changes.by_sku.keys()
@@ -72,7 +74,13 @@ def warnings_of(shop: Store, plan: Plan, ticked: Collection[str]) -> tuple[Note,
     """What ticking off these changes would warn of. It is quick enough to ask at every tick."""
     if not _gives_places(shop, plan, ticked):
         return ()
-    return place_changes(shop, plan, _settled_by(plan, ticked)).warnings
+    # A bay that is hung anew is ticked off whole, so only the other bays can be left wrong.
+    rehung = bays_to_rehang(shop, plan, ticked)
+    shop = replace(
+        shop,
+        boards=(*(b for b in shop.boards if b.key[:2] not in rehung), *(b for b in plan.boards if b.key[:2] in rehung)),
+    )
+    return place_changes(shop, plan, _settled_by(plan, ticked), rehung).warnings
 
 
 def changed_skus(plan: Plan, section: Section) -> set[str]:
@@ -102,7 +110,9 @@ def _carry_out(
     settled = _settled_by(plan, ticked)
     warnings: tuple[Note, ...] = ()
     if _gives_places(shop, plan, ticked):
-        placed = place_changes(shop, plan, settled)
+        if rehung := bays_to_rehang(shop, plan, settled):
+            draft = with_bays_rehung(draft, plan, rehung)
+        placed = place_changes(build_store(draft) if rehung else shop, plan, settled, rehung)
         settled, warnings = placed.done, placed.warnings
         draft = with_boards_replaced(draft, placed.boards)
         counts = placed_facings(draft)
@@ -150,6 +160,9 @@ def _facings_before(shop: Store) -> dict[str, int]:
 def _item_rows(draft: Draft, shop: Store, facings: Mapping[str, int], settled: frozenset[str]) -> tuple[Row, ...]:
     """The items with their new facings. Units sold stays with the facings that earned it, so demand is unchanged."""
     before, knows_facings, placed = _facings_before(shop), _knows_facings(shop), placed_facings(draft)
+    # A line without a place needs no width, but one with a place does.
+    guessed = {item.sku: item.width_mm for item in shop.items if "width_cm" in item.estimated}
+    typical = {category.name for category in shop.categories if category.typical_width_mm}
     rows = []
     for row in draft.items:
         sku = row.text("sku")
@@ -159,6 +172,8 @@ def _item_rows(draft: Draft, shop: Store, facings: Mapping[str, int], settled: f
                 cells["current_facings"] = facings[sku]
             if facings[sku] != before[sku] and row.get("sold_facings") is None:
                 cells["sold_facings"] = before[sku]
+            if sku in guessed and placed.get(sku) and row.text("category") not in typical:
+                cells |= {"width_cm": guessed[sku] / 10, "width_estimated": True}
             if placed and facings[sku] and not placed.get(sku) and row.get("unscanned") is not True:
                 # It is stocked, and the plan does not say where.
                 cells["unscanned"] = True
@@ -192,7 +207,8 @@ def _continued(plan: Plan, store: Store) -> Plan:
     # Such a bound counted changes from the shelves as they were.
     if search is not None and (search.max_changes is not None or search.section or plan.model.change_cost):
         search = replace(search, upper_bound=None)
-    return replace(plan, model=build_model(store), search=search, warm_start=None)
+    boards = plan.new_boards if set(plan.boards) != set(store.boards) else None
+    return replace(plan, model=build_model(store), search=search, warm_start=None, new_boards=boards)
 
 
 def _todays_shelves(finished: Plan, store: Store) -> Plan:

@@ -49,8 +49,14 @@ class PlacedChanges:
     warnings: tuple[Note, ...]
 
 
-def place_changes(shop: Store, plan: Plan, skus: Collection[str]) -> PlacedChanges:
-    """Give these items their planned runs in `shop`, on just the boards where the plan changes them."""
+def place_changes(
+    shop: Store, plan: Plan, skus: Collection[str], rehung: Collection[tuple[str, int]] = ()
+) -> PlacedChanges:
+    """Give these items their planned runs in `shop`, on just the boards where the plan changes them.
+
+    In the `rehung` bays, the shop has the plan's boards already.
+    """
+    moving = {change.bay for change in plan.changes.moved_boards}
     planned, today = _by_sku(plan.placements or ()), _by_sku((*shop.positions, *shop.strays))
     seen = _by_sku((*plan.store.positions, *plan.store.strays))
     known, planned_on = {board.key for board in shop.boards}, {board.key for board in plan.store.boards}
@@ -64,7 +70,10 @@ def place_changes(shop: Store, plan: Plan, skus: Collection[str]) -> PlacedChang
             changed = own_boards | {run.board for run in today[sku] if run.board in planned_on}
         else:
             changed = plan.changes.by_sku[sku].boards
-        if not changed <= known:
+        if bays := {key[:2] for key in changed} & moving:
+            # Shelf numbers have changed there, so all of the item's places in those bays are set anew.
+            changed = {key for key in changed if key[:2] not in bays} | {key for key in known if key[:2] in bays}
+        if not changed <= known or not bays <= set(rehung):
             impossible.add(sku)
             continue
         removed.update(run for run in today[sku] if run.board in changed)

@@ -50,3 +50,10 @@ def in_pieces(plan, *columns):
         if interrupted or min(boards)[:2] != max(boards)[:2] or max(boards)[2] - min(boards)[2] >= len(boards):
             broken.append(group)
     return broken
+
+
+def airy_shop(seed, **more):
+    """A tidy shop whose layout is kept, with boards on notches and air for another in each bay."""
+    store = tidy_shop(seed, **more)
+    boards = [replace(board, height_mm=-(-(board.height_mm + 90) // 25) * 25 - 30) for board in store.boards]
+    return replace(store, boards=tuple(boards), layout="")

@@ -29,8 +29,12 @@ def bay_scene(plan: Plan, aspect: float = 1.5, earlier: Scene | None = None) -> 
     Bays that are as they were in an `earlier` scene are shared with it, since an edit changes only one or two.
     """
     placed = standing(plan)
-    kept = {unit.key: unit for unit in earlier.units} if earlier and earlier.plan.store is plan.store else {}
-    parts = [(aisle.name, part) for aisle in aisles(plan.store) for part in _split_aisle(aisle.bays)]
+    kept = (
+        {unit.key: unit for unit in earlier.units}
+        if earlier and earlier.plan.store is plan.store and earlier.plan.boards is plan.boards
+        else {}
+    )
+    parts = [(aisle.name, part) for aisle in aisles(plan.fitted_store) for part in _split_aisle(aisle.bays)]
     sizes = [
         (sum(map(_width, part)), _AISLE_NAME + max(_height(plan, bay, placed) for bay in part)) for _, part in parts
     ]

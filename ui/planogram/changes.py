@@ -1,5 +1,6 @@
 """The marks that show a plan's changes on its packs, and on today's."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from shelfplanner.comparison import Comparison, ItemChange
@@ -26,12 +27,14 @@ def change_marks(changes: Comparison, formats: Formats, is_today: bool) -> dict[
     """A mark for each run that is touched. Of an item in two places, a run that stays has none."""
     marks = {}
     for change in changes.changes:
-        own, other = (change.before, change.after) if is_today else (change.after, change.before)
+        own = change.before if is_today else change.after
         if change.kind != "slide":
             marks[run_key(change.sku, None)] = _mark(change, change.facings_after - change.facings_before, formats)
-        for run in own:
-            if run not in other:
-                marks[run_key(run.sku, run)] = _run_mark(change, run, formats, is_today)
+        # Runs are compared by the numbers that their boards will have.
+        renumbered = replace(change, before=changes.rehanging.renumbered(change.before))
+        for run, same in zip(own, renumbered.before if is_today else own, strict=True):
+            if same not in (change.after if is_today else renumbered.before):
+                marks[run_key(run.sku, run)] = _run_mark(renumbered, same, formats, is_today)
     return marks
 
 

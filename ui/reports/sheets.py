@@ -119,7 +119,8 @@ def add_sheets(flow: Flow, contents: Contents) -> None:
 def _add_before_and_after(flow: Flow, contents: Contents, before: _ShelfDrawings, after: _ShelfDrawings) -> None:
     """Each touched bay today and afterwards: alone on a page or, where there are many, a few to a page."""
     plan, touched = contents.plan, {bay for job in contents.jobs for bay in job.bays}
-    bays = [bay for bay in walk.bays(plan.store) if (bay.aisle, bay.number) in touched]
+    bays = [bay for bay in walk.bays(plan.fitted_store) if (bay.aisle, bay.number) in touched]
+    today = {(bay.aisle, bay.number): bay for bay in walk.bays(plan.store)}
     placed = walk.placements_by_board(plan)
     pages = max(min(len(bays), _WORK_ORDER_PAGES - len(flow.pages)), -(-len(bays) // _MAX_ACROSS))
     for page in range(pages):
@@ -138,8 +139,9 @@ def _add_before_and_after(flow: Flow, contents: Contents, before: _ShelfDrawings
                     caption = f"{caption}: {bay_text(bay.aisle, bay.number)}"
                 line = flow.metrics.wrap(caption, STRONG, width - _GAP, 1, sentence=True)[0]
                 flow.page.write(left + (width - flow.metrics.width(line, STRONG)) / 2, top, line, STRONG)
+                shown = bay if side else today[bay.aisle, bay.number]
                 flow.page.draw(
-                    partial(drawings.bay, bay), (left, top + _CAPTION, width - _GAP, height - _CAPTION - _GAP)
+                    partial(drawings.bay, shown), (left, top + _CAPTION, width - _GAP, height - _CAPTION - _GAP)
                 )
         flow.y = flow.paper.bottom
 
@@ -153,7 +155,7 @@ def _add_bays(flow: Flow, contents: Contents, shelves: _ShelfDrawings) -> None:
     # An empty bay gets a sheet too, since it must be cleared.
     bays = [
         bay
-        for bay in walk.bays(contents.plan.store)
+        for bay in walk.bays(contents.plan.fitted_store)
         if (bay.aisle, bay.number) in wanted
         or (options.categories is None and (options.aisles is None or bay.aisle in options.aisles))
     ]
@@ -222,7 +224,7 @@ def _add_overview(flow: Flow, shelves: _ShelfDrawings, note: str) -> None:
 def _overview_parts(plan: Plan, names: set[str]) -> Iterator[Plan]:
     """The plan cut down to the bays of each overview page. An aisle is split only if it is too long for a page."""
     pages: list[list[walk.Bay]] = []
-    for aisle in walk.aisles(plan.store):
+    for aisle in walk.aisles(plan.fitted_store):
         for first in range(0, len(aisle.bays) if aisle.name in names else 0, _BAYS_PER_OVERVIEW):
             bays = aisle.bays[first : first + _BAYS_PER_OVERVIEW]
             if not pages or len(pages[-1]) + len(bays) > _BAYS_PER_OVERVIEW:

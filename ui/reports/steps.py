@@ -1,12 +1,13 @@
 """The steps that staff tick off as they reset the shelves, and the stock left to sell through."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 
 from shelfplanner.analysis.changes import RunKey, position_numbers, sell_through_table
 from shelfplanner.analysis.steps import STAGES, Job, Step, has_positions
 from shelfplanner.analysis.tables import records
 from shelfplanner.comparison import ItemChange
+from shelfplanner.store.board_changes import BoardChange
 from shelfplanner.store.values import Placement
 from ui.reports.contents import Contents, bays_text
 from ui.reports.flow import Flow
@@ -89,6 +90,17 @@ def _from_to(before: int, after: int) -> str:
     return str(after) if before == after else f"{before} → {after}"
 
 
+def board_step(change: BoardChange, length: Callable[[float], str]) -> tuple[str, str, str]:
+    """What to do with a board, where it is, and where it goes."""
+    place = tr("shelf {0}, {1} from the floor")
+    origin = place.format(change.before.shelf, length(change.from_mm or 0)) if change.before else tr("spare shelves")
+    goal = place.format(change.after.shelf, length(change.to_mm or 0)) if change.after else tr("spare shelves")
+    if change.from_mm is None or change.to_mm is None:
+        return tr("+ Add a shelf") if change.after else tr("− Take the shelf out"), origin, goal
+    way = tr("↑ Raise the shelf {0}") if change.to_mm > change.from_mm else tr("↓ Lower the shelf {0}")
+    return way.format(length(abs(change.to_mm - change.from_mm))), origin, goal
+
+
 class _StepRows:
     """The rows of the steps. Neighbours that slide the same distance are pushed together, so they share a row."""
 
@@ -108,11 +120,23 @@ class _StepRows:
         for job in self._contents.jobs:
             listed = [step for step in job.steps if not self._is_within_error(step)]
             by_stage = groupby(listed, lambda step: stages[STAGES[step.action]])
-            for stage, own in by_stage if len(listed) > _SHORT_JOB else [("", iter(listed))]:
+            boards_wait = bool(job.boards)
+            for stage, own in by_stage if len(listed) > _SHORT_JOB or job.boards else [("", iter(listed))]:
+                if boards_wait and stage != stages[0]:
+                    yield from self._board_rows(job)
+                    boards_wait = False
                 yield GroupHeading(f"{bays_text(job.bays)}: {stage}" if stage else bays_text(job.bays))
                 for steps in self._pushed_together(own):
                     steps.sort(key=lambda step: step.place.x_mm if step.place else 0)
                     yield self._row(job, steps[0]) if len(steps) == 1 else self._slide_row(job, steps)
+            if boards_wait:
+                yield from self._board_rows(job)
+
+    def _board_rows(self, job: Job) -> Iterator[Row]:
+        yield GroupHeading(tr("{0}: move the shelves, which then have their new numbers").format(bays_text(job.bays)))
+        for change in job.boards:
+            verb, origin, goal = board_step(change, self._length)
+            yield verb, "", bays_text([change.bay]) * (len(job.bays) > 1), "", origin, goal
 
     def _is_within_error(self, step: Step) -> bool:
         """Whether the step is a slide so short that it may be nothing but the error of guessed widths."""
@@ -213,7 +237,11 @@ def _slide_of(step: Step) -> tuple[tuple[str, int, int], int] | None:
 
 
 def _change_rows(contents: Contents) -> Iterator[Row]:
-    """A row for each changed item, with every place that it has in the plan."""
+    """A row for each board that moves, and for each changed item with every place that it has in the plan."""
+    for bay, moved in groupby(contents.plan.changes.moved_boards, lambda change: change.bay):
+        yield GroupHeading(bays_text([bay]))
+        for verb, origin, goal in (board_step(change, contents.options.formats.length) for change in moved):
+            yield verb, "", "", "", f"{origin} → {goal}"
     verbs = {
         "out": tr("× Take off"),
         "fewer": tr("▼ Fewer facings"),

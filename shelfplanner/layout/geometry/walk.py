@@ -59,7 +59,7 @@ def boards(store: Store) -> tuple[Board, ...]:
 
 def placements_by_board(plan: Plan) -> dict[BoardKey, tuple[Placement, ...]]:
     """Every board in walking order, empty ones too, with its placements from left to right."""
-    found: dict[BoardKey, list[Placement]] = {board_key(board): [] for board in boards(plan.store)}
+    found: dict[BoardKey, list[Placement]] = {board_key(board): [] for board in boards(plan.fitted_store)}
     for placement in sorted(plan.placements or (), key=lambda placement: placement.x_mm):
         found[board_key(placement)].append(placement)
     return {key: tuple(row) for key, row in found.items()}

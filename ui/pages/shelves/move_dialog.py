@@ -27,7 +27,7 @@ class MoveDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         self._editor, self._plan, self._sku, self._source, self._formats = editor, plan, sku, source, formats
-        self._aisles, self._placed = aisles(plan.store), placements_by_board(plan)
+        self._aisles, self._placed = aisles(plan.fitted_store), placements_by_board(plan)
         self._edits: list[Edit] = []
         self.aisle, self.bay, self.shelf, self.position = (QComboBox() for _ in range(4))
         self.position.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)

@@ -22,6 +22,7 @@ from shelfplanner.comparison import ItemChange
 from shelfplanner.plan import Plan
 from shelfplanner.routine.adoption import Adoption, tick_off, warnings_of
 from shelfplanner.routine.placing_changes import LeftOverfull
+from shelfplanner.routine.rehanging import with_whole_bays
 from shelfplanner.settings import Section
 from ui.pages.shelves.descriptions import change_text, place_text, share_text
 from ui.pages.shelves.sections import share_of, skus_in
@@ -81,7 +82,8 @@ class TickOffDialog(QDialog):
 
     @property
     def ticked(self) -> set[str]:
-        return {sku for sku, row in self.rows.items() if row.checkState(0) == Qt.CheckState.Checked}
+        checked = {sku for sku, row in self.rows.items() if row.checkState(0) == Qt.CheckState.Checked}
+        return with_whole_bays(self._plan, checked)
 
     def accept(self) -> None:
         super().accept()
@@ -106,27 +108,36 @@ class TickOffDialog(QDialog):
     def _list(self, skus: set[str]) -> None:
         """By bay in walking order, each item where it ends up; without positions, by category."""
         plan, store = self._plan, self._plan.store
-        order = {board.key: number for number, board in enumerate(store.boards)}
+        order = {board.key: number for number, board in enumerate(plan.boards)}
         items = {item.sku: item for item in store.items}
 
         def place(change: ItemChange) -> tuple[str, int, int] | None:
             return next((run.board for run in (*change.after, *change.before)), None) if store.positions else None
 
         groups: dict[str, QTreeWidgetItem] = {}
+        rehung = {moved.bay for moved in plan.changes.moved_boards} if store.positions else set()
         changes = [change for change in plan.changes.changes if change.sku in skus]
         for change in sorted(changes, key=lambda each: order.get(place(each) or ("", 0, 0), 0)):
             board, item = place(change), items.get(change.sku)
             name = self._workspace.formats.section(Section(bays=(board[:2],))) if board else items[change.sku].category
             if name not in groups:
                 groups[name] = QTreeWidgetItem(self.tree, [name])
-                groups[name].setFlags(_FLAGS | Qt.ItemFlag.ItemIsAutoTristate)
+                groups[name].setFlags(
+                    _FLAGS if board and board[:2] in rehung else _FLAGS | Qt.ItemFlag.ItemIsAutoTristate
+                )
                 # The first row sets the height of all.
                 groups[name].setSizeHint(0, QSize(0, self.fontMetrics().height() + 8))
                 groups[name].setExpanded(len(changes) <= _LISTED_OPEN)
             row = QTreeWidgetItem(groups[name], [item.label if item else change.sku, change_text(change)])
             row.setFlags(_FLAGS)
-            row.setCheckState(0, Qt.CheckState.Checked)
-            self.rows[change.sku] = row
+            if board and board[:2] in rehung:
+                # Its packs cannot stand as planned without its shelves, so the bay is ticked as a whole.
+                groups[name].setText(1, self.tr("Shelves moved, and all of these changes"))
+                groups[name].setCheckState(0, Qt.CheckState.Checked)
+                self.rows[change.sku] = groups[name]
+            else:
+                row.setCheckState(0, Qt.CheckState.Checked)
+                self.rows[change.sku] = row
 
     def _sum_up(self) -> None:
         plan, ticked = self._plan, self.ticked
