@@ -1,16 +1,19 @@
 """From the search's facings to runs on the boards: undo what does not pay for its sliding, close holes, and place."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
+from scipy import sparse
 
 from shelfplanner.arrays import Ints
 from shelfplanner.comparison import SLIDE_SHARE
 from shelfplanner.demand.model import Model
+from shelfplanner.demand.response import lift
+from shelfplanner.demand.substitution import received
 from shelfplanner.layout.geometry.sliding import slide_apart
 from shelfplanner.reset.kept.lineups import Lineup, Slot
 from shelfplanner.reset.kept.stretch_model import StretchModel
-from shelfplanner.reset.kept.worth import Worth
 from shelfplanner.rules.linear import further_limits, table_of
 from shelfplanner.store.values import Placement
 
@@ -18,11 +21,13 @@ from shelfplanner.store.values import Placement
 class Placing:
     """The facings of a stretch model, which can be changed within its limits and then placed."""
 
-    def __init__(self, stretches: StretchModel, model: Model, facings: Ints, worth: Worth) -> None:
+    def __init__(self, stretches: StretchModel, model: Model, facings: Ints) -> None:
         self.facings = facings.copy()
         self._stretches = stretches
         self._model = model
-        self._worth = worth
+        source, target, share = model.links
+        self._sent = sparse.csr_array((model.base_demand[source] * share, (source, target)), (len(facings),) * 2)
+        self._demand = model.base_demand + received(model.links, model.base_demand, facings)
         self._today = stretches.lines.scope.start
         self._limits = table_of(further_limits(model), len(facings))
         self._sums = self._limits.values(facings)
@@ -42,7 +47,7 @@ class Placing:
             may_stay = self._has_todays_slots(lineup) and lineup.today and not lineup.today.overfull
             if not len(changed) or not may_stay or not is_allowed.all():
                 continue
-            gain = sum(self._gain(item, self._today[item], self.facings[item]) for item in changed.tolist())
+            gain = -self._gain(changed, self._today[changed])
             before = {slot.run for slot in lineup.slots}
             touched = sum(run not in before for run in self._runs(lineup))
             slides = touched - np.count_nonzero(self.facings[changed])
@@ -65,8 +70,7 @@ class Placing:
                 can_grow = (own > 0) & (own < model.max_facings[items]) & (model.width[items] <= free)
                 can_grow &= ~is_unchanged | (changes >= 1)
                 gains = {
-                    place: self._gain(items[place], own[place], own[place] + 1)
-                    - model.change_cost * is_unchanged[place]
+                    place: self._gain(items[[place]], own[[place]] + 1) - model.change_cost * is_unchanged[place]
                     for place in np.flatnonzero(can_grow & (model.unit_profit[items] > 0)).tolist()
                 }
                 best_first = sorted(gains, key=gains.__getitem__, reverse=True)
@@ -75,8 +79,28 @@ class Placing:
                     break
                 changes -= is_unchanged[grown]
 
-    def _gain(self, item: int, before: int, after: int) -> float:
-        return float(self._worth.of(item, after) - self._worth.of(item, before))
+    def _gain(self, items: Ints, facings: Ints) -> float:
+        """What the store would earn more if these items had these facings."""
+        model = self._model
+        switched = self._switched(items, facings)
+        counts = dict(zip(items.tolist(), facings.tolist(), strict=True))
+        gain = 0.0
+        for item in counts.keys() | switched.keys():
+            elasticity = model.elasticity[item]
+            before = self._demand[item] * lift(self.facings[item], elasticity)
+            after = (self._demand[item] + switched[item]) * lift(counts.get(item, self.facings[item]), elasticity)
+            gain += model.unit_profit[item] * (after - before)
+        return gain
+
+    def _switched(self, items: Ints, facings: Ints) -> defaultdict[int, float]:
+        """The demand that others would gain or lose as these items are left out or brought in."""
+        sent = self._sent
+        switched: defaultdict[int, float] = defaultdict(float)
+        for item, count in zip(items.tolist(), facings.tolist(), strict=True):
+            if sign := int(count == 0) - int(self.facings[item] == 0):
+                for link in range(sent.indptr[item], sent.indptr[item + 1]):
+                    switched[int(sent.indices[link])] += sign * sent.data[link]
+        return switched
 
     def _change(self, items: Ints, facings: Ints) -> bool:
         """Give these items these facings, unless that would break a limit."""
@@ -90,6 +114,8 @@ class Placing:
         if ((sums < limits.low) | (sums > limits.high)).any():
             return False
         self._sums = sums
+        for item, units in self._switched(items, facings).items():
+            self._demand[item] += units
         self.facings[items] = facings
         return True
 
