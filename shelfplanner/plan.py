@@ -13,7 +13,7 @@ from shelfplanner.demand.model import Model, item_refs, top_sellers
 from shelfplanner.demand.profit import Profit, profit_of
 from shelfplanner.notes import ItemRef, Note
 from shelfplanner.rules import judge
-from shelfplanner.rules.arrangement import Arrangement
+from shelfplanner.rules.arrangement import Arrangement, surveyed
 from shelfplanner.rules.losses import rule_losses
 from shelfplanner.rules.moved_boards import board_notes
 from shelfplanner.rules.supply import Supply, supply_of
@@ -69,7 +69,10 @@ class Plan:
     @cached_property
     def fitted_store(self) -> Store:
         """The store with the plan's boards, for walking them. Today's positions hold only for `store`."""
-        return self.store if self.new_boards is None else replace(self.store, boards=self.new_boards)
+        if self.new_boards is None:
+            return self.store
+        length = sum(board.usable_mm for board in self.new_boards)
+        return replace(self.store, boards=self.new_boards, shelf_length_mm=length)
 
     @cached_property
     def earnings(self) -> Profit:
@@ -145,6 +148,11 @@ class Plan:
     @property
     def width_mm(self) -> int:
         return int(self.facings @ self.model.width)
+
+    @property
+    def used_mm(self) -> int:
+        """The length that it takes of the shelves that are described. `width_mm` counts the unscanned ones too."""
+        return int((self.facings * surveyed(self.model)) @ self.model.width)
 
     @property
     def facings_by_sku(self) -> dict[str, int]:

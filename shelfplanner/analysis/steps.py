@@ -14,6 +14,7 @@ from typing import Literal
 from shelfplanner.comparison import ItemChange
 from shelfplanner.layout.geometry import walk
 from shelfplanner.plan import Plan
+from shelfplanner.rules.supply import stack_height
 from shelfplanner.store.board_changes import BoardChange
 from shelfplanner.store.values import Placement
 
@@ -26,7 +27,7 @@ STAGES: dict[Action, int] = {"take_off": 0, "lift": 0, "slide": 1, "move": 2, "b
 class Step:
     """One thing for a person to do: clear the facings at `source`, then fill those at `target`.
 
-    Both are None where positions are not known. Until a job's boards are hung, its shelves have today's numbers.
+    Both are None where positions are not known. A source has today's shelf number, and a target the plan's.
     """
 
     action: Action
@@ -51,8 +52,10 @@ class Job:
     # Each is an aisle and a bay's number, in walking order.
     bays: tuple[tuple[str, int], ...] = ()
     category: str = ""
-    # To be done, in this order, once the steps of the first stage have cleared them.
+    # To be done, in this order, once the steps of the first stage have cleared them and the stacks are lowered.
     boards: tuple[BoardChange, ...] = ()
+    # Today's runs that stay on their board under a lower one, each with the packs that may then stand on each other.
+    lowered_stacks: tuple[tuple[Placement, int], ...] = ()
 
 
 def has_positions(plan: Plan) -> bool:
@@ -102,7 +105,27 @@ def _jobs_by_bay(plan: Plan, steps: list[Step]) -> tuple[Job, ...]:
     job_boards = defaultdict(list)
     for moved in plan.changes.moved_boards:
         job_boards[job_of[moved.bay]].append(moved)
-    return tuple(Job(tuple(job_steps[job]), tuple(job_bays[job]), boards=tuple(job_boards[job])) for job in job_bays)
+    job_stacks = defaultdict(list)
+    for run, stack in _lowered_stacks(plan):
+        job_stacks[job_of[run.aisle, run.bay]].append((run, stack))
+    return tuple(
+        Job(tuple(job_steps[job]), tuple(own), boards=tuple(job_boards[job]), lowered_stacks=tuple(job_stacks[job]))
+        for job, own in job_bays.items()
+    )
+
+
+def _lowered_stacks(plan: Plan) -> Iterator[tuple[Placement, int]]:
+    """Each of today's runs that would be in the way of a board that comes down, and how high it may be stacked."""
+    numbers = plan.changes.rehanging.shelves
+    today = {board.key: board for board in plan.store.boards}
+    planned = {board.key: board for board in plan.boards}
+    for run in plan.store.positions if numbers else ():
+        board = planned.get((run.aisle, run.bay, numbers.get(run.board, -1)))
+        change = plan.changes.by_sku.get(run.sku)
+        if board and (change is None or any(each.board == board.key for each in change.after)):
+            item = plan.store.items[plan.model.index_of[run.sku]]
+            if (stack := stack_height(item, board)) < stack_height(item, today[run.board]):
+                yield run, stack
 
 
 @dataclass(frozen=True)
@@ -147,12 +170,12 @@ class _Scheduler:
             Step("slide", self._changes[stay.source.sku], stay.source, stay.target) for stay in stays if stay.slides
         ]
         steps = self._in_safe_order([*slides, *self._transfers(stays)])
-        return sorted(map(self._as_numbered_then, steps), key=self._working_order)
+        return sorted(map(self._with_todays_source, steps), key=self._working_order)
 
-    def _as_numbered_then(self, step: Step) -> Step:
-        """The step with the shelf number that staff see when they do it."""
+    def _with_todays_source(self, step: Step) -> Step:
+        """The step with today's shelf number for its source."""
         source = step.source
-        if source and not STAGES[step.action] and source.board in self._todays_shelf:
+        if source and source.board in self._todays_shelf:
             source = replace(source, shelf=self._todays_shelf[source.board])
         return replace(step, change=self._originals[step.change.sku], source=source)
 

@@ -35,10 +35,16 @@ def planned_items(model: Model, section: Section | None, pinned: Collection[int]
 
 def guarded_store(model: Model, planned: Flags, changes: float = math.inf) -> Model:
     """A whole store's model with its safeguards laid on the `planned` items."""
-    safeguards = [each.without(~planned) for each in safeguards_of(model)]
-    if not safeguards:
+    if not safeguards_of(model):
         return model
-    possible = range_anywhere(model, fit_of(model))
+    fit = fit_of(model)
+    boards = {board.key: board for board in model.store.boards}
+    # A line that a rule bars from its board may find no other.
+    is_free = ~planned
+    for run in model.store.positions:
+        is_free[model.index_of[run.sku]] |= fit.misfit_at(model.index_of[run.sku], boards[run.board]) is not None
+    safeguards = [each.without(is_free) for each in safeguards_of(model)]
+    possible = range_anywhere(model, fit)
     return guarded(model, safeguards, np.where(possible.least > possible.most, NO_LIMIT, possible.least), changes)
 
 

@@ -47,6 +47,7 @@ def plan_json(plan: Plan) -> dict[str, Any]:
             "changes": None if plan.today is None else plan.changes.count,
             "work_hours": None if plan.today is None else plan.work_hours,
             "work_cost": plan.work_cost,
+            "spare_boards": plan.changes.spare_boards,
             "method": record.method,
             "layout": "keep" if plan.store.keeps_layout else "rearrange",
             "seed": record.seed,
@@ -125,7 +126,7 @@ def _summary(plan: Plan) -> Iterable[tuple[str, str]]:
     yield "Items stocked", f"{int((plan.facings > 0).sum()):,} of {len(store.items):,}"
     if findings := _findings_text(plan):
         yield "Items found", findings
-    yield "Shelf used", f"{PLAIN.length(plan.width_mm)} of {PLAIN.length(store.shelf_length_mm)}"
+    yield "Shelf used", f"{PLAIN.length(plan.used_mm)} of {PLAIN.length(plan.fitted_store.shelf_length_mm)}"
     if plan.gap is not None:
         limit = "" if plan.change_limit is None else f" with changes limited to {plan.change_limit:,}"
         limit += " by changing this section" if record is not None and record.section else ""

@@ -134,6 +134,12 @@ class _StepRows:
 
     def _board_rows(self, job: Job) -> Iterator[Row]:
         yield GroupHeading(tr("{0}: move the shelves, which then have their new numbers").format(bays_text(job.bays)))
+        for (board, stack), own in groupby(job.lowered_stacks, lambda pair: (pair[0].board, pair[1])):
+            runs = [run for run, _ in own]
+            name = self._contents.name(runs[0].sku) or runs[0].sku
+            if len(runs) > 1:
+                name = tr("{0} and the next {1}").format(name, len(runs) - 1)
+            yield tr("▼ Stack only {0} high").format(stack), "", name, "", tr("shelf {0}").format(board[2]), ""
         for change in job.boards:
             verb, origin, goal = board_step(change, self._length)
             yield verb, "", bays_text([change.bay]) * (len(job.bays) > 1), "", origin, goal

@@ -4,9 +4,20 @@ from collections import Counter
 from dataclasses import replace
 from itertools import accumulate
 
+import openpyxl
 import pytest
 
-from shelfplanner import InputError, SearchSettings, Section, adopt, evaluate, optimise, rank_sections
+from shelfplanner import (
+    InputError,
+    SearchSettings,
+    Section,
+    adopt,
+    evaluate,
+    load_store,
+    optimise,
+    rank_sections,
+    write_plan,
+)
 from shelfplanner.analysis.steps import STAGES, work_steps
 from shelfplanner.files.project_file import open_project, save_project
 from shelfplanner.project import Project
@@ -14,9 +25,11 @@ from shelfplanner.routine.adoption import tick_off
 from shelfplanner.store.draft import draft_of
 from shelfplanner.store.values import Board
 from tests.helpers.layout_checker import misfits
+from tests.helpers.pdfs import page_texts
 from tests.helpers.shelved_stores import pack, shelved, small_store
 from tests.helpers.tidy_shops import airy_shop, in_pieces, unplaced
 from tests.reset.stores import row, standing
+from ui.reports.pack import write_pdf
 
 MOVE = SearchSettings(cores=1, move_shelves=True)
 
@@ -62,18 +75,18 @@ def test_the_steps_lead_from_today_to_the_plan_and_none_needs_room_that_is_not_f
             assert not any(at == b and 0 < other - x < item[sku].width_mm for b, _, other in standing_now)
         assert max(standing_now.values()) == 1
 
-    def do(step, fixture):
+    def do(step):
         if step.source:
-            assert packs(step.source, fixture) <= standing_now
-            standing_now.subtract(packs(step.source, fixture))
-        standing_now.update(packs(step.target, fixture) if step.target else {})
+            assert packs(step.source, store.boards) <= standing_now
+            standing_now.subtract(packs(step.source, store.boards))
+        standing_now.update(packs(step.target, plan.boards) if step.target else {})
         standing_now.__iadd__(Counter())
         check()
 
     standing_now = sum((packs(run, store.boards) for run in store.positions), Counter())
     for job in work_steps(plan):
         for step in (step for step in job.steps if not STAGES[step.action]):
-            do(step, store.boards)
+            do(step)
         for change in job.boards:
             if change.before:
                 boards.remove((*change.bay, change.from_mm - 120))
@@ -82,7 +95,7 @@ def test_the_steps_lead_from_today_to_the_plan_and_none_needs_room_that_is_not_f
                 boards.add((*change.bay, change.to_mm - 120))
             check()
         for step in (step for step in job.steps if STAGES[step.action]):
-            do(step, plan.boards)
+            do(step)
     assert standing_now == sum((packs(run, plan.boards) for run in plan.placements), Counter())
 
 
@@ -123,6 +136,24 @@ def test_a_stack_is_given_up_only_where_the_stock_is_not_needed(demand, boards):
     plan = optimise(store, MOVE)
     assert len(plan.boards) == boards
     assert any("stack lower" in each for each in plan.warnings) == (boards == 3)
+
+
+def test_stacks_under_a_board_that_comes_down_are_lowered_first_and_the_order_prints(qapp, tmp_path):
+    tins = pack("low", height_mm=90, depth_mm=50, max_stack=2, demand=1.0, sub_category="Tins")
+    store = two_boards(tins, *(pack(sku, height_mm=170, demand=50.0) for sku in ("top", "more")))
+    plan = optimise(standing(store, [*row(1, ("low", 0, 6)), *row(2, ("top", 0, 3), ("more", 300, 3))]), MOVE)
+    (job,) = work_steps(plan)
+    assert [(run.sku, stack) for run, stack in job.lowered_stacks] == [("low", 1)]
+    write_pdf(plan, tmp_path / "order.pdf")
+    text = " ".join(page_texts(tmp_path / "order.pdf"))
+    assert text.index("Stack only 1 high") < text.index("Lower the shelf") < text.index("Add a shelf")
+    assert "shelf 2, 27 cm from the floor" in text
+    write_plan(plan, tmp_path / "plan.xlsx")
+    assert [line[0] for line in openpyxl.load_workbook(tmp_path / "plan.xlsx")["Shelves to move"].values][1:] == [
+        "Move",
+        "Add",
+    ]
+    assert load_store(tmp_path / "plan.xlsx").boards == store.boards
 
 
 def test_without_heights_no_shelf_moves_and_the_plan_says_why():
