@@ -182,7 +182,7 @@ class Plan:
             *self.violations,
             *dropped,
             *self.notes,
-            *board_notes(self.arrangement, self.changes if self.new_boards else None),
+            *board_notes(self.arrangement, self.changes.moved_boards if self.new_boards else ()),
             *on_shelves,
             *self.model.warnings,
         )

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from shelfplanner.comparison import Comparison
 from shelfplanner.demand.model import item_refs
 from shelfplanner.notes import ItemRef, Note
 from shelfplanner.rules.arrangement import Arrangement
 from shelfplanner.rules.supply import stack_height
+from shelfplanner.store.board_changes import BoardChange
 
 
 class SpareBoardsNeeded(Note):
@@ -21,10 +21,10 @@ class StacksLowered(Note):
     items: tuple[ItemRef, ...]
 
 
-def board_notes(shelves: Arrangement, changes: Comparison | None) -> Iterator[Note]:
-    if changes is None:
+def board_notes(shelves: Arrangement, changes: tuple[BoardChange, ...]) -> Iterator[Note]:
+    if not changes:
         return
-    added = Counter(change.after.width_mm for change in changes.moved_boards if change.after and not change.before)
+    added = Counter(change.after.width_mm for change in changes if change.after and not change.before)
     yield from (SpareBoardsNeeded(count, width_mm) for width_mm, count in sorted(added.items()))
     store = shelves.model.store
     boards = {board.key: board for board in store.boards}
