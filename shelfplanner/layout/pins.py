@@ -63,7 +63,7 @@ def pins_of(start: Plan | None, model: Model) -> Pins:
     boards = {board_key(board): board for board in store.boards}
     planned = (start.placements or ()) if start and boards else ()
     # A place in a bay whose boards the earlier plan moves does not exist until that plan is ticked off.
-    rehung = {change.bay for change in start.changes.moved_boards} if start.new_boards else set()
+    rehung = {change.bay for change in start.changes.moved_boards} if start and start.new_boards else set()
     places = defaultdict(list)
     for runs, owners in ((planned, by_hand), (store.positions, refused)):
         for place in runs:

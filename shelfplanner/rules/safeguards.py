@@ -112,6 +112,8 @@ def safeguards_of(model: Model) -> tuple[Safeguard, ...]:
     selling = (today > 0) & (weekly > 0) & ~findings.not_selling & (model.max_facings > 0) & ~model.displaced
     price = np.array([item.price for item in store.items])
     kind = kind_numbers(store)
+    # A list with neither sub-categories nor positions shows no range to keep: Keep top sellers % alone guards it.
+    has_kind = selling & np.array([bool(item.sub_category or store.positions) for item in store.items], np.bool_)
     unbounded = np.full(len(today), NO_LIMIT)
 
     def keeping(key: str, least: np.ndarray, gave_way: type[_GaveWay]) -> Safeguard:
@@ -124,12 +126,12 @@ def safeguards_of(model: Model) -> tuple[Safeguard, ...]:
     is_dear = price > np.median(price[selling]) if selling.any() else selling
     found = (
         capping(DEAD_LINES, findings.dead, 0 * today, DeadLinesKept),
-        keeping("keep_sub_categories", _first_of_each(kind, selling, -weekly), KindNotKept),
-        keeping("keep_cheapest", _first_of_each(kind, selling, price, -weekly), CheapestNotKept),
+        keeping("keep_sub_categories", _first_of_each(kind, has_kind, -weekly), KindNotKept),
+        keeping("keep_cheapest", _first_of_each(kind, has_kind, price, -weekly), CheapestNotKept),
         keeping(NEW_LINES, findings.unplaced & (today == 0) & (model.unit_profit > 0), NewLinesLeftOut),
         # Whether a line that lasts with one facing may go altogether is for the other safeguards to say.
         keeping("cut_to_days", np.minimum(today, for_days) * (selling & (for_days > 1) & (today > 1)), CutShort),
-        keeping("keep_daily_sellers", selling & (weekly >= _DAILY), DailySellersNotKept),
+        keeping("keep_daily_sellers", has_kind & (weekly >= _DAILY), DailySellersNotKept),
         capping("heap_weeks", is_dear & bool(store.boards), np.maximum(today, within_weeks), Heaped),
     )
     in_force = (each for each in found if each.key not in SAFEGUARDS or getattr(store, each.key) not in ("no", 0))
