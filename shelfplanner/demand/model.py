@@ -267,7 +267,8 @@ def item_refs(store: Store, indices: Iterable[int]) -> tuple[ItemRef, ...]:
 def _warnings(store: Store, clipped: Ints) -> tuple[Note, ...]:
     warnings: list[Note] = [DemandClipped(item_refs(store, clipped))] if len(clipped) else []
     for key, what in (("width_cm", "width"), ("margin_percent", "margin")):
-        if count := sum(key in item.estimated for item in store.items):
+        # No plan changes an item on shelves that are not scanned, so its width does not matter.
+        if count := sum(key in item.estimated and not item.elsewhere for item in store.items):
             warnings.append(TypicalValuesUsed(what, count, len(store.items)))
     return tuple(warnings)
 
