@@ -12,6 +12,7 @@ from shelfplanner.layout.pins import Pins, pins_of
 from shelfplanner.plan import Plan
 from shelfplanner.reset.budget import budget_of, most_changes
 from shelfplanner.reset.keeping import plan_kept, with_boards_moved
+from shelfplanner.reset.notes import RulesPutRight
 from shelfplanner.reset.own_space import plan_in_own_space
 from shelfplanner.reset.planner import plan_reset
 from shelfplanner.rules.guarding import gave_way, guarded_store, planned_items
@@ -103,7 +104,11 @@ def _with_safeguards(plan_for: Callable[[Model], Plan], model: Model, pins: Pins
             freer = replace(plan_for(guarded_store(model, planned & ~faulty, changes)), model=model)
             if (planned & at_fault(freer.arrangement, freer.supply)).sum() < faulty.sum():
                 plan = freer
-    return replace(plan, notes=(*plan.notes, *gave_way(model, plan.facings, planned)))
+    notes = plan.notes
+    if RulesPutRight() in notes and plan.today and not plan.today.violations:
+        # What it put right was no rule, but a dead line or a new one.
+        notes = tuple(note for note in notes if note != RulesPutRight())
+    return replace(plan, notes=(*notes, *gave_way(model, plan.facings, planned)))
 
 
 def _check(store: Store, settings: SearchSettings) -> None:

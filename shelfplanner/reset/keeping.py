@@ -13,6 +13,7 @@ from shelfplanner.reset.kept.spreading import with_lenders
 from shelfplanner.reset.scope import scope_of
 from shelfplanner.reset.shelves import Shelves
 from shelfplanner.search.clock import SearchClock
+from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.warm_up import wait_for_kernels
 from shelfplanner.settings import Progress, SearchRecord, SearchSettings
 
@@ -23,6 +24,9 @@ def plan_kept(model: Model, pins: Pins, settings: SearchSettings, clock: SearchC
     shelves = Shelves(model, pins)
     section, widened = with_lenders(shelves, settings.section)
     scope = scope_of(shelves, section)
+    if not section:
+        # Rules that contradict each other are refused, as in any other plan.
+        narrowest_plan(scope.model)
     if not wait_for_kernels(clock, settings.method) or clock.interruption() == "stop":
         if shelves.edited:
             raise Cancelled("Stopped before room was found for what is pinned.")

@@ -93,7 +93,7 @@ def test_a_dead_line_comes_off_and_a_new_one_is_placed_though_neither_pays_for_t
 
     plan = ROUTES[route](trading_shop())
     assert (plan.changes.by_sku["dead"].kind, plan.changes.by_sku["new"].kind) == ("out", "in")
-    assert "unseen" not in plan.changes.by_sku
+    assert "unseen" not in plan.changes.by_sku and not any("break a rule" in each for each in plan.warnings)
     new = next(item for item in adopt(plan).items if item.sku == "new")
     assert (new.width_mm, new.width_estimated, new.current_facings > 0) == (100, True, True)
 

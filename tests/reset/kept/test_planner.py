@@ -137,6 +137,12 @@ def test_the_work_allowed_is_used_and_never_exceeded(asked):
     assert plan.changes.count >= min(asked.get("max_changes", 2), 2)
 
 
+def test_limits_that_contradict_each_other_are_refused():
+    store = kept_shop(keep_top_sellers_percent=50.0)
+    with pytest.raises(NoFeasiblePlan, match="Max items"):
+        optimise(replace(store, categories=(replace(store.categories[0], max_items=2), *store.categories[1:])), QUICK)
+
+
 def test_what_is_pinned_stays():
     store = kept_shop()
     first = optimise(store, replace(QUICK, max_changes=0))
