@@ -1,12 +1,12 @@
 """Finding the table on a sheet: its header, of one row or two, and which of our tables it is."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import takewhile
 
-from shelfplanner.importing.cells.grid import Cells, Sheet, cell_at, column_letter, is_blank
+from shelfplanner.importing.cells.grid import Cells, Merge, Sheet, cell_at, column_letter, is_blank
 from shelfplanner.importing.cells.numbers import rough_number
 from shelfplanner.importing.cells.texts import text_of
 from shelfplanner.importing.dictionary import Rank, compact, dictionary, words
@@ -93,33 +93,48 @@ def named_for(sheet: Sheet) -> str | None:
 
 
 def find_table(file: str, sheet: Sheet, options: ImportOptions) -> DetectedTable | None:
-    """The sheet's table; None if it has nothing like one."""
+    """Finds a sheet's table. Returns None if it has nothing like one."""
     mapping = {compact(theirs) or theirs: ours for theirs, ours in options.mapping.items()}
-    best = None
-    best_score = 0.0
-    for top in range(min(len(sheet.rows), _ROWS_SEARCHED)):
-        for header in _headers(sheet, top):
-            for table in (ITEMS.key, SUBSTITUTION.key, SHELVES.key, CATEGORIES.key, RULES.key):
-                meanings = tuple(_meaning(table, parts, mapping) for parts in header.parts)
-                labels = tuple(" ".join(parts) for parts in header.parts)
-                if table == ITEMS.key:
-                    meanings = with_comparisons(labels, with_series(labels, meanings))
-                    meanings = _with_names(sheet, header, meanings)
-                detected = DetectedTable(file, sheet, table, labels, meanings, top, header.start)
-                if detected.layout in options.answers:
-                    return detected
-                if (score := _score(detected)) > best_score or (score and _says_as_much(detected, best)):
-                    best = detected
-                    best_score = score
-        if best is not None and best_score >= _CERTAIN and top >= best.start:
-            break
+    best, score = _best_header(file, sheet, mapping, options.answers)
+    if best is not None and best.layout in options.answers:
+        return best
     settings = _settings(file, sheet)
-    if settings is not None and (best is None or (best_score < 3 and named_for(sheet) == SETTINGS.key)):
+    if settings is not None and (best is None or (score < 3 and named_for(sheet) == SETTINGS.key)):
         return settings
     # A row of a date and some counts can pass for a header.
     if (best is None or best.top) and not sheet.source_rows and (turned := transposed(sheet)):
         return find_table(file, turned, options)
     return best or _likeliest(file, sheet, mapping)
+
+
+def _best_header(
+    file: str, sheet: Sheet, mapping: Mapping[str, str], answered: Collection[str]
+) -> tuple[DetectedTable | None, float]:
+    """Returns the table under the header with the best score, or under one that the user has confirmed before."""
+    best = None
+    best_score = 0.0
+    for top in range(min(len(sheet.rows), _ROWS_SEARCHED)):
+        for detected in _tables_at(file, sheet, top, mapping):
+            score = _score(detected)
+            if answered and detected.layout in answered:
+                return detected, score
+            if score > best_score or (score and _says_as_much(detected, best)):
+                best = detected
+                best_score = score
+        if best is not None and best_score >= _CERTAIN and top >= best.start:
+            break
+    return best, best_score
+
+
+def _tables_at(file: str, sheet: Sheet, top: int, mapping: Mapping[str, str]) -> Iterator[DetectedTable]:
+    """Yields each of our kinds of table under each header that may start at a row."""
+    for header in _headers(sheet, top):
+        labels = tuple(" ".join(parts) for parts in header.parts)
+        for table in (ITEMS.key, SUBSTITUTION.key, SHELVES.key, CATEGORIES.key, RULES.key):
+            meanings = tuple(_meaning(table, parts, mapping) for parts in header.parts)
+            if table == ITEMS.key:
+                meanings = _with_names(sheet, header, with_comparisons(labels, with_series(labels, meanings)))
+            yield DetectedTable(file, sheet, table, labels, meanings, top, header.start)
 
 
 def _says_as_much(lower: DetectedTable, both: DetectedTable | None) -> bool:
@@ -167,12 +182,22 @@ def _headers(sheet: Sheet, top: int) -> list[_Header]:
     upper += [""] * (len(lower) - len(upper))
     lower += [""] * (len(upper) - len(lower))
     if filled > 1 and all(map(is_only_units, lower)):
-        said = [set(words(unit)) <= set(words(name)) for name, unit in zip(upper, lower, strict=True)]
-        pairs = ((name, "" if is_said else unit) for name, unit, is_said in zip(upper, lower, said, strict=True))
-        return [_Header(tuple(tuple(filter(None, pair)) for pair in pairs), top + 2)]
+        return [_Header(_with_units(upper, lower), top + 2)]
     if filled == 1 and upper[0] and not unit_in(upper[0]):
         return headers
-    merges = [merge for merge in sheet.merges if merge.top == number and merge.left < len(upper)]
+    _spread_bands(upper, lower, [merge for merge in sheet.merges if merge.top == number and merge.left < len(upper)])
+    parts = tuple(tuple(dict.fromkeys(filter(None, pair))) for pair in zip(upper, lower, strict=True))
+    return [*headers, _Header(parts, top + 2)]
+
+
+def _with_units(names: list[str], units: list[str]) -> tuple[tuple[str, ...], ...]:
+    """Returns each name with the unit below it, unless the name has that already."""
+    pairs = zip(names, units, strict=True)
+    return tuple(tuple(filter(None, (name, unit * (not set(words(unit)) <= set(words(name)))))) for name, unit in pairs)
+
+
+def _spread_bands(upper: list[str], lower: list[str], merges: list[Merge]) -> None:
+    """Copies the name of each band in a header's upper row over the columns that it spans."""
     for merge in merges:
         for column in range(merge.left, min(merge.right + 1, len(upper))):
             upper[column] = upper[merge.left] if lower[column] or column == merge.left else ""
@@ -180,8 +205,6 @@ def _headers(sheet: Sheet, top: int) -> list[_Header]:
         # Text files cannot merge: a band's name stands over its first column only.
         if not upper[column] and lower[column] and lower[column - 1]:
             upper[column] = upper[column - 1]
-    parts = tuple(tuple(dict.fromkeys(filter(None, pair))) for pair in zip(upper, lower, strict=True))
-    return [*headers, _Header(parts, top + 2)]
 
 
 def _with_names(sheet: Sheet, header: _Header, meanings: tuple[Meaning | None, ...]) -> tuple[Meaning | None, ...]:
@@ -249,29 +272,36 @@ def _score(detected: DetectedTable) -> float:
     """Scores a header by how many of its columns are known; 0 unless they make up this kind of table."""
     known = [entry for entry in detected.meanings if entry is not None]
     fields = {entry.field for entry in known} - IGNORED
-    is_named = named_for(detected.sheet) == detected.table
-    if detected.table == ITEMS.key:
-        is_chosen = any(entry.rank == Rank.CHOSEN and entry.field in IDENTITIES for entry in known)
-        has_stock = any(entry.field == "stock" for entry in known)
-        fits = (len(fields) > 1 or is_chosen or has_stock) and not fields.isdisjoint(IDENTITIES)
-        fits = fits or len(fields & {"category", "width_cm", "units_sold", *_ITEM_SIGNS}) > 2
-    elif detected.table == RULES.key:
-        fits = "rule" in fields and len(fields) > 1 and (is_named or {"amount", "column"} <= fields)
-    elif detected.table == SUBSTITUTION.key:
-        fits = {"from_sku", "to_sku"} <= fields and (is_named or "probability" in fields)
-    else:
-        firm = {entry.field for entry in known if entry.rank <= Rank.FIRM}
-        if detected.table == SHELVES.key:
-            fits = {"shelf", "width_cm"} <= fields and ("bay" in fields or "aisle" in fields or is_named)
-        else:
-            fits = "name" in fields and (is_named or not firm.isdisjoint(_BOUNDS))
-        fits = fits and not _lists_items(detected, is_named)
-    if not fits:
+    if not (_are_of_items(known, fields) if detected.table == ITEMS.key else _are_of_table(detected, known, fields)):
         return 0
     # A second header row must add something: a column, a unit or a surer reading.
     detail = sum(0.1 * (entry.unit is not None or entry.percent) - 0.2 * (entry.rank == Rank.GUESS) for entry in known)
     detail += 0.05 * sum(entry.field not in ("quantity", "sales", "amount", "margin", "profit") for entry in known)
     return len(fields) + 0.3 * (len(known) - len(fields)) + detail + 10 * (detected.table != ITEMS.key)
+
+
+def _are_of_items(known: list[Meaning], fields: set[str]) -> bool:
+    """Tells whether known headers name an item and something about it, or several things that only items have."""
+    is_chosen = any(entry.rank == Rank.CHOSEN and entry.field in IDENTITIES for entry in known)
+    has_stock = any(entry.field == "stock" for entry in known)
+    if (len(fields) > 1 or is_chosen or has_stock) and not fields.isdisjoint(IDENTITIES):
+        return True
+    return len(fields & {"category", "width_cm", "units_sold", *_ITEM_SIGNS}) > 2
+
+
+def _are_of_table(detected: DetectedTable, known: list[Meaning], fields: set[str]) -> bool:
+    """Tells whether known headers make up a table of rules, substitution, shelves or categories."""
+    is_named = named_for(detected.sheet) == detected.table
+    if detected.table == RULES.key:
+        return "rule" in fields and len(fields) > 1 and (is_named or {"amount", "column"} <= fields)
+    if detected.table == SUBSTITUTION.key:
+        return {"from_sku", "to_sku"} <= fields and (is_named or "probability" in fields)
+    if detected.table == SHELVES.key:
+        fits = {"shelf", "width_cm"} <= fields and (is_named or not fields.isdisjoint(("bay", "aisle")))
+    else:
+        has_bounds = any(entry.field in _BOUNDS and entry.rank <= Rank.FIRM for entry in known)
+        fits = "name" in fields and (is_named or has_bounds)
+    return fits and not _lists_items(detected, is_named)
 
 
 def _lists_items(detected: DetectedTable, is_named: bool) -> bool:

@@ -1,7 +1,7 @@
 """Several lists of items as one: a catalogue, its sales and its measurements."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from shelfplanner.errors import Problem
@@ -167,47 +167,19 @@ class Joiner:
         target = self.entries[index]
         derived = self._derived[index]
         cells = target.cells
-        taken = []
-        differing = []
-        for name in _NEVER_ZERO:
-            if cells.get(name) == 0 and (number(entry.cells.get(name)) or (name == "cost" and _has_profit(entry))):
-                del cells[name]
-        own_profit = [name for name in _PROFIT if name in cells]
-        is_better = any(name in entry.cells and name not in items.derived for name in _PROFIT)
-        if own_profit and is_better and all(name in derived for name in own_profit):
-            for name in own_profit:
-                del cells[name]
-            own_profit = []
-        price = cells.get("price")
-        if isinstance(price, str) and number(entry.cells.get("price")) and dictionary().says("open_price", price):
-            # Keyed in at the till, so only the sales know it.
-            del cells["price"]
-        for name, cell in entry.cells.items():
-            is_stated = name not in items.derived
-            if name == "price_source" or (name in cells and (name == "sku" or (cell == 0 and name in _NEVER_ZERO))):
-                continue
-            if name in _PROFIT and own_profit and name not in cells:
-                continue
-            if name == "tax_percent" and not is_stated and not shares_its_tax(price, entry.cells):
-                continue
-            if name not in cells or (is_stated and name in derived):
-                cells[name] = cell
-                taken.append(name)
-                derived.pop(name, None)
-                derived.update({} if is_stated else {name: items})
-            elif is_stated and name not in _NOT_COMPARED and differ(cells[name], cell):
-                differing.append(name)
+        offered = _cells_to_offer(cells, derived, entry, items)
+        taken = [name for name in offered if name not in cells or (name in derived and name not in items.derived)]
+        compared = offered.keys() - {*taken, *_NOT_COMPARED, *items.derived}
+        differing = [name for name in offered if name in compared and differ(cells[name], offered[name])]
+        for name in taken:
+            cells[name] = offered[name]
+            derived.pop(name, None)
+        derived.update(dict.fromkeys(items.derived.intersection(taken), items))
         if "price" in taken:
             cells.pop("price_source", None)
-            cells.update({key: cell for key, cell in entry.cells.items() if key == "price_source"})
-        if any(name in origin.letters for origin in target.origins for name in taken):
-            # A message about a cell must name the file that supplied it.
-            target.origins = tuple(
-                replace(origin, letters={k: letter for k, letter in origin.letters.items() if k not in taken})
-                for origin in target.origins
-            )
-        target.origins += entry.origins
-        target.aliases += (*entry.aliases, *([str(entry.cells["sku"])] if "sku" in entry.cells else []))
+            if "price_source" in entry.cells:
+                cells["price_source"] = entry.cells["price_source"]
+        _add_origins(target, entry, taken)
         return differing
 
     def _report_derivations(self) -> None:
@@ -291,6 +263,49 @@ class Joiner:
         return frozenset(
             name for name, count in counts.items() if 2 * count > sum(name in entry.cells for entry in self.entries)
         )
+
+
+def _cells_to_offer(cells: dict[str, Cell], derived: Collection[str], entry: Entry, items: ItemList) -> dict[str, Cell]:
+    """Returns the cells of another file's entry that may fill or replace an item's, after clearing its stand-ins."""
+    price = cells.get("price")
+    _clear_stand_ins(cells, derived, entry, items)
+    left_out = {"price_source"}
+    left_out.update(name for name in _NEVER_ZERO if name in cells and entry.cells.get(name) == 0)
+    if "sku" in cells:
+        left_out.add("sku")
+    if not cells.keys().isdisjoint(_PROFIT):
+        left_out.update(name for name in _PROFIT if name not in cells)
+    if "tax_percent" in items.derived and not shares_its_tax(price or None, entry.cells):
+        left_out.add("tax_percent")
+    return {name: cell for name, cell in entry.cells.items() if name not in left_out}
+
+
+def _clear_stand_ins(cells: dict[str, Cell], derived: Collection[str], entry: Entry, items: ItemList) -> None:
+    """Empties an item's zeros, its worked-out profit and its open price, where another file's entry has better."""
+    for name in _NEVER_ZERO:
+        if cells.get(name) == 0 and (number(entry.cells.get(name)) or (name == "cost" and _has_profit(entry))):
+            del cells[name]
+    own_profit = cells.keys() & _PROFIT
+    is_stated = any(name in entry.cells and name not in items.derived for name in _PROFIT)
+    for name in own_profit if is_stated and own_profit.issubset(derived) else ():
+        del cells[name]
+    price = cells.get("price")
+    if isinstance(price, str) and number(entry.cells.get("price")) and dictionary().says("open_price", price):
+        # Keyed in at the till, so only the sales know it.
+        del cells["price"]
+
+
+def _add_origins(target: Entry, entry: Entry, taken: list[str]) -> None:
+    """Adds a merged entry's places and codes to its item. A message about a cell names the file that supplied it."""
+    if any(name in origin.letters for origin in target.origins for name in taken):
+        target.origins = tuple(
+            replace(origin, letters={name: letter for name, letter in origin.letters.items() if name not in taken})
+            for origin in target.origins
+        )
+    target.origins += entry.origins
+    target.aliases += entry.aliases
+    if "sku" in entry.cells:
+        target.aliases += (str(entry.cells["sku"]),)
 
 
 def needs_met_by(items: Iterable[Entry | Row]) -> list[tuple[str, ...]]:

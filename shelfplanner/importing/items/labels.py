@@ -75,39 +75,52 @@ def split_codes_from_names(table: ReadTable) -> None:
 
 
 def tidy_categories(table: ReadTable) -> None:
-    """Takes the till's tokens off categories, and one level from paths such as "Food > Biscuits".
-
-    The level below the chosen one becomes the sub-category.
-    """
+    """Takes the till's tokens off categories, and one level from paths such as "Food > Biscuits"."""
     cells = table.columns.get("category", [])
-    plain: dict[Cell, str] = {cell: _TOKEN.sub("", str(cell)) for cell in dict.fromkeys(cells) if cell}
-    paths = {
-        cell: _LEVELS.split(text.split(", ")[0]) if _LEVELS.search(text) else [text] for cell, text in plain.items()
-    }
-    weak = {cell: _WEAK_LEVELS.split(text) for cell, text in plain.items()}
-    roots = [path[0] for path in weak.values() if len(path) > 1]
-    # "Tea / Coffee" is one name, unless most categories look so and share their first parts.
-    if all(len(path) == 1 for path in paths.values()) and 2 * len(roots) > len(weak) and len(set(roots)) < len(roots):
-        paths = weak
-    depth = max(map(len, paths.values()), default=0)
-    names = dict(plain)
-    if depth > 1:
-        levels = {
-            str(n): {cell: path[:n][-1] or plain[cell] for cell, path in paths.items()} for n in range(depth, 0, -1)
-        }
-        choices = {n: listed(list(dict.fromkeys(level.values())), 2) for n, level in levels.items()}
-        example = next(text for cell, text in plain.items() if len(paths[cell]) == depth)
-        text = f"The categories have levels, as in “{example}”. Which level shares shelf space?"
-        level = table.issues.decide("level", text, table.sources.get("category"), choices)
-        if int(level) < depth and "sub_category" not in table.columns:
-            below = {cell: path[int(level)] for cell, path in paths.items() if len(path) > int(level)}
-            table.columns["sub_category"] = [below.get(cell) or None for cell in cells]
-            if "category" in table.sources:
-                table.sources["sub_category"] = table.sources["category"]
-        owners = {(name, *paths[cell][: int(level)]) for cell, name in levels[level].items()}
-        # "Other" under Food is not "Other" under Drinks.
-        shared = {name for name, count in Counter(owner[0] for owner in owners).items() if count > 1}
-        for cell, name in levels[level].items():
-            names[cell] = " > ".join(paths[cell][: int(level)][-2:]) if name in shared else name
+    names: dict[Cell, str] = {cell: _TOKEN.sub("", str(cell)) for cell in dict.fromkeys(cells) if cell}
+    paths = _paths(names)
+    if any(len(path) > 1 for path in paths.values()):
+        level = _ask_for_level(table, names, paths)
+        _add_sub_categories(table, paths, level)
+        names = _names_at(level, names, paths)
     if any(name != cell for cell, name in names.items()):
         table.columns["category"] = [names.get(cell) for cell in cells]
+
+
+def _paths(names: dict[Cell, str]) -> dict[Cell, list[str]]:
+    """Splits each category into its levels."""
+    if any(map(_LEVELS.search, names.values())):
+        return {
+            cell: _LEVELS.split(text.split(", ")[0]) if _LEVELS.search(text) else [text] for cell, text in names.items()
+        }
+    weak = {cell: _WEAK_LEVELS.split(text) for cell, text in names.items()}
+    roots = [path[0] for path in weak.values() if len(path) > 1]
+    # "Tea / Coffee" is one name, unless most categories look so and share their first parts.
+    are_paths = 2 * len(roots) > len(weak) and len(set(roots)) < len(roots)
+    return weak if are_paths else {cell: [text] for cell, text in names.items()}
+
+
+def _ask_for_level(table: ReadTable, names: dict[Cell, str], paths: dict[Cell, list[str]]) -> int:
+    deepest = max(paths, key=lambda cell: len(paths[cell]))
+    choices = {
+        str(level): listed(list(dict.fromkeys(path[:level][-1] or names[cell] for cell, path in paths.items())), 2)
+        for level in range(len(paths[deepest]), 0, -1)
+    }
+    text = f"The categories have levels, as in “{names[deepest]}”. Which level shares shelf space?"
+    return int(table.issues.decide("level", text, table.sources.get("category"), choices))
+
+
+def _add_sub_categories(table: ReadTable, paths: dict[Cell, list[str]], level: int) -> None:
+    """Makes the level below the chosen one the sub-category, unless a column gives that."""
+    below = {cell: path[level] for cell, path in paths.items() if len(path) > level}
+    if below and "sub_category" not in table.columns:
+        table.columns["sub_category"] = [below.get(cell) or None for cell in table.columns["category"]]
+        if "category" in table.sources:
+            table.sources["sub_category"] = table.sources["category"]
+
+
+def _names_at(level: int, names: dict[Cell, str], paths: dict[Cell, list[str]]) -> dict[Cell, str]:
+    """Returns each category's name at a level. "Other" under Food and under Drinks keep their parents' names."""
+    own = {cell: path[:level][-1] or names[cell] for cell, path in paths.items()}
+    uses = Counter(name for name, *_ in {(name, *paths[cell][:level]) for cell, name in own.items()})
+    return {cell: " > ".join(paths[cell][:level][-2:]) if uses[name] > 1 else name for cell, name in own.items()}

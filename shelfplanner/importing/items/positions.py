@@ -47,36 +47,51 @@ def count_facings(table: ReadTable) -> None:
 
 
 def read_runs(table: ReadTable, groups: list[list[int]]) -> tuple[list[Run], list[Row]]:
-    """The list's rows as positions, in their order, and the shelves if it gives their widths."""
+    """Returns the list's rows as positions, in their order, and the shelves if it gives their widths."""
     columns = table.columns
     is_ours = table.detected.sheet.name == POSITIONS.sheet
     if "shelf" not in columns and not is_ours:
         return [], []
+    place = _place_columns(table, is_ours)
+    item_of = {row: item for item, group in enumerate(groups) for row in group}
+    rows = [row for row in sorted(item_of) if is_ours or place["shelf"][row] is not None]
+    if "price" in columns and any(isinstance(place["shelf"][row], str) for row in rows):
+        return [], []
+    origins = table.origins([table.data.numbers[row] for row in rows])
+    runs = {row: _run(place, row, origin) for row, origin in zip(rows, origins, strict=True)}
+    return [(item_of[row], run) for row, run in runs.items()], _boards(table, runs)
+
+
+def _place_columns(table: ReadTable, is_ours: bool) -> dict[str, list[Cell]]:
+    """Returns the columns of a row of Positions, but for the SKU. Another tool's names become numbers."""
+    columns = table.columns
     place = {name: columns[name] for name in _PLACE if name in columns}
     if not is_ours or "aisle" not in place:
         for name in place.keys() & {"bay", "shelf", "position"}:
             place[name] = _as_numbers(table, name)
         if "aisle" not in place and "planogram" in columns:
             place["aisle"] = columns["planogram"]
-    item_of = {row: item for item, group in enumerate(groups) for row in group}
-    rows = [row for row in sorted(item_of) if is_ours or place["shelf"][row] is not None]
-    if "price" in columns and any(isinstance(place["shelf"][row], str) for row in rows):
-        return [], []
-    runs: list[Run] = []
+    place.setdefault("bay", [1] * len(table.data.rows))
+    return place | {"facings": columns.get("current_facings", [])}
+
+
+def _run(place: dict[str, list[Cell]], row: int, origin: Origin) -> Row:
+    cells = {name: own[row] for name, own in place.items() if own[row] is not None}
+    letters = {"sku": next(iter(origin.letters.values())), **origin.letters}
+    letters["facings"] = letters.get("current_facings", letters["sku"])
+    return Row(cells, (replace(origin, letters=letters),))
+
+
+def _boards(table: ReadTable, runs: dict[int, Row]) -> list[Row]:
+    """Returns a row of Shelves for each board whose width one of the runs gives."""
+    measures = {ours: table.columns[name] for name, ours in _BOARD.items() if name in table.columns}
     boards: dict[tuple[Cell, ...], Row] = {}
-    for row, origin in zip(rows, table.origins([table.data.numbers[row] for row in rows]), strict=True):
-        cells = {name: own[row] for name, own in place.items()} | {"facings": columns["current_facings"][row]}
-        cells = {name: cell for name, cell in cells.items() if cell is not None}
-        cells |= {"bay": 1} if "bay" not in place else {}
-        letters = {"sku": next(iter(origin.letters.values())), **origin.letters}
-        letters["facings"] = letters.get("current_facings", letters["sku"])
-        origins = (Origin(origin.file, origin.sheet, origin.row, letters),)
-        runs.append((item_of[row], Row(cells, origins)))
-        sizes = {ours: columns[name][row] for name, ours in _BOARD.items() if name in columns and columns[name][row]}
+    for row, run in runs.items():
+        sizes = {name: cells[row] for name, cells in measures.items() if cells[row]}
         if "width_cm" in sizes:
-            key = {"aisle": "A"} | {name: cells[name] for name in _PLACE[:3] if name in cells}
-            boards.setdefault(tuple(key.values()), Row(key | sizes, origins))
-    return runs, list(boards.values())
+            key = {"aisle": "A"} | {name: run.cells[name] for name in _PLACE[:3] if name in run.cells}
+            boards.setdefault(tuple(key.values()), Row(key | sizes, run.origins))
+    return list(boards.values())
 
 
 def _as_numbers(table: ReadTable, name: str) -> list[Cell]:

@@ -236,14 +236,16 @@ def _merge(target: Entry, parts: list[tuple[Entry, float]]) -> None:
     target.origins = tuple(origin for entry in (*faulty, *(e for e, _ in reversed(parts))) for origin in entry.origins)
     total = max(0.0, round(sum(units for _, units in parts), 9))
     cells["units_sold"] = faulty[0].cells["units_sold"] if faulty else int(total) if total % 1 == 0 else total
-    sold = [(dict(entry.cells), units) for entry, units in parts if units > 0]
+    _average_money(cells, [(dict(entry.cells), units) for entry, units in parts if units > 0])
+    target.cells = cells
+
+
+def _average_money(cells: dict[str, Cell], sold: list[tuple[dict[str, Cell], float]]) -> None:
+    """Sets an item's price and profit to their means over the reports, weighted by each one's units."""
+    # Margins on different prices cannot be averaged, but their costs can.
     if len({"margin_percent" in own for own, _ in sold}) > 1 or len({own.get("price") for own, _ in sold}) > 1:
         for own, _ in sold:
-            price = number(own.get("price"))
-            margin = number(own.get("margin_percent"))
-            if price is not None and margin is not None:
-                own["cost"] = price / (1 + (number(own.get("tax_percent")) or 0) / 100) * (1 - margin / 100)
-                del own["margin_percent"]
+            if _margin_to_cost(own):
                 cells.pop("margin_percent", None)
     for name in ("price", "cost", "margin_percent", "unit_profit", "markup", "paid"):
         known = [(value, units) for own, units in sold if (value := number(own.get(name))) is not None]
@@ -252,4 +254,14 @@ def _merge(target: Entry, parts: list[tuple[Entry, float]]) -> None:
             cells[name] = round(float(np.average(values[:, 0], weights=values[:, 1])), 9)
             if name == "price" and np.ptp(values[:, 0]) > 0:
                 cells.setdefault("price_source", "average")
-    target.cells = cells
+
+
+def _margin_to_cost(cells: dict[str, Cell]) -> bool:
+    """Replaces a margin by the cost that it implies. Returns whether there was one."""
+    price = number(cells.get("price"))
+    margin = number(cells.get("margin_percent"))
+    if price is None or margin is None:
+        return False
+    cells["cost"] = price / (1 + (number(cells.get("tax_percent")) or 0) / 100) * (1 - margin / 100)
+    del cells["margin_percent"]
+    return True

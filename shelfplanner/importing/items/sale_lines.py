@@ -12,6 +12,7 @@ from shelfplanner.importing.tables.reading import ReadTable, figures
 from shelfplanner.store.draft import Cell
 
 _LEAST_BARCODE = 10**7
+_FEWEST_REPEATS = 4
 
 
 def count_rows_as_units(table: ReadTable) -> None:
@@ -28,6 +29,25 @@ def count_rows_as_units(table: ReadTable) -> None:
         table.sources["units_sold"] = column
         message = "There is no quantity, so each row was counted as one unit."
         table.issues.warn(f"{message} If a column has it, map that to Units sold.", column, ask=True)
+    elif key is not None and not is_about_stock and "price" in columns and not table.mapping.is_clean:
+        _ask_about_repeats(table, key)
+
+
+def _ask_about_repeats(table: ReadTable, key: str) -> None:
+    """Asks whether the many equal rows of a list with no quantity and no dates are each a sale."""
+    codes = list(filter(None, table.columns[key]))
+    if len(codes) - len(set(codes)) < max(_FEWEST_REPEATS, len(codes) / 4):
+        return
+    repeats = len(table.data.rows) - len(set(zip(*table.columns.values(), strict=True)))
+    if repeats < max(_FEWEST_REPEATS, len(codes) / 4):
+        return
+    text = f"There is no quantity, and {counted(repeats, 'row')} repeat an earlier one."
+    choices = {"copies": "They are copies", "sales": "Each row is one unit sold"}
+    likely = "sales" if dictionary().mentions("selling", table.detected.title) else "copies"
+    if table.issues.decide("repeats", text, table.sources[key], choices, likely) == "sales":
+        table.columns["units_sold"] = [1] * len(table.data.rows)
+        table.sources["units_sold"] = table.sources[key]
+        table.is_split = True
 
 
 def drop_scanned_quantities(table: ReadTable) -> None:
@@ -142,4 +162,4 @@ def _sold_in_fractions(table: ReadTable) -> list[int]:
         return []
     sold = figures(table.columns["units_sold"])
     rows = np.flatnonzero(np.abs(sold - np.round(sold)) > 1e-6).tolist()
-    return [] if 2 * len(rows) > len(sold) else rows
+    return [] if 2 * len(rows) > len(sold) and not table.is_transactions else rows

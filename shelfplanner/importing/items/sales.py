@@ -199,51 +199,63 @@ def _of_series(table: ReadTable) -> Calendar:
 
 def _of_rows(table: ReadTable) -> Calendar | None:
     """Returns the calendar of a table with dated rows, from the finest of its columns of dates."""
-    columns = table.columns
-    best = None
-    are_receipts = "receipt" in columns
     if (texts := _from_parts(table)) and (found := datings(set(texts), are_receipts=True)):
         _fill_dates(table, texts, found[0].spans, table.sources["date"])
         return Calendar(found[0].whole.days, of_rows=found[0].spans)
-    for column in (table.sources["date"], *table.mapping.fallbacks.get("date", ())):
-        header = table.detected.label(column)
-        cells = columns["date"] if column == table.sources["date"] else map(text_of, table.data.column(column))
-        texts = [str(cell or "") for cell in cells]
-        if other := columns.get("date_end"):
-            texts = [f"{text} - {more}" if text and more else text for text, more in zip(texts, other, strict=True)]
-        elif other := columns.get("year"):
-            pairs = zip(texts, other, strict=True)
-            texts = [f"{text} {year}" if text and year and str(year) not in text else text for text, year in pairs]
-        distinct = dict.fromkeys(filter(None, texts))
-        found = [
-            d
-            for d in datings(distinct, header, are_receipts)
-            if len(d.spans) >= (1 - _UNREADABLE_SHARE) * len(distinct)
-        ]
-        if found and (best is None or _longest(found[0]) < _longest(best[0][0])):
-            best = found, texts, column
-        elif best is None and not found and column == table.sources["date"]:
-            own = texts, header
-        if best is not None and _longest(best[0][0]) == 1:
-            break
-    if best is None:
-        texts, header = own
-        labels = {text: f"{header} {text}" if text.isdecimal() else text for text in texts if text}
-        numbered = undated_spans(list(labels.values()))
-        if not numbered:
-            return None
-        spans = {text: numbered[label] for text, label in labels.items()}
-        _fill_dates(table, texts, spans, table.sources["date"])
-        return Calendar(whole_span(spans.values()).days, dated=False, of_rows=spans)
-    found, texts, column = best
+    finest = _finest_dates(table)
+    if finest is None:
+        return _of_numbered_periods(table)
+    found, texts, column = finest
     dating = _chosen(table, found, column)
     is_firm = "date" in table.from_headings or table.mapping.meanings["date"].rank <= Rank.FIRM
-    if dating.whole.days == 1 and not are_receipts and not is_firm and len(dating.spans) == 1:
+    if dating.whole.days == 1 == len(dating.spans) and "receipt" not in table.columns and not is_firm:
         # It may be the day of the export.
         return None
     dating = _without_strays(table, dating, texts, column)
     _fill_dates(table, texts, dating.spans, column)
     return Calendar(dating.whole.days, of_rows=dating.spans)
+
+
+def _finest_dates(table: ReadTable) -> tuple[list[Dating], list[str], int] | None:
+    """Returns the readings, the texts and the place of the column of dates whose periods are the shortest."""
+    best = None
+    for column in (table.sources["date"], *table.mapping.fallbacks.get("date", ())):
+        texts = _date_texts(table, column)
+        distinct = dict.fromkeys(filter(None, texts))
+        readings = datings(distinct, table.detected.label(column), "receipt" in table.columns)
+        found = [each for each in readings if len(each.spans) >= (1 - _UNREADABLE_SHARE) * len(distinct)]
+        if found and (best is None or _longest(found[0]) < _longest(best[0][0])):
+            best = found, texts, column
+            if _longest(found[0]) == 1:
+                break
+    return best
+
+
+def _date_texts(table: ReadTable, column: int) -> list[str]:
+    """Returns each row's date as text, with its last day or its year where another column gives that."""
+    columns = table.columns
+    cells = columns["date"] if column == table.sources["date"] else map(text_of, table.data.column(column))
+    texts = [str(cell or "") for cell in cells]
+    if ends := columns.get("date_end"):
+        return [f"{text} - {end}" if text and end else text for text, end in zip(texts, ends, strict=True)]
+    if years := columns.get("year"):
+        pairs = zip(texts, years, strict=True)
+        return [f"{text} {year}" if text and year and str(year) not in text else text for text, year in pairs]
+    return texts
+
+
+def _of_numbered_periods(table: ReadTable) -> Calendar | None:
+    """Returns the calendar of rows such as "Week 3" or "Jan", which name no year."""
+    column = table.sources["date"]
+    texts = _date_texts(table, column)
+    header = table.detected.label(column)
+    labels = {text: f"{header} {text}" if text.isdecimal() else text for text in texts if text}
+    numbered = undated_spans(list(labels.values()))
+    if not numbered:
+        return None
+    spans = {text: numbered[label] for text, label in labels.items()}
+    _fill_dates(table, texts, spans, column)
+    return Calendar(whole_span(spans.values()).days, dated=False, of_rows=spans)
 
 
 def _without_strays(table: ReadTable, dating: Dating, texts: list[str], column: int) -> Dating:

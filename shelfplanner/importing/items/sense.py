@@ -57,17 +57,10 @@ class SenseChecks:
         """Checks that the widths are believable for packs and for the shelves, and asks about their unit if not."""
         if (source := self._source("width_cm")) is None:
             return
-        (table, column) = source
-        cells = [entry.cells for entry in self.entries]
-        widths = [width for own in cells if (width := number(own.get("width_cm")))]
-        used = sum((number(own.get("width_cm")) or 0) * (number(own.get("current_facings")) or 0) for own in cells)
+        table, column = source
+        widths = [width for entry in self.entries if (width := number(entry.cells.get("width_cm")))]
         typical = median(widths) if len(widths) > 2 else 1
-        text = ""
-        if not _NARROWEST_CM <= typical <= _WIDEST_CM:
-            text = f"A typical item here is {typical:g} cm wide. The unit may be wrong."
-        elif shelf_length_cm and used > 2 * shelf_length_cm and len(widths) > 2:
-            times = used / shelf_length_cm
-            text = f"Today's facings need {times:,.1f} times the shelf length. That, or the widths' unit, may be wrong."
+        text = self._why_widths_are_odd(typical, shelf_length_cm) if len(widths) > 2 else ""
         if text or table.issues.answer("widths"):
             choices = {"right": "The widths are right", "mm": "They are millimetres", "m": "They are metres"}
             chosen = table.issues.decide("widths", text or "The widths' unit may be wrong.", column, choices)
@@ -77,12 +70,24 @@ class SenseChecks:
             limit = max(_WIDEST_CM, 6 * typical)
             if wide := [entry for entry in self.entries if (number(entry.cells.get("width_cm")) or 0) > limit]:
                 table.issues.warn(f"Width is over {limit:g} cm for {_named(wide)}. Check for millimetres.", column)
-        is_alike = len(widths) >= _ALIKE_WIDTHS and len(set(widths)) == 1
-        if (
-            is_alike
-            and len({own.get("category") for own in cells}) > 2
-            and not any("width_estimated" in c for c in cells)
-        ):
+        if len(widths) >= _ALIKE_WIDTHS and len(set(widths)) == 1:
+            self._alike_widths(table, column, widths)
+
+    def _why_widths_are_odd(self, typical: float, shelf_length_cm: float | None) -> str:
+        """Returns what speaks against the widths' unit, or ""."""
+        if not _NARROWEST_CM <= typical <= _WIDEST_CM:
+            return f"A typical item here is {typical:g} cm wide. The unit may be wrong."
+        cells = (entry.cells for entry in self.entries)
+        used = sum((number(own.get("width_cm")) or 0) * (number(own.get("current_facings")) or 0) for own in cells)
+        if not shelf_length_cm or used <= 2 * shelf_length_cm:
+            return ""
+        times = used / shelf_length_cm
+        return f"Today's facings need {times:,.1f} times the shelf length. That, or the widths' unit, may be wrong."
+
+    def _alike_widths(self, table: ReadTable, column: int, widths: list[float]) -> None:
+        """Asks about one width for all the items of several categories."""
+        categories = {entry.cells.get("category") for entry in self.entries}
+        if len(categories) > 2 and not any("width_estimated" in entry.cells for entry in self.entries):
             text = f"All {len(widths):,} items are {widths[0]:g} cm wide. That may be the till's default."
             choices = {"measured": "They were measured", "estimated": "Mark them as estimates"}
             if table.issues.decide("alike", text, column, choices) == "estimated":
@@ -225,38 +230,15 @@ class SenseChecks:
             self._apply(table, "cost", cures[chosen][2])
 
     def _tax(self) -> None:
-        """Finds prices that do not include the tax that a column states."""
+        """Asks about prices that may not include the tax that a column states."""
         source = self._source("tax_percent")
         priced = self._source("price")
-        taxed = [
-            (price, rate)
-            for entry in self.sample
-            if (price := number(entry.cells.get("price"))) and (rate := number(entry.cells.get("tax_percent")))
-        ]
+        figures = ((number(each.cells.get("price")), number(each.cells.get("tax_percent"))) for each in self.sample)
+        taxed = [(price, rate) for price, rate in figures if price and rate]
         if source is None or priced is None or not taxed:
             return
-        (table, column) = source
-        label = f"“{source[0].detected.label(source[1])}”"
-        says_included = any(entry.with_tax for name, entry in priced[0].mapping.meanings.items() if name != "cost")
-        says_included = says_included or "tax_percent" in table.derivations
-        (losing, known) = self._losses(lambda cells: {})
-        (losing_untaxed, _) = self._losses(lambda c: {"tax_percent": 0})
-        likely = ""
-        text = f"The prices may or may not include the tax under {label}."
-        if not says_included and not table.mapping.is_clean and _is_sales_tax(table, {rate for _, rate in taxed}):
-            likely = "added"
-            text = f"{label} looks like a sales tax, which the till adds to the price."
-        elif _are_many(losing, known) and 3 * losing_untaxed <= losing:
-            likely = "included" if says_included else "net"
-            text = (
-                f"With {label} taken off, {losing / known:.0%} of the items sell at a loss. Prices may be net already."
-            )
-        elif not says_included and "price" not in priced[0].derivations and _are_unlike_shelf_prices(taxed):
-            if _round_share(taxed, with_tax=True) >= 0.85:
-                likely = "net"
-                text = f"The prices become round once {label} is added, so they look net of tax."
-            elif not table.mapping.is_clean:
-                likely = "included"
+        table, column = source
+        likely, text = self._likely_tax(table, priced[0], taxed)
         if likely or table.issues.answer("tax"):
             choices = {
                 "included": "The price includes the tax",
@@ -266,6 +248,24 @@ class SenseChecks:
             chosen = table.issues.decide("tax", text, column, choices, "included" if table.mapping.is_clean else likely)
             if chosen != "included":
                 self._apply(table, "tax_percent", lambda cells: _untaxed(cells, chosen))
+
+    def _likely_tax(self, table: ReadTable, priced: ReadTable, taxed: list[tuple[float, float]]) -> tuple[str, str]:
+        """Returns the likeliest answer on one table's tax and another's prices, or "" for none, and why."""
+        label = table.quoted("tax_percent")
+        says_included = any(entry.with_tax for name, entry in priced.mapping.meanings.items() if name != "cost")
+        # A price without tax beside the price settles it.
+        says_included = says_included or "tax_percent" in table.derivations or "net_price" in priced.mapping
+        if not says_included and not table.mapping.is_clean and _is_sales_tax(table, {rate for _, rate in taxed}):
+            return "added", f"{label} looks like a sales tax, which the till adds to the price."
+        losing, known = self._losses(lambda cells: {})
+        if _are_many(losing, known) and 3 * self._losses(lambda cells: {"tax_percent": 0})[0] <= losing:
+            text = f"With {label} taken off, {losing / known:.0%} of the items sell at a loss."
+            return "included" if says_included else "net", f"{text} Prices may be net already."
+        are_odd = not says_included and "price" not in priced.derivations and _are_unlike_shelf_prices(taxed)
+        if are_odd and _round_share(taxed, with_tax=True) >= 0.85:
+            return "net", f"The prices become round once {label} is added, so they look net of tax."
+        likely = "included" if are_odd and not table.mapping.is_clean else ""
+        return likely, f"The prices may or may not include the tax under {label}."
 
 
 def packs_in_case(cells: Mapping[str, Cell]) -> float | None:

@@ -1,7 +1,7 @@
 """Which of a workbook's sheets to read."""
 
 from shelfplanner.errors import Problem
-from shelfplanner.importing.cells.grid import Book, column_letter, fault_in
+from shelfplanner.importing.cells.grid import Book, Sheet, column_letter, fault_in
 from shelfplanner.importing.cells.texts import listed
 from shelfplanner.importing.fields import IDENTITIES
 from shelfplanner.importing.headers.detection import DetectedTable, find_table, named_for
@@ -13,32 +13,46 @@ from shelfplanner.store.columns import ITEM_NEEDS, ITEMS, PLAN_SHEETS, TABLES
 
 
 def tables_in(book: Book, options: ImportOptions, problems: list[Problem]) -> list[DetectedTable]:
-    """The tables that are known for what they are or, failing any, the likeliest one."""
+    """Returns a book's tables that are known for what they are or, failing any, the likeliest one."""
     has_items = any(sheet.name == ITEMS.sheet for sheet in book.sheets)
     sheets = [sheet for sheet in book.sheets if sheet.rows and not (has_items and sheet.name in PLAN_SHEETS)]
     sheets = [sheet for sheet in sheets if not is_history_sheet(book, sheet.name)]
     candidates = [table for sheet in sheets if (table := find_table(book.file, sheet, options))]
+    tables = _chosen_tables(candidates, options, has_items)
+    if read := {table.sheet.name for table in tables}:
+        problems += _unread_sheets(book.file, [sheet for sheet in sheets if sheet.name not in read])
+    return tables
+
+
+def _chosen_tables(candidates: list[DetectedTable], options: ImportOptions, has_items: bool) -> list[DetectedTable]:
+    """Returns the known tables, without hidden ones if others list items, and an unknown one if items are lacking."""
     known = [each for each in candidates if each.recognised or each.layout in options.answers]
     shown = [each for each in known if not each.sheet.hidden or named_for(each.sheet) == each.table]
-    tables = shown if any(each.table == ITEMS.key for each in shown) else known
+    for tables in (shown, known):
+        if any(each.table == ITEMS.key for each in tables):
+            return tables
     unknown = [each for each in candidates if each not in known and named_for(each.sheet) != "notes"]
-    if unknown and (not tables or has_items) and not any(each.table == ITEMS.key for each in tables):
-        tables.append(max(unknown, key=lambda each: (named_for(each.sheet) == ITEMS.key, len(each.sheet.rows))))
-    unread = [sheet for sheet in sheets if not any(each.sheet.name == sheet.name for each in tables)] if tables else []
-    for sheet in tuple(unread):
+    if unknown and (not known or has_items):
+        return [*known, max(unknown, key=lambda each: (named_for(each.sheet) == ITEMS.key, len(each.sheet.rows)))]
+    return known
+
+
+def _unread_sheets(file: str, sheets: list[Sheet]) -> list[Problem]:
+    """Returns an error for each unread sheet that has one of our names, and one warning for the others."""
+    problems = []
+    names = []
+    for sheet in sheets:
         named = TABLES.get(named_for(sheet) or "")
         if named is not None and named.sheet == sheet.name and len(sheet.rows) > 1:
             headers = ", ".join(column.header for column in named.columns if column.required)
-            message = (
-                f"The headers of this sheet were not found. It needs {headers}. Correct them, or rename the sheet."
-            )
-            unread.remove(sheet)
-            problems.append(Problem("error", message, book.file, sheet.name, f"A{sheet.numbers[0]}"))
-    if names := [sheet.name or "" for sheet in unread if named_for(sheet) != "notes" and len(sheet.rows) > 2]:
-        problems.append(
-            Problem("warning", f"Not read, being hidden or without a known table: {listed(names)}.", book.file)
-        )
-    return tables
+            message = f"The headers of this sheet were not found. It needs {headers}."
+            remedy = "Correct them, or rename the sheet."
+            problems.append(Problem("error", f"{message} {remedy}", file, sheet.name, f"A{sheet.numbers[0]}"))
+        elif named_for(sheet) != "notes" and len(sheet.rows) > 2:
+            names.append(sheet.name or "")
+    if names:
+        problems.append(Problem("warning", f"Not read, being hidden or without a known table: {listed(names)}.", file))
+    return problems
 
 
 def faulty_cells(book: Book) -> list[Problem]:

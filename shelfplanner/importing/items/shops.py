@@ -3,7 +3,7 @@
 from collections import Counter
 
 from shelfplanner.importing.cells.texts import listed
-from shelfplanner.importing.dictionary import dictionary, folded
+from shelfplanner.importing.dictionary import Rank, dictionary, folded
 from shelfplanner.importing.fields import IDENTITIES
 from shelfplanner.importing.items.splitting import ALL, is_split, item_keys
 from shelfplanner.importing.options import ImportOptions
@@ -52,15 +52,29 @@ def _means_all(name: str) -> bool:
 def _ask(tables: list[ReadTable], names: dict[str, str]) -> str | None:
     """Asks which shop to keep. Returns None if the values are parts of one shop, such as its floors."""
     split = [table for table in tables if _repeats_rows_by_shop(table)]
+    # Where few items stand under several values, the rows are added up, though not without the question.
+    likely = "" if split else ALL
+    split = split or [table for table in tables if _may_be_of_several_shops(table)]
     if not split:
         return None
     table = max(split, key=lambda each: each.issues.answer("shop") is not None)
-    rows = Counter(folded(str(cell)) for each in split for cell in each.columns["shop"] if cell)
+    rows: Counter[str] = Counter()
+    for cell, count in Counter(cell for each in split for cell in each.columns["shop"]).items():
+        rows[folded(str(cell))] += count
     ranked = sorted(names.values(), key=lambda name: -rows[folded(name)])
-    column = table.sources["shop"]
-    text = f"“{table.detected.label(column)}” has {len(ranked):,} stores: {listed(ranked, 3)}. A plan is for one."
+    text = f"{table.quoted('shop')} has {len(ranked):,} stores: {listed(ranked, 3)}. A plan is for one."
     choices = {name: f"Only {name}" for name in ranked} | {ALL: "All of them, added up"}
-    return table.issues.decide("shop", text, column, choices)
+    return table.issues.decide("shop", text, table.sources["shop"], choices, likely)
+
+
+def _may_be_of_several_shops(table: ReadTable) -> bool:
+    """Tells whether sales stand under several values of a column that is plainly Store, or any item does."""
+    cells = table.columns["shop"]
+    if not table.has("units_sold") or not table.has(*IDENTITIES) or len(set(cells) - {None}) < 2:
+        return False
+    items = item_keys(table)
+    header = table.mapping.meanings.get("shop")
+    return header is None or header.rank <= Rank.FIRM or len(set(zip(items, cells, strict=True))) > len(set(items))
 
 
 def _repeats_rows_by_shop(table: ReadTable) -> bool:

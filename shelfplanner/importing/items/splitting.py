@@ -22,7 +22,10 @@ _MAX_PARTS = 5000
 # Among receipts, a column with more values than this is of customers or of times.
 _MOST_SHOPS = 60
 _ROWS_JUDGED = 5000
-_SIZE = re.compile(r"\d[\d.,]* ?-?[^\W\d_]|\b(?:of|x) ?\d|^(?:X*[SL]|M|small|medium|large)$", re.IGNORECASE)
+# 500 g, 20-pack, box of 6, XL. Not the code 3A or the till x1367.
+_SIZE = re.compile(
+    r"\b\d[\d.,]*(?:[ -]?[^\W\d_]{2}| ?[glгл]\b)|\b(?:of|x) ?\d{1,3}\b|^(?:X*[SL]|M|small|medium|large)$", re.IGNORECASE
+)
 
 Split = tuple[list[Cell], int]
 

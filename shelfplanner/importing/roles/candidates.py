@@ -180,10 +180,12 @@ def _money_by_values(context: Context, profile: Profile) -> Iterator[Candidate]:
     # Beside known money, one figure × the units = another may be anything: a deposit, a weight, a duty.
     may_be_costs = not has_money or context.has("margin", "profit", *_PROFITS)
     is_often_nothing = int(np.count_nonzero(profile.values)) < 0.8 * len(profile.cells)
+    # One week's units rise with another's, so a mere tendency makes takings only of what looks like money.
+    may_be_takings = profile.kind == "money" and not has_money and not is_often_nothing
     for field, score in _MONEY.items():
         if may_be_costs or field not in _COSTS:
             candidate = _by_a_sum(field, score + 2.5 * (is_often_nothing and field == "discount"))
-            yield replace(candidate, needs_sum=has_money or is_often_nothing or field != "gross_sales")
+            yield replace(candidate, needs_sum=not (may_be_takings and field == "gross_sales"))
 
 
 def _by_a_sum(field: str, score: float) -> Candidate:

@@ -152,7 +152,9 @@ class Profile:
         if self.has_currency or not self.is_whole:
             return "money"
         steps = np.diff(self.values)
-        if len(self.distinct) > 4 and np.isin(steps, (0, 1)).mean() >= 0.9 and (steps < 0).mean() <= 0.03:
+        is_stepping = len(self.distinct) > 4 and np.isin(steps, (0, 1)).mean() >= 0.9 and (steps < 0).mean() <= 0.03
+        # The numbers of rows, some of which were deleted.
+        if is_stepping or (len(steps) > 8 and self.values[0] <= 1 and (steps > 0).all()):
             return "serial"
         is_padded = any(text.startswith("0") and text.isdecimal() and len(text) > 2 for text in self.distinct)
         is_narrow = self.values.min() >= 1000 and self.values.max() < 2 * self.values.min()

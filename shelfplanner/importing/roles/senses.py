@@ -85,7 +85,7 @@ def _quantity(column: Column) -> Iterator[Sense]:
     elif says_sales or table.has("discount") or not is_catalogue:
         yield Sense("units_sold", 0.75, is_doubtful=True)
     else:
-        yield Sense("units_sold", -0.5 if table.has("amount", "date", "sales") else -2.5, is_doubtful=True)
+        yield Sense("units_sold", -0.5 if table.has("amount", "date", "sales") else -3.5, is_doubtful=True)
 
 
 def _sales(column: Column) -> Iterator[Sense]:

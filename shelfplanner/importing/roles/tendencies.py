@@ -125,6 +125,18 @@ def _name_each_other(code: Profile, name: Profile) -> float:
     return 2.5 if is_repeated and len(pairs) <= 1.1 * min(codes, names) else 0
 
 
+def _is_of_the_line(receipt: Profile, money: Profile) -> float:
+    """Scores against money that belongs to a whole receipt: it is repeated on each line, or given on the first only."""
+    later, earlier = _pairs_of_one(receipt)
+    filled = money.sizes[earlier] > 0
+    is_blank = np.isnan(money.sizes[later[filled]])
+    is_repeated = money.sizes[later[filled]] == money.sizes[earlier[filled]]
+    if len(money.distinct) < 4 or not filled.any() or (is_blank | is_repeated).mean() < 0.9:
+        return 0
+    # Two lines of one receipt may come to the same by chance.
+    return -4 * min(4, filled.sum())
+
+
 def _share(least: float, powers: tuple[int, ...], *profiles: Profile) -> float:
     """Scores a cost or a profit by whether it is a believable and steady share of the price.
 
@@ -209,6 +221,7 @@ TENDENCIES = (
     *(Tendency((item, "units_sold", each), _each_within_items) for item in IDENTITIES for each in _EACH),
     *(Tendency((item, "price"), _keeps_its_price, "each {} has one {}") for item in IDENTITIES),
     *(Tendency((code, "name"), _name_each_other, "each {} has one {}") for code in ("sku", "barcode")),
+    *(Tendency(("receipt", total), _is_of_the_line) for total in (*TAKINGS, "tax_paid", "tax_added")),
     Tendency(("cost", "price"), partial(_COST, (1, -1)), "{} is a steady share of {}"),
     Tendency(("cost_total", "units_sold", "price"), partial(_COST, (1, -1, -1)), "{} ÷ {} is a steady share of {}"),
     Tendency(("case_cost", "case_pack", "price"), _cost_of_a_case, "{} ÷ {} is a steady share of {}"),

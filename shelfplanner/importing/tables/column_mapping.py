@@ -49,6 +49,10 @@ class ColumnMapping:
     def __contains__(self, name: str) -> bool:
         return name in self.columns
 
+    def add(self, column: int, entry: Meaning) -> None:
+        self.columns[entry.field] = column
+        self.meanings[entry.field] = entry
+
 
 def map_columns(detected: DetectedTable, answer: Answer | None, issues: IssueLog) -> ColumnMapping:
     """Chooses a field for each column, and reports what was assumed, is in doubt or goes unused."""
@@ -160,31 +164,34 @@ def _mapping(
     context: Context, assignment: Assignment, offered: Candidates, series: dict[int, list[int]]
 ) -> ColumnMapping:
     """Turns the best reading into the fields' columns, with their synonyms and periods."""
-    detected = context.detected
     best = assignment.best
     mapping = ColumnMapping(context.profiles, context.is_clean)
-    has_stock_values = not best.columns.keys().isdisjoint(STOCK_VALUES)
+    ignored = IGNORED if best.columns.keys().isdisjoint(STOCK_VALUES) else IGNORED - {"stock"}
     for column, own in best.chosen.items():
-        if own.field in IGNORED and not (own.field == "stock" and has_stock_values):
-            continue
-        unit = own.meaning.unit or (unit_in(detected.label(column)) if is_length(own.field) else None)
-        mapping.columns[own.field] = column
-        mapping.meanings[own.field] = replace(own.meaning, unit=unit)
-        if column in series:
-            mapping.series[own.field] = series[column]
-        if own.field in _HAS_FALLBACKS and (not mapping.is_clean or own.field == "date"):
-            mapping.fallbacks[own.field] = _synonyms(own.field, offered, assignment)
+        if own.field not in ignored:
+            mapping.add(column, _with_unit(own.meaning, context.detected.label(column)))
+    mapping.series = {name: series[column] for name, column in mapping.columns.items() if column in series}
+    for name in mapping.columns.keys() & (["date"] if mapping.is_clean else _HAS_FALLBACKS):
+        mapping.fallbacks[name] = _synonyms(name, offered, assignment)
     if "sub_category" in mapping and "category" in mapping.fallbacks:
         mapping.fallbacks["category"].append(mapping.columns["sub_category"])
-    for column, entry in enumerate(detected.meanings):
-        # An empty column of ours is kept, so that a message about it can name its cells.
-        is_ours = entry and entry.rank <= Rank.OURS and entry.field in TABLES[detected.table].by_key
-        if entry and is_ours and entry.field not in mapping and not context.profiles.is_filled(column):
-            mapping.columns[entry.field] = column
-            mapping.meanings[entry.field] = entry
-    in_series = {column for columns in mapping.series.values() for column in columns}
-    mapping.spare = [column for column in context.unknown if column not in best.chosen and column not in in_series]
+    _add_empty_columns(context, mapping)
+    in_use = set(best.chosen).union(*mapping.series.values())
+    mapping.spare = [column for column in context.unknown if column not in in_use]
     return mapping
+
+
+def _with_unit(entry: Meaning, header: str) -> Meaning:
+    return replace(entry, unit=entry.unit or unit_in(header)) if is_length(entry.field) else entry
+
+
+def _add_empty_columns(context: Context, mapping: ColumnMapping) -> None:
+    """Keeps the empty columns that have our own headers, so that a message about one can name its cells."""
+    ours = TABLES[context.detected.table].by_key
+    for column, entry in enumerate(context.detected.meanings):
+        is_ours = entry is not None and entry.rank <= Rank.OURS and entry.field in ours
+        if entry and is_ours and entry.field not in mapping and not context.profiles.is_filled(column):
+            mapping.add(column, entry)
 
 
 def _synonyms(name: str, offered: Candidates, assignment: Assignment) -> list[int]:

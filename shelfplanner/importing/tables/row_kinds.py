@@ -110,24 +110,30 @@ class RowClassifier:
     def _sums_of_the_next(self, order: list[int]) -> list[int]:
         """Returns those of these rows that the ones after them add up to, if all fall into such groups."""
         columns = self._columns_of("units_sold", *TOTALS)[:2]
-        if not columns or len(order) < 3:
+        if not columns or len(order) < 3 or self._is_a_sale(self.rows[order[0]]):
             return []
-        for mark in ".,":
-            if may_begin_with_a_sum(self._figures(order[:_ROWS_PROBED], columns, mark)):
+        probes = {mark: self._figures(order[:_ROWS_PROBED], columns, mark) for mark in ".,"}
+        for mark in "." if probes["."] == probes[","] else ".,":
+            if may_begin_with_a_sum(probes[mark]):
                 sums = [order[place] for place in heading_rows(self._figures(order, columns, mark))]
-                if sums and not all(self._is_plainly_data(self.rows[index]) for index in sums):
+                if sums and not self._are_items_by_their_codes(sums):
                     return sums
         return []
 
     def _figures(self, indexes: list[int], columns: list[int], mark: str) -> list[list[float]]:
-        return [[rough_number(cell_at(self.rows[n], column), mark) or 0 for n in indexes] for column in columns]
+        cells = [[cell_at(self.rows[index], column) for index in indexes] for column in columns]
+        numbers = {cell: rough_number(cell, mark) or 0 for cell in set().union(*cells)}
+        return [list(map(numbers.__getitem__, own)) for own in cells]
 
-    def _is_plainly_data(self, row: Cells) -> bool:
-        """Tells whether a row has a code and, if rows are sales, a date or receipt. Its sum is then by chance."""
-        is_coded = any(looks_like_code(text_of(cell_at(row, column))) for column in self.codes)
-        if self.of_sales:
-            return _fills(row, self.of_sales) and is_coded
-        return is_coded and all(_fills(other, self.codes) for other in self._data) and len(self._data) <= _FEWEST_SUMMED
+    def _is_a_sale(self, row: Cells) -> bool:
+        """Tells whether a row has its day, its receipt and its item, as no sum of other rows does."""
+        return bool(self.of_sales) and all(not is_blank(cell_at(row, own)) for own in (*self.of_sales, *self.texts))
+
+    def _are_items_by_their_codes(self, sums: list[int]) -> bool:
+        """Tells whether rows that add up others do so by chance: they have codes, as do all of a few rows."""
+        if len(self._data) > _FEWEST_SUMMED or not all(_fills(row, self.codes) for row in self._data):
+            return False
+        return all(looks_like_code(text_of(cell_at(self.rows[index], self.codes[0]))) for index in sums)
 
     def _labels_of_totals(self) -> set[Raw]:
         texts = {row[column] for column in self.texts[:2] for row in self.rows if column < len(row)}
@@ -154,9 +160,7 @@ class RowClassifier:
         """Returns the kind of a row that lacks some of an item's cells, or mentions a total."""
         row = self.rows[index]
         texts = [text for column in self.texts if (text := text_of(cell_at(row, column)))]
-        is_alone = (
-            sum(not is_blank(cell) for column, cell in enumerate(row) if column not in self.constant_columns) == 1
-        )
+        is_alone = self._is_alone(row)
         label = self.label(row)[1]
         has_figures = _fills(row, self.figures)
         if not texts and not has_figures and (self._data or not is_alone):
@@ -165,12 +169,13 @@ class RowClassifier:
             return "data"
         if self._is_total(row, texts):
             return "remark" if not texts and self._is_too_small_for_a_total(row) else "total"
-        if is_alone and label and not self.is_items:
-            is_category = self.detected.table == CATEGORIES.key and len(label.split()) < 6 and ":" not in label
-            return "data" if is_category else "remark"
-        if is_alone and label and not has_figures:
+        if is_alone and label:
             return self._kind_of_a_lone_label(index, label)
         return "heading" if self.is_items and len(texts) == 1 and self._carries_its_sums(index, texts[0]) else "data"
+
+    def _is_alone(self, row: Cells) -> bool:
+        """Tells whether a row has one cell of its own."""
+        return sum(not is_blank(cell) for column, cell in enumerate(row) if column not in self.constant_columns) == 1
 
     def _is_a_line_under_a_heading(self, row: Cells) -> bool:
         """Tells whether a row that names no item is a sale of the one in the heading above."""
@@ -181,7 +186,10 @@ class RowClassifier:
         """Returns the kind of a row that holds one text and nothing else."""
         row = self.rows[index]
         columns = self.mapping.columns
-        if _fills(row, self.codes) and looks_like_code(label) and not self.of_sales:
+        if not self.is_items:
+            is_category = self.detected.table == CATEGORIES.key and len(label.split()) < 6 and ":" not in label
+            return "data" if is_category else "remark"
+        if _fills(row, self.figures) or (_fills(row, self.codes) and looks_like_code(label) and not self.of_sales):
             return "data"
         is_free = "category" not in columns or self.of_sales or text_of(cell_at(row, columns["category"])) == label
         # On a list of names and widths, a name alone is an item that is not yet measured.

@@ -3,9 +3,9 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from statistics import median
 
 from shelfplanner.importing.cells.grid import Day, ErrorCell, Formatted, Percent, Raw, Uncalculated, fault_in
@@ -44,6 +44,10 @@ _SMALL = ("width_cm", "height_cm", "depth_cm", "current_facings", "min_facings",
 _PLAUSIBLE_CM = {ITEMS.key: (1, 40), SHELVES.key: (20, 500)}
 _UNIT_NAMES = {"mm": "millimetres", "cm": "centimetres", "m": "metres"}
 
+# A column's different texts, each with its number; and its number formats, each with its unit and currency.
+Parsed = dict[str, ParsedNumber | None]
+Formats = dict[type, tuple[str, str]]
+
 
 class ColumnReader:
     """Reads the columns of one table, which share a decimal mark and a unit of length."""
@@ -74,25 +78,15 @@ class ColumnReader:
         if own is not None and own.kind == "flag":
             return [read_flag(text_of(cell)) for cell in cells]
         if is_text(self._detected.table, name):
-            convert = code_of if name in CODES else text_of
-            if kinds <= {str, type(None)}:
-                known: dict[Raw, Cell] = {cell: convert(cell) or None for cell in set(cells)}
-                return [known[cell] for cell in cells]
-            return [convert(cell) or None for cell in cells]
+            return _texts(cells, kinds, code_of if name in CODES else text_of)
         if str in kinds and (is_length(name) or name in (*_PRICES, "units_sold", "tax_percent")):
             cells = self._rewritten(name, column, cells)
         values, units = self._numbers(name, column, cells, numbers, kinds)
         if is_length(name):
             return self._lengths(entry, column, values, units, numbers)
-        if name.endswith("_kg"):
-            pairs = zip(values, units, strict=True)
-            return [_scaled(value, KG_PER_UNIT.get(unit or entry.unit or "kg", 1)) for value, unit in pairs]
         if name.endswith("_percent") or name == "markup":
             return self._percentages(entry, column, values, units, numbers)
-        if name in _SHARES or name == "base_demand":
-            pairs = zip(values, units, strict=True)
-            return [_scaled(value, 0.01) if unit or entry.percent else value for value, unit in pairs]
-        return [_scaled(value, 0.01) for value in values] if entry.unit == MINOR_CURRENCY else values
+        return _in_our_unit(entry, values, units)
 
     def _rewritten(self, name: str, column: int, cells: Sequence[Raw]) -> Sequence[Raw]:
         """Rewrites fractions and taxes' names as numbers. A price's "2 for" and a quantity's word go to `beside`."""
@@ -142,51 +136,35 @@ class ColumnReader:
     def _numbers(
         self, name: str, column: int, cells: Sequence[Raw], numbers: Sequence[int], kinds: set[type]
     ) -> tuple[list[Cell], list[str]]:
-        """Each cell's value, and the unit that it carries itself."""
+        """Returns each cell's value and, for a field that takes units, the unit that the cell carries itself."""
         parsed = {text: parse_text(text) for text in set(cells) if isinstance(text, str) and is_readable(text)}
         mark = self._decimal_mark(name, column, parsed, cells, numbers)
-        formats: dict[type, tuple[str, str]] = {
+        formats: Formats = {
             kind: own for kind in kinds if issubclass(kind, Formatted) and (own := affixes_in(kind.affix))
         }
-        signs = (*(each.currency for each in parsed.values() if each), *(sign for _, sign in formats.values()))
-        currencies = Counter(sign for sign in signs if sign not in ("", MINOR_CURRENCY))
-        currency = max(sorted(currencies), key=lambda sign: currencies[sign], default="")
-        self.currencies.update(currencies)
-        self.currency_of[column] = currency
-        allowed = [*CM_PER_UNIT] if is_length(name) else [*KG_PER_UNIT] if name.endswith("_kg") else []
-        allowed += ["%"] * _takes_percent(name)
-        values: dict[str, Cell] = {}
-        units: dict[Raw, str] = {}
-        for text, number in parsed.items():
-            value = number.value(mark) if number else None
-            if number and value is not None and number.currency == MINOR_CURRENCY and name in MONEY:
-                values[text] = _scaled(value, 0.01)
-            elif number and value is not None and number.unit in ("", *allowed) and number.currency in ("", currency):
-                values[text] = _int_if_whole(value)
-                units[text] = number.unit
-            else:
-                values[text] = None if _is_placeholder(text) else text_of(text)
-        read = [
-            values.get(cell, str(cell)) if isinstance(cell, str) else _stored(cell, bool(allowed)) for cell in cells
-        ]
-        if name in MONEY and (minor := {kind for kind, own in formats.items() if own[1] == MINOR_CURRENCY}):
-            read = [
-                _scaled(value, 0.01) if type(cell) in minor else value for value, cell in zip(read, cells, strict=True)
-            ]
+        currency = self._note_currency(column, parsed, formats)
+        allowed = _units_of(name)
+        values: dict[Raw, Cell] = {
+            text: _value_of(name, text, number, mark, currency) for text, number in parsed.items()
+        }
+        if kinds <= {str, type(None)}:
+            read = list(map(values.get, cells))
+        else:
+            read = [_cell_value(name, cell, values, formats) for cell in cells]
         if name == "units_sold" and any(unit in KG_PER_UNIT for unit, _ in formats.values()):
             self.beside["sold_unit"] = column, [formats.get(type(cell), ("", ""))[0] or None for cell in cells]
-        if not allowed:
-            return read, []
-        shown: dict[type, str] = {Percent: "%"} | {kind: unit for kind, (unit, _) in formats.items() if unit in allowed}
-        return read, [shown.get(type(cell)) or units.get(cell, "") for cell in cells]
+        return read, _own_units(cells, parsed, values, formats, allowed) if allowed else []
+
+    def _note_currency(self, column: int, parsed: Parsed, formats: Formats) -> str:
+        """Counts the currencies that a column shows, and returns the commonest."""
+        signs = (*(each.currency for each in parsed.values() if each), *(sign for _, sign in formats.values()))
+        currencies = Counter(sign for sign in signs if sign not in ("", MINOR_CURRENCY))
+        self.currencies.update(currencies)
+        self.currency_of[column] = max(sorted(currencies), key=lambda sign: currencies[sign], default="")
+        return self.currency_of[column]
 
     def _decimal_mark(
-        self,
-        name: str,
-        column: int,
-        parsed: dict[str, ParsedNumber | None],
-        cells: Sequence[Raw],
-        numbers: Sequence[int],
+        self, name: str, column: int, parsed: Parsed, cells: Sequence[Raw], numbers: Sequence[int]
     ) -> str:
         """Chooses a column's decimal mark: by its cells, else by the table's, else by a guess that is asked about."""
         votes = mark_votes(parsed.values())
@@ -197,29 +175,36 @@ class ColumnReader:
             return mark
         self.assumed_mark = self.assumed_mark or self._mark
         if self._mark is not None or not doubtful:
-            return self.assumed_mark or ("," if self._detected.sheet.separator == ";" else ".")
+            return self.assumed_mark or self._mark_by_separator
         index = next(index for index, cell in enumerate(cells) if cell in doubtful)
         text = str(cells[index])
+        is_mixed = len(doubtful) < sum(map(bool, parsed.values())) or int in set(map(type, cells))
+        mark = self._likely_mark(name, text, is_mixed)
+        if self.assumed_mark != mark:
+            self.assumed_mark = mark
+            self._ask_about_mark(column, numbers[index], text, doubtful[text], mark)
+        return mark
+
+    @property
+    def _mark_by_separator(self) -> str:
+        return "," if self._detected.sheet.separator == ";" else "."
+
+    def _likely_mark(self, name: str, text: str, is_mixed: bool) -> str:
+        """Guesses the decimal mark from a text such as 1.234. `is_mixed` says that other cells have no such mark."""
         seen, other = (".", ",") if "." in text else (",", ".")
-        is_mixed = len(doubtful) < sum(map(bool, parsed.values())) or any(type(cell) is int for cell in cells)
         if (name in _SMALL and self._detected.table != SHELVES.key) or name.endswith("_percent"):
-            mark = seen
-        elif is_mixed or name in _LARGE:
-            # Fixed decimals would show in every cell, a thousands mark only in the large ones. Few prices have three.
-            mark = other
-        else:
-            mark = "," if self._detected.sheet.separator == ";" else "."
-        if self.assumed_mark == mark:
-            return mark
-        self.assumed_mark = mark
-        value, rival = (doubtful[text].value(each) or 0 for each in (mark, "," if mark == "." else "."))
-        self._issues.warn(
+            return seen
+        # Fixed decimals would show in every cell, a thousands mark only in the large ones. Few prices have three.
+        return other if is_mixed or name in _LARGE else self._mark_by_separator
+
+    def _ask_about_mark(self, column: int, row: int, text: str, number: ParsedNumber, mark: str) -> None:
+        value, rival = (number.value(each) or 0 for each in (mark, "," if mark == "." else "."))
+        message = (
             f"“{text.strip()}” under “{self._detected.label(column)}” could be {value:.10g} or {rival:.10g}."
             f" It was read as {value:.10g}, and others likewise. "
-            "If that is wrong, write the numbers without thousands marks.",
-            column, numbers[index], ask=True,
-        )  # fmt: skip
-        return mark
+            "If that is wrong, write the numbers without thousands marks."
+        )
+        self._issues.warn(message, column, row, ask=True)
 
     @cached_property
     def _table_mark(self) -> str | None:
@@ -238,32 +223,29 @@ class ColumnReader:
         self, entry: Meaning, column: int, values: list[Cell], units: list[str], numbers: Sequence[int]
     ) -> list[Cell]:
         """Returns percentages, multiplying by 100 a column that holds fractions."""
-        bare = [
-            index for index, value in enumerate(values) if not units[index] and isinstance(value, int | float) and value
-        ]
-        small = [index for index in bare if abs(float(values[index] or 0)) <= 1]
-        shown = [value for value in values if isinstance(value, int | float) and value]
-        if entry.field == "margin_percent" and not bare and shown and max(shown) <= 1 and min(shown) > 0:
-            message = (
-                f"Every margin is shown as 1% or less. If {shown[0]:g}% should be {shown[0] * 100:g}%, correct them."
-            )
-            self._issues.warn(message, column, numbers[values.index(shown[0])])
-        if not small or (entry.field == "keep_top_sellers_percent" and values[small[0]] == 1):
+        shown = {index: value for index, value in enumerate(values) if isinstance(value, int | float) and value}
+        bare = {index: value for index, value in shown.items() if not units[index]}
+        small = [index for index, value in bare.items() if abs(value) <= 1]
+        if entry.field == "margin_percent" and shown and not bare:
+            self._warn_of_tiny_margins(column, shown, numbers)
+        if not small or (entry.field == "keep_top_sellers_percent" and bare[small[0]] == 1):
             return values
-        # A loss may pass -1, and a markup 1.
-        limit = 5 if entry.field == "markup" else 1
         label = self._detected.label(column)
-        first = float(values[small[0]] or 0)
-        if all(-10 < float(values[index] or 0) <= limit for index in bare) and 2 * len(small) >= len(bare):
-            message = (
-                f"“{label}” was read as fractions: {first:g} is {first * 100:g}%. If it is {first:g}%, write the sign."
-            )
-            self._issues.warn(message, column, numbers[small[0]])
+        first = bare[small[0]]
+        if _are_fractions(entry.field, bare.values()):
+            message = f"“{label}” was read as fractions: {first:g} is {first * 100:g}%."
+            self._issues.warn(f"{message} If it is {first:g}%, write the sign.", column, numbers[small[0]])
             return [value if unit else _scaled(value, 100) for value, unit in zip(values, units, strict=True)]
         if 0 < first < 1:
             message = f"{first:g} under “{label}” was read as {first:g}%. If you meant {first * 100:g}%, write that."
             self._issues.warn(message, column, numbers[small[0]])
         return values
+
+    def _warn_of_tiny_margins(self, column: int, shown: Mapping[int, float], numbers: Sequence[int]) -> None:
+        if min(shown.values()) > 0 and max(shown.values()) <= 1:
+            index, first = next(iter(shown.items()))
+            message = f"Every margin is shown as 1% or less. If {first:g}% should be {first * 100:g}%, correct them."
+            self._issues.warn(message, column, numbers[index])
 
     def _lengths(
         self, entry: Meaning, column: int, values: list[Cell], units: list[str], numbers: Sequence[int]
@@ -277,10 +259,12 @@ class ColumnReader:
         if bare and entry.unit is None:
             typical = median(float(values[index] or 0) for index in bare)
             unit = self._unstated_unit(column, numbers[bare[0]], float(values[bare[0]] or 0), typical, set(units))
-        return [
-            _scaled(value, CM_PER_UNIT[own or unit]) if own != "%" else text_of(value) + "%"
-            for value, own in zip(values, units, strict=True)
-        ]
+        pairs = list(zip(values, units, strict=True))
+        in_cm = {
+            (value, own): text_of(value) + "%" if own == "%" else _scaled(value, CM_PER_UNIT[own or unit])
+            for value, own in set(pairs)
+        }
+        return list(map(in_cm.__getitem__, pairs))
 
     def _unstated_unit(self, column: int, row: int, first: float, typical: float, own_units: set[str]) -> str:
         """Chooses the unit of lengths that name none, and asks about it."""
@@ -335,8 +319,67 @@ def _side_cells(cell: Raw, count: int) -> list[Raw]:
     return [*sides, None][:count]
 
 
-def _takes_percent(name: str) -> bool:
-    return name.endswith("_percent") or name in ("markup", "base_demand", *_SHARES)
+def _texts(cells: Sequence[Raw], kinds: set[type], convert: Callable[[Raw], str]) -> list[Cell]:
+    """Returns cells as text, and None for empty ones."""
+    if not kinds <= {str, type(None)}:
+        # As keys, 1 and True would be one.
+        return [convert(cell) or None for cell in cells]
+    known: dict[Raw, Cell] = {cell: convert(cell) or None for cell in set(cells)}
+    return list(map(known.__getitem__, cells))
+
+
+@cache
+def _units_of(name: str) -> tuple[str, ...]:
+    """Returns the units that a field's cells may carry."""
+    if name.endswith("_percent") or name in ("markup", "base_demand", *_SHARES):
+        return ("%",)
+    return tuple(CM_PER_UNIT if is_length(name) else KG_PER_UNIT if name.endswith("_kg") else ())
+
+
+def _value_of(name: str, text: str, number: ParsedNumber | None, mark: str, currency: str) -> Cell:
+    """Returns a text's number; None for a dash or "n/a"; and the text itself if it does not suit the field."""
+    value = number.value(mark) if number else None
+    if number is not None and value is not None:
+        if number.currency == MINOR_CURRENCY and name in MONEY:
+            return _scaled(value, 0.01)
+        if number.currency in ("", currency) and (not number.unit or number.unit in _units_of(name)):
+            return _int_if_whole(value)
+    return None if _is_placeholder(text) else text_of(text)
+
+
+def _cell_value(name: str, cell: Raw, of_texts: dict[Raw, Cell], formats: Formats) -> Cell:
+    """Returns the value of a workbook's cell, which may be text or a number under a format."""
+    if isinstance(cell, str):
+        return of_texts.get(cell, str(cell))
+    value = _stored(cell, bool(_units_of(name)))
+    is_minor = formats and name in MONEY and formats.get(type(cell), ("", ""))[1] == MINOR_CURRENCY
+    return _scaled(value, 0.01) if is_minor else value
+
+
+def _own_units(
+    cells: Sequence[Raw], parsed: Parsed, values: dict[Raw, Cell], formats: Formats, allowed: tuple[str, ...]
+) -> list[str]:
+    """Returns the unit that each cell carries in its text or its number format, or ""."""
+    written: dict[Raw, str] = {text: own.unit for text, own in parsed.items() if own and type(values[text]) is not str}
+    shown: dict[type, str] = {Percent: "%"} | {kind: unit for kind, (unit, _) in formats.items() if unit in allowed}
+    return [shown.get(type(cell)) or written.get(cell, "") for cell in cells]
+
+
+def _in_our_unit(entry: Meaning, values: list[Cell], units: list[str]) -> list[Cell]:
+    """Returns weights in kilograms, shares as fractions and money in the main unit of its currency."""
+    if entry.field.endswith("_kg"):
+        pairs = zip(values, units, strict=True)
+        return [_scaled(value, KG_PER_UNIT.get(unit or entry.unit or "kg", 1)) for value, unit in pairs]
+    if entry.field in (*_SHARES, "base_demand"):
+        pairs = zip(values, units, strict=True)
+        return [_scaled(value, 0.01) if unit or entry.percent else value for value, unit in pairs]
+    return [_scaled(value, 0.01) for value in values] if entry.unit == MINOR_CURRENCY else values
+
+
+def _are_fractions(name: str, bare: Collection[float]) -> bool:
+    """Tells whether percentages without a sign are written as 0.25. A loss may pass -1, and a markup 1."""
+    limit = 5 if name == "markup" else 1
+    return all(-10 < value <= limit for value in bare) and 2 * sum(abs(value) <= 1 for value in bare) >= len(bare)
 
 
 def _int_if_whole(value: float) -> int | float:

@@ -48,3 +48,14 @@ SALES = {
 @pytest.mark.parametrize("case", SALES)
 def test_sales_beside_a_catalogue(tmp_path, case):
     assert_sales_of_the_shop(tmp_path, SALES[case])
+
+
+def test_equal_rows_without_a_quantity_or_a_date_are_a_question(tmp_path):
+    text = "Item,Price\n" + "Tea,4\n" * 4 + "Salt,1\n" * 3
+    assert Read(text_file(tmp_path, text, "sales.csv")).column("units_sold") == [4, 3]
+    read = Read(text_file(tmp_path, text))
+    assert read.column("units_sold") == [None, None] and read.said("There is no quantity")
+
+
+def test_receipts_that_are_mostly_in_fractions_are_asked_about(tmp_path):
+    assert Read(text_file(tmp_path, "Receipt,Item,Qty\n1,Leek,0.25\n2,Kale,0.4\n3,Salt,1")).said("perhaps by weight")

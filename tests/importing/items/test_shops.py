@@ -29,3 +29,9 @@ def test_every_table_keeps_the_same_shop(tmp_path):
 def test_the_floors_of_one_shop_are_all_kept(tmp_path):
     read = read_texts(tmp_path, "Location,SKU,Sold\nFront,A,2\nFront,B,3\nBack,C,5")
     assert (read.column("units_sold"), read.imported.shops) == ([2, 3, 5], ())
+
+
+def test_shops_that_share_few_items_are_added_up_with_a_question(tmp_path):
+    read = read_texts(tmp_path, "Store,SKU,Sold\nNorth,A,2\nNorth,B,3\nSouth,C,5")
+    assert read.column("units_sold") == [2, 3, 5]
+    assert read.said("has 2 stores", "warning")

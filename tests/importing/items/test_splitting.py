@@ -48,3 +48,8 @@ def test_receipts_under_an_unknown_column_of_shops_are_a_question(tmp_path):
 def test_a_year_without_sales_drops_no_item(tmp_path):
     read = read_texts(tmp_path, "Code,Price,Year\nP1,9,2001\nP1,9,2002\nP2,7,2011\nP2,7,2012")
     assert read.column("sku") == ["P1", "P2"]
+
+
+def test_the_name_of_a_till_is_no_size(tmp_path):
+    read = read_texts(tmp_path, "Receipt,Zz,Item,Qty\n1,Mall x1366,Tea,1\n2,Park x1367,Tea,2\n3,Park x1367,Salt,2")
+    assert read.column("units_sold") == [3, 2]

@@ -2,6 +2,7 @@
 
 import pytest
 
+from shelfplanner.errors import InputError
 from shelfplanner.importing.options import Answer
 from shelfplanner.importing.overview import item_figures
 from shelfplanner.store.draft import Row
@@ -108,3 +109,26 @@ def test_confirming_a_reading_changes_nothing_but_the_questions(tmp_path, header
     again = read_texts(tmp_path, table(header, "{name}," + line), answers={reading.layout: Answer(reading.fields)})
     assert (again.cells, again.draft.settings.cells) == (first.cells, first.draft.settings.cells)
     assert (again.imported.readings[0].fields, again.questions) == (reading.fields, [])
+
+
+@pytest.mark.parametrize("later", ["{total}", ""])
+def test_a_whole_receipts_total_is_not_the_lines_takings(tmp_path, later):
+    lines = []
+    for receipt, (name, price, *_) in enumerate(ITEMS):
+        total = 2 * price + (receipt > 4)
+        lines += [f"{receipt},{name},2,{price},{total}"]
+        lines += [f"{receipt},Bag,1,1,{later.format(total=total)}"] * (receipt > 4)
+    read = read_texts(tmp_path, "\n".join(["Order ID,Item,Qty,Price,Total", *lines]))
+    assert read.imported.readings[0].fields[-1] == ""
+
+
+def test_unheaded_weeks_are_not_units_and_their_takings(tmp_path):
+    text = "\n".join(f"{name},{units},{3 * units + rate},{2 * units}" for name, _, _, units, rate in ITEMS)
+    with pytest.raises(InputError, match="Column B"):
+        read_texts(tmp_path, text)
+
+
+def test_a_second_quantity_in_a_catalogue_is_no_sale(tmp_path):
+    read = read_texts(tmp_path, table("Item,Price,In stock,Quantity", "{name},{price},{rate},{units}"))
+    assert read.column("units_sold") == [None] * 8
+    assert read.questions == [read.said("“Quantity” were not used")]
