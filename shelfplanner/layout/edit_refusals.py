@@ -1,6 +1,15 @@
 """The reasons why a hand edit is refused."""
 
+from shelfplanner.errors import ShelfplannerError
 from shelfplanner.notes import ItemRef, Note
+
+
+class EditRefused(ShelfplannerError):
+    """The edit cannot stand on the shelves."""
+
+
+class NoRoom(EditRefused):
+    """The board is too full. The same edit with `make_room` or `overfill` may succeed."""
 
 
 class _ItemNote(Note):
@@ -71,3 +80,25 @@ class UnknownBoard(Note):
 
 class NoShelves(Note):
     template = "This plan has no shelves to move items on. Describe the shelves, then optimise."
+
+
+class NothingCanGive(Note):
+    template = "Too much on {board} is pinned or at its last facing. Move something off it, or take an item off."
+    board: Note
+
+
+class BaseStays(Note):
+    template = "The bottom shelf is the bay's base, and stays where it is."
+
+
+class HeightsUnknown(Note):
+    template = "A shelf cannot be moved until the heights of this bay's shelves are known."
+
+
+class NoNotchFree(Note):
+    template = "No notch there leaves {clear_mm} clear above and below. Move the next shelf first."
+    clear_mm: int
+
+
+class BayChanged(Note):
+    template = "This bay's shelves have changed since the plan was made. Optimise again, then change them."

@@ -1,11 +1,13 @@
 """The pins of an earlier plan, as far as they still hold for data that may have been edited since."""
 
 from collections import defaultdict
+from collections.abc import Container
 from dataclasses import dataclass, field, replace
 
 from shelfplanner.demand.model import Model, item_refs
 from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.layout.edits import pinned_skus
+from shelfplanner.layout.geometry.sliding import settled
 from shelfplanner.layout.geometry.walk import BoardKey, board_key, board_name
 from shelfplanner.layout.refusals import PinBreaksRule
 from shelfplanner.notes import ItemRef, Note
@@ -61,7 +63,7 @@ def pins_of(start: Plan | None, model: Model) -> Pins:
         return Pins()
     fit = Fit(model.store)
     boards = {board_key(board): board for board in store.boards}
-    planned = (start.placements or ()) if start and boards else ()
+    planned = _within_boards(start, by_hand) if start and boards else []
     # A place in a bay whose boards the earlier plan moves does not exist until that plan is ticked off.
     rehung = {change.bay for change in start.changes.moved_boards} if start and start.new_boards else set()
     places = defaultdict(list)
@@ -100,3 +102,19 @@ def pins_of(start: Plan | None, model: Model) -> Pins:
         else:
             facings[index] = item.current_facings or 0
     return Pins(tuple(kept), facings, tuple(notes))
+
+
+def _within_boards(plan: Plan, skus: Container[str]) -> list[Placement]:
+    """These items' runs. On a board left too full they slide back from its end, and the others must give way."""
+    by_board: dict[BoardKey, list[Placement]] = defaultdict(list)
+    for run in plan.placements or ():
+        if run.sku in skus:
+            by_board[run.board].append(run)
+
+    def length(run: Placement) -> int:
+        return run.facings * int(plan.model.width[plan.model.index_of[run.sku]])
+
+    for board in plan.boards if by_board else ():
+        if any(run.x_mm + length(run) > board.width_mm for run in by_board.get(board.key, ())):
+            by_board[board.key] = settled(board, by_board[board.key], length, plan.store.finger_gap_mm)
+    return [run for runs in by_board.values() for run in runs]

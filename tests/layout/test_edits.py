@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from shelfplanner import NoFeasiblePlan, Plan, SearchSettings, optimise
 from shelfplanner.demand.model import build_model
 from shelfplanner.layout import edits
-from shelfplanner.layout.edits import EditRefused, NoRoom
+from shelfplanner.layout.edit_refusals import EditRefused, NoRoom
 from shelfplanner.store.values import Board, Placement
 from tests.helpers import layout_checker as checker
 from tests.helpers.shelved_stores import awkward_boards, grocery, pack, small_store

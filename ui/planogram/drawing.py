@@ -1,5 +1,6 @@
 """Draws a scene through a view, on screen, in a picture file or on paper."""
 
+import math
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -146,6 +147,14 @@ class Drawing:
             self.fitter.line(painter, text, room, 11, style.muted, align=0.5)
         if shelf.strays and (near or not style.paper):
             self.packs.paint_strays(painter, shelf, view)
+        too_low = any((run.item.height_mm or 0) > (board.height_mm or math.inf) for run in shelf.runs)
+        if (shelf.overflow_mm or too_low) and not style.paper:
+            painter.fillRect(room, QColor(style.refusal.red(), style.refusal.green(), style.refusal.blue(), 50))
+            painter.fillRect(QRectF(room.left(), room.bottom(), room.width(), BOARD_MM * view.m22()), style.refusal)
+        if too_low and near and not style.paper:
+            text = tr("Too low for a pack")
+            centre = room.topLeft() + QPointF(self.fitter.width(text, 8, True) / 2 + 4, 6)
+            self.packs.paint_tags(painter, [(text, centre, 8)], style.refusal, style.back)
         if shelf.overflow_mm and room.height() >= 10:
             text = tr("{length} too full").format(length=self.formats.length(shelf.overflow_mm)) if near else "!"
             centre = room.topRight() + QPointF(-self.fitter.width(text, 8, True) / 2 - 4, 6)

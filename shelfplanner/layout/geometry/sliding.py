@@ -12,17 +12,28 @@ Length = Callable[[Placement], int]
 
 
 def slide_apart(wanted: Sequence[int], lengths: Sequence[int], span: Span, gap: int) -> list[int]:
-    """Left edges near the wanted ones, in the same order, without overlap. The lengths must fit the span."""
+    """Left edges near the wanted ones, in order and without overlap. What does not fit passes the span's end."""
     edges = []
     reached = span[0]
     for x, length in zip(wanted, lengths, strict=True):
         edges.append(max(x, reached))
         reached = edges[-1] + length + gap
-    limit = span[1]
+    limit = max(span[1], span[0] + sum(lengths) + gap * (len(lengths) - 1))
     for index in reversed(range(len(edges))):
         edges[index] = min(edges[index], limit - lengths[index])
         limit = edges[index] - gap
     return edges
+
+
+def settled(board: Board, placements: Sequence[Placement], length: Length, gap: int) -> list[Placement]:
+    """A board's runs in their order, slid apart and back from its end. If it is overfull, they pass that end."""
+    runs = BoardRuns(board, placements, length, gap, slide_pins=True)
+    found = []
+    for span in runs.spans:
+        inside = runs.within(span)
+        edges = slide_apart([run.x_mm for run in inside], [length(run) for run in inside], span, gap)
+        found += [replace(run, x_mm=edge) for run, edge in zip(inside, edges, strict=True)]
+    return found if runs.spans else runs.placements
 
 
 class BoardRuns:
@@ -38,7 +49,7 @@ class BoardRuns:
         self.spans = free_spans(board, [(p.x_mm, p.x_mm + length(p)) for p in self._held], gap)
 
     def within(self, span: Span) -> list[Placement]:
-        """Today's shelves may overflow, so what starts outside every span counts to the next one, or the last."""
+        """The runs in a span. One that starts outside every span counts to the next, or else to the last."""
         start = max((end for _, end in self.spans if end < span[1]), default=-math.inf)
         end = math.inf if span == self.spans[-1] else span[1]
         return [p for p in self.placements if p not in self._held and start <= p.x_mm < end]
@@ -52,7 +63,7 @@ class BoardRuns:
         return sorted(self.spans, key=lambda span: max(span[0] - middle, middle - span[1]))
 
     def with_added(self, new: Placement, span: Span) -> list[Placement]:
-        """All the board's runs, with `new` as near to its `x_mm` as the span allows. There must be room."""
+        """All the runs, with `new` as near to its `x_mm` as the span allows. Without room, they pass its end."""
         gap = self._gap
         length = self._length
         inside = self.within(span)

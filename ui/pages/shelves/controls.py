@@ -43,10 +43,24 @@ class Controls:
         self.move = make(tr("Move…"), "", "M", tr("Put it on any shelf, or swap it with another item"))
         self.pin = make(tr("Pin"), "", "P", tr("A pinned item stays as it is when you plan again"), checkable=True)
         self.stock = make(tr("Take off"), "", "")
-        self.make_room = make(tr("Make room"), "", "R")
+        self.make_room = make(tr("Make room"), "", "R", tr("Unpinned packs give up facings until the shelf fits"))
+        self.whole_shelf = make(tr("Choose all on this shelf"), "", "S", tr("To move them together"))
+        self.raise_shelf = make(tr("Raise the shelf a notch"), "", "Alt+Up")
+        self.lower_shelf = make(tr("Lower the shelf a notch"), "", "Alt+Down")
+        self.add_shelf = make(tr("Add a shelf above"), "", "Alt+Ins")
+        self.remove_shelf = make(tr("Remove the shelf"), "", "Alt+Del")
+        self.shelf_heights = make(tr("Shelf heights…"), "", "H", tr("Enter the clear height of each shelf of this bay"))
         for action in (self.find, self.zoom_in, self.zoom_out):
             action.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
         self.item_actions = [self.more, self.fewer, self.move, self.pin, self.stock]
+        self.fixture_actions = [
+            self.raise_shelf,
+            self.lower_shelf,
+            self.add_shelf,
+            self.remove_shelf,
+            self.shelf_heights,
+        ]
+        self.shelf_actions = [self.whole_shelf, self.make_room, *self.fixture_actions]
         self.section_actions = [self.plan, self.tidy, self.print, self.tick_off, self.scan]
 
     def show_section(self, section: Section, is_part: bool) -> None:

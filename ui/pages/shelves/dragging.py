@@ -1,6 +1,7 @@
-"""A dragged item: where it would land, or why it cannot."""
+"""Dragged packs: where they would land, or why they cannot."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -8,10 +9,11 @@ from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from shelfplanner.layout.geometry.walk import Bay
 from ui.pages.shelves import editing
+from ui.pages.shelves.board_drag import boards_of
 from ui.pages.shelves.editing import Edit, Outcome
 from ui.planogram.bays import bay_unit, standing
 from ui.planogram.drawing import Drawing
-from ui.planogram.scene import BOARD_MM, FacingRun, Scene, Shelf, Unit, drawn_height
+from ui.planogram.scene import BOARD_MM, FacingRun, Scene, Shelf, Unit, drawn_height, united
 from ui.widgets.messages import tr
 
 _HINT_WIDTH = 300
@@ -21,16 +23,28 @@ _LIKELY_CLEAR = 320
 
 
 class Drag:
-    """One drag, with a preview of the drop. Shift makes room; Ctrl swaps with the item under the pointer."""
+    """One drag, with a preview of the drop. Shift makes room; Ctrl swaps with the item under the pointer.
+
+    `together` are all the runs that move, if `run` is one of several.
+    """
 
     def __init__(
-        self, drawing: Drawing, sku: str, run: FacingRun | None = None, held_at: QPointF | None = None
+        self,
+        drawing: Drawing,
+        sku: str,
+        run: FacingRun | None = None,
+        held_at: QPointF | None = None,
+        together: Sequence[FacingRun] = (),
     ) -> None:
         plan = drawing.scene.plan
         self._drawing, self._sku, self._run = drawing, sku, run
         self._index = plan.model.index_of[sku]
         item, facings = plan.store.items[self._index], max(1, int(plan.facings[self._index]))
         packs = run.rect if run else QRectF(0, 0, facings * item.width_mm, drawn_height(item, _LIKELY_CLEAR))
+        self._together = together
+        if run in together:
+            widths = [each.rect.width() for each in together]
+            packs = QRectF(packs.left() - sum(widths[: together.index(run)]), packs.top(), sum(widths), packs.height())
         # Around the pointer, in millimetres.
         self._packs = packs.translated(-(packs.center() if held_at is None else held_at))
         self._point = QPointF()
@@ -65,19 +79,19 @@ class Drag:
 
     def paint(self, painter: QPainter, view: QTransform, frame: QRectF) -> None:
         style = self._drawing.style
-        if self._run is not None:
-            painter.fillRect(view.mapRect(self._run.rect), _faint(style.back, 190))
+        for run in self._together or ([self._run] if self._run else []):
+            painter.fillRect(view.mapRect(run.rect), _faint(style.back, 190))
         if self._preview is not None:
             self._preview.paint(painter, view, frame)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        colour = style.accent if self._preview else style.refusal
+        colour = style.accent if self.outcome and self.outcome.tone != "error" else style.refusal
         if self._aim is not None:
             room = view.mapRect(self._aim[0].room.adjusted(0, 0, 0, BOARD_MM))
             painter.setPen(QPen(colour, 2, Qt.PenStyle.SolidLine if self._preview else Qt.PenStyle.DashLine))
             painter.setBrush(_faint(colour, 0 if self._preview else 45))
             painter.drawRect(room)
         landed = self._landed()
-        packs = view.mapRect(self._packs.translated(self._point) if landed is None else landed.rect)
+        packs = view.mapRect(self._packs.translated(self._point) if landed is None else landed)
         painter.setPen(QPen(colour if self._aim else style.muted, 3 if landed else 1.5))
         painter.setBrush(_faint(QColor(self._drawing.colouring.fills[self._index]), 0 if landed else 190))
         painter.drawRoundedRect(packs, 3, 3)
@@ -86,15 +100,18 @@ class Drag:
     def hint(self) -> str:
         if self.outcome is None:
             return tr("Hold it over a shelf. Esc cancels.")
-        if self.outcome.plan is not None:
+        if self.outcome.plan is not None and self.outcome.overfull is None:
             return tr("Fits here. {effect}").format(effect=self.outcome.text)
         if self.outcome.squeezed is not None:
-            return tr("{reason} Hold Shift to make room, or Ctrl to swap.").format(reason=self.outcome.text)
+            return tr("{effect} Hold Shift to make room.").format(effect=self.outcome.text)
         return self.outcome.text
 
     def _edit(self, shelf: Shelf, x_mm: int, other: FacingRun | None) -> Edit:
         assert shelf.board is not None
         source = self._run.placement if self._run else None
+        if self._together:
+            places = [run.placement for run in self._together if run.placement]
+            return editing.put_together(self._sku, places, shelf.board, x_mm)
         if source and other and other.placement and other is not self._run:
             return editing.swap(source, other.placement, shelf.board)
         return editing.put(self._drawing.scene.plan, self._sku, source, shelf.board, x_mm)
@@ -104,16 +121,18 @@ class Drag:
         plan = self.outcome.plan if self.outcome else None
         if plan is None:
             return None
-        boards = tuple(shelf.board for shelf in reversed(unit.shelves) if shelf.board)
+        boards = boards_of(unit)
         bay = Bay(boards[0].aisle, boards[0].bay, boards)
         after = bay_unit(plan, bay, standing(plan), unit.rect.left(), unit.rect.bottom())
         return replace(self._drawing, scene=Scene(plan, [after]))
 
-    def _landed(self) -> FacingRun | None:
+    def _landed(self) -> QRectF | None:
+        """Where the packs stand in the preview."""
         if self._preview is None or self._aim is None:
             return None
         shelf = next(each for each in self._preview.scene.units[0].shelves if each.board == self._aim[0].board)
-        return next((run for run in shelf.runs if run.item.sku == self._sku), None)
+        skus = {self._sku, *(run.item.sku for run in self._together)}
+        return united([run.rect for run in shelf.runs if run.item.sku in skus]) or None
 
     def _paint_hint(self, painter: QPainter, room: QRectF, packs: QRectF, frame: QRectF, colour: QColor) -> None:
         style, fitter = self._drawing.style, self._drawing.fitter

@@ -1,6 +1,6 @@
 """Hand edits: each is tried, described, and then made as one undo step."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,10 @@ from shelfplanner.demand.model import item_refs
 from shelfplanner.errors import ShelfplannerError
 from shelfplanner.layout import edits
 from shelfplanner.plan import Plan
+from shelfplanner.store.positions import RunsOverlap, ShelfOverflows
 from shelfplanner.store.values import Board, Placement
+from ui.pages.shelves.descriptions import place_text
+from ui.pages.shelves.message import Message
 from ui.pages.shelves.sources import PlanSources
 from ui.session.workspace import Workspace
 from ui.widgets.formats import Formats
@@ -29,6 +32,8 @@ class Edit:
     board: Board | None = None
     # Said in place of the effect on profit, for an edit that has none.
     remark: str = ""
+    # The items that go with it.
+    others: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -39,16 +44,20 @@ class Outcome:
     # Why it is refused, or its effect on profit, on neighbours and on the rules.
     text: str
     breaks_rule: bool = False
-    # The same edit with room made, if it was refused only for want of room.
+    # The board that it leaves too full, and the making of room there afterwards, if that can be done.
+    overfull: Board | None = None
     squeezed: "Outcome | None" = None
 
     @property
     def tone(self) -> Tone:
-        return "error" if self.plan is None else "warning" if self.breaks_rule else "info"
+        return "error" if self.plan is None or self.overfull else "warning" if self.breaks_rule else "info"
 
 
 def add_facing(sku: str, source: Placement | None) -> Edit:
-    return Edit(tr("add a facing"), sku, lambda plan, room: edits.add_facing(plan, sku, source=source, make_room=room))
+    def change(plan: Plan, room: bool) -> Plan:
+        return edits.add_facing(plan, sku, source=source, make_room=room, overfill=True)
+
+    return Edit(tr("add a facing"), sku, change)
 
 
 def remove_facing(sku: str, source: Placement | None) -> Edit:
@@ -56,7 +65,10 @@ def remove_facing(sku: str, source: Placement | None) -> Edit:
 
 
 def stock(sku: str, board: Board | None = None, x_mm: int | None = None) -> Edit:
-    return Edit(tr("stock an item"), sku, lambda plan, room: edits.stock(plan, sku, board, x_mm, make_room=room), board)
+    def change(plan: Plan, room: bool) -> Plan:
+        return edits.stock(plan, sku, board, x_mm, make_room=room, overfill=True)
+
+    return Edit(tr("stock an item"), sku, change, board)
 
 
 def drop(sku: str) -> Edit:
@@ -81,39 +93,60 @@ def put(plan: Plan, sku: str, source: Placement | None, board: Board, x_mm: int 
         return stock(sku, board, x_mm)
 
     def change(plan: Plan, room: bool) -> Plan:
-        return edits.move(plan, sku, board, x_mm, source=source, make_room=room)
+        return edits.move(plan, sku, board, x_mm, source=source, make_room=room, overfill=True)
 
     return Edit(tr("move an item"), sku, change, board)
 
 
+def put_together(sku: str, places: Sequence[Placement], board: Board, x_mm: int | None) -> Edit:
+    """Move these runs there, side by side. `sku` is the chosen one among them."""
+
+    def change(plan: Plan, room: bool) -> Plan:
+        return edits.move_together(plan, places, board, x_mm, make_room=room, overfill=True)
+
+    return Edit(tr("move several items"), sku, change, board, others=tuple(run.sku for run in places if run.sku != sku))
+
+
 def swap(first: Placement, second: Placement, board: Board) -> Edit:
-    return Edit(
-        tr("swap two items"), first.sku, lambda plan, room: edits.swap(plan, first, second, make_room=room), board
-    )
+    def change(plan: Plan, room: bool) -> Plan:
+        return edits.swap(plan, first, second, make_room=room, overfill=True)
+
+    return Edit(tr("swap two items"), first.sku, change, board)
 
 
-def attempt(plan: Plan, edit: Edit, formats: Formats, make_room: bool = False) -> Outcome:
-    """What the edit would do. Nothing is changed."""
+def make_room(board: Board) -> Edit:
+    return Edit(tr("make room"), "", lambda plan, room: edits.make_room_on(plan, board))
+
+
+def attempt(plan: Plan, edit: Edit, formats: Formats, squeeze: bool = False) -> Outcome:
+    """What the edit would do, with neighbours giving up facings if `squeeze`. Nothing is changed."""
     try:
-        after = edit.change(plan, make_room)
-    except edits.NoRoom as refusal:
-        squeezed = None if make_room else attempt(plan, edit, formats, True)
-        return Outcome(
-            edit, None, refusal.text(formats.wording), squeezed=squeezed if squeezed and squeezed.plan else None
-        )
+        after = edit.change(plan, squeeze)
     except ShelfplannerError as refusal:
         return Outcome(edit, None, refusal.text(formats.wording))
-    sentences = [edit.remark or profit_effect(plan, after, formats)]
+    overfull = {} if edit.remark else edits.overfull_since(plan, after)
+    text = tr("{shelf} is {length} too full for now.")
+    sentences = [text.format(shelf=place_text(b.key), length=formats.length(mm)) for b, mm in overfull.items()]
+    sentences.append(edit.remark or profit_effect(plan, after, formats))
     if not edit.remark and edits.is_pinned(after, edit.sku) and not edits.is_pinned(plan, edit.sku):
-        sentences.append(tr("It is pinned until you release it."))
+        pinned = (
+            tr("They are pinned until you release them.") if edit.others else tr("It is pinned until you release it.")
+        )
+        sentences.append(pinned)
     lost = np.flatnonzero(after.facings < plan.facings)
     if len(lost := lost[lost != plan.model.index_of.get(edit.sku, -1)]):
         sentences.append(
             tr("Fewer facings for {names}.").format(names=formats.wording.items(item_refs(plan.store, lost)))
         )
-    broken = formats.wording.lines(rule for rule in after.violations if rule not in plan.violations)
+    said = (ShelfOverflows, RunsOverlap) if overfull else ()
+    new = (rule for rule in after.violations if rule not in plan.violations and not isinstance(rule, said))
+    broken = formats.wording.lines(new)
     sentences += [tr("Rule broken: {rule}").format(rule=rule) for rule in broken]
-    return Outcome(edit, after, " ".join(sentences), bool(broken))
+    board = next(iter(overfull), None)
+    squeezed = attempt(after, make_room(board), formats) if board and edit.sku else None
+    return Outcome(
+        edit, after, " ".join(sentences), bool(broken), board, squeezed if squeezed and squeezed.plan else None
+    )
 
 
 def profit_effect(before: Plan, after: Plan, formats: Formats) -> str:
@@ -151,6 +184,19 @@ class Editor(QObject):
                 return
             self._workspace.document.change_plan(edit.verb, outcome.plan)
         self.ended.emit(outcome)
+
+    def is_overfull(self, board: Board) -> bool:
+        return self.plan is not None and edits.excess_on(self.plan, board) > 0
+
+    def message(self, outcome: Outcome) -> Message:
+        """What to say of an edit that has ended, with the offer to make room if it left a shelf too full."""
+        text = outcome.text
+        if outcome.plan is not None and outcome.edit.board is not None and outcome.overfull is None:
+            text = f"{place_text(outcome.edit.board.key)}. {text}"
+        if (squeezed := outcome.squeezed) is None:
+            return Message(outcome.tone, text)
+        text = tr("{effect}\nWith room made: {more}").format(effect=text, more=squeezed.text)
+        return Message(outcome.tone, text, tr("Make &room"), lambda: self.make(squeezed.edit))
 
 
 def _same_layout(first: Plan, second: Plan) -> bool:

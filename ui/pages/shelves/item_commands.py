@@ -64,8 +64,16 @@ class ItemCommands(QObject):
             return
         shelf = locate(scene, canvas.chosen)[1] if canvas.chosen else unit.shelves[0]
         assert shelf.board is not None
+        together = [run.placement for run in canvas.together if run.placement]
         dialog = MoveDialog(
-            self._editor, scene.plan, self._sku, self._source, shelf.board, self._workspace.formats, self._page
+            self._editor,
+            scene.plan,
+            self._sku,
+            self._source,
+            shelf.board,
+            self._workspace.formats,
+            self._page,
+            together,
         )
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         # What it lists would be out of date.

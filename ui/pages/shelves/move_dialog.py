@@ -1,4 +1,6 @@
-"""Send an item to any board, without the mouse."""
+"""Send an item to any board, or several together, without the mouse."""
+
+from collections.abc import Sequence
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
@@ -13,7 +15,10 @@ from ui.widgets.messages import plain_label
 
 
 class MoveDialog(QDialog):
-    """Chooses a place for an item, and says what the move would do. `start` is the board shown first."""
+    """Chooses a place for an item, and says what the move would do. `start` is the board shown first.
+
+    `together` are all the runs that move, if the item is one of several.
+    """
 
     def __init__(
         self,
@@ -24,10 +29,12 @@ class MoveDialog(QDialog):
         start: Board,
         formats: Formats,
         parent: QWidget,
+        together: Sequence[Placement] = (),
     ) -> None:
         super().__init__(parent)
         self._editor, self._plan, self._sku, self._source, self._formats = editor, plan, sku, source, formats
         self._aisles, self._placed = aisles(plan.fitted_store), placements_by_board(plan)
+        self._together = together
         self._edits: list[Edit] = []
         self.aisle, self.bay, self.shelf, self.position = (QComboBox() for _ in range(4))
         self.position.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
@@ -40,7 +47,10 @@ class MoveDialog(QDialog):
         self.setWindowTitle(self.tr("Move an item"))
         self.setMinimumWidth(430)
         form = QFormLayout(self)
-        form.addRow(plain_label(plan.store.items[plan.model.index_of[sku]].label, "heading", wrap=True))
+        name = plan.store.items[plan.model.index_of[sku]].label
+        if together:
+            name = self.tr("{name} and {count} more").format(name=name, count=len(together) - 1)
+        form.addRow(plain_label(name, "heading", wrap=True))
         form.addRow(self.tr("&Aisle"), self.aisle)
         form.addRow(self.tr("&Bay"), self.bay)
         form.addRow(self.tr("&Shelf"), self.shelf)
@@ -81,18 +91,25 @@ class MoveDialog(QDialog):
     def _list_positions(self) -> None:
         plan, sku, source, board = self._plan, self._sku, self._source, self._boards()[self.shelf.currentIndex()]
         item = plan.store.items[plan.model.index_of[sku]]
-        half = (self._length(source) if source else item.width_mm) // 2
+        moving = self._together or ([source] if source else [])
+        half = (sum(map(self._length, moving)) or item.width_mm) // 2
+
+        def put(x_mm: int) -> Edit:
+            if self._together:
+                return editing.put_together(sku, self._together, board, x_mm)
+            return editing.put(plan, sku, source, board, x_mm)
+
         others = {
             place: plan.store.items[plan.model.index_of[place.sku]].label
             for place in self._placed[board_key(board)]
-            if place.sku != sku
+            if place.sku != sku and place not in self._together
         }
-        choices = [(self.tr("At the left end"), editing.put(plan, sku, source, board, -half))]
+        choices = [(self.tr("At the left end"), put(-half))]
         for place, name in others.items():
-            edit = editing.put(plan, sku, source, board, place.x_mm + self._length(place) - half)
+            edit = put(place.x_mm + self._length(place) - half)
             choices.append((self.tr("After {name}").format(name=name), edit))
         for place, name in others.items():
-            if source is not None:
+            if source is not None and not self._together:
                 choices.append((self.tr("Swap with {name}").format(name=name), editing.swap(source, place, board)))
         self._edits = [edit for _, edit in choices]
         _set_choices(self.position, [text for text, _ in choices])

@@ -14,15 +14,18 @@ from ui.pages.shelves.controls import Controls, ViewBar
 from ui.pages.shelves.editing import Editor, Outcome
 from ui.pages.shelves.exporting import Pane, save_view
 from ui.pages.shelves.finder import Finder
+from ui.pages.shelves.fixture_editor import FixtureEditor
 from ui.pages.shelves.item_commands import ItemCommands
 from ui.pages.shelves.item_panel import ItemPanel
 from ui.pages.shelves.legend import Legend
+from ui.pages.shelves.message import Message
 from ui.pages.shelves.next_step import NextStepBanner
 from ui.pages.shelves.oddities import Oddity
 from ui.pages.shelves.photos import add_photos
 from ui.pages.shelves.section_commands import SectionCommands
 from ui.pages.shelves.section_panel import SectionPanel
 from ui.pages.shelves.sections import within
+from ui.pages.shelves.shelf_commands import ShelfCommands
 from ui.pages.shelves.sources import PlanSources
 from ui.pages.shelves.split_view import SplitView, ViewState
 from ui.pages.shelves.toast import Toast
@@ -42,15 +45,18 @@ class ShelvesPage(QWidget):
         # Which search made the plan in view, and whether that plan has changes left.
         self._followed: tuple[object, bool] = (None, False)
         self._awaits_scan = False
+        # A message about the fixture must outlast the drawing that follows it.
+        self._awaits_redrawing = False
         # A chosen category stands out only until the view moves on from this.
         self._highlight_view: QRectF | None = None
         self._settled = QTimer(self, singleShot=True, interval=_SETTLED_MS)
         self.editor = Editor(workspace, self._sources, self)
+        self.fixtures = FixtureEditor(workspace, self)
         self.controls = Controls(self)
         self.finder = Finder()
         self.bar = ViewBar(self.controls)
         self.next_step = NextStepBanner(workspace)
-        self.views = SplitView(self.editor)
+        self.views = SplitView(self.editor, self.fixtures)
         self.toast = Toast(self.views)
         self.legend = Legend()
         self.location_label = plain_label()
@@ -59,6 +65,9 @@ class ShelvesPage(QWidget):
         self._side = QStackedWidget()
         self.sections = SectionCommands(workspace, self.controls, self)
         self._commands = ItemCommands(workspace, self.editor, self.views, self.controls, self)
+        self._shelf_commands = ShelfCommands(
+            workspace, self.editor, self.fixtures, self.views.canvas, self.controls, self
+        )
         self._lay_out()
         self._connect_view()
         self._connect_workspace()
@@ -146,18 +155,18 @@ class ShelvesPage(QWidget):
         controls.save.triggered.connect(self.save_view)
         controls.add_photos.triggered.connect(self._add_photos)
         controls.release_all.triggered.connect(lambda: self.editor.make(editing.release_all()))
-        controls.make_room.triggered.connect(self._make_room)
         # Letters and Home would otherwise be taken from the list, which uses them to jump.
         self.addActions([controls.find, controls.zoom_in, controls.zoom_out])
         for part in (views, self.bar, self._side):
             part.addActions([*controls.levels.values(), controls.back, controls.forward, controls.compare])
-            part.addActions([*controls.item_actions, controls.make_room])
+            part.addActions([*controls.item_actions, *controls.shelf_actions])
         self.finder.tree.addAction(controls.stock)
         self.bar.colour_by.currentIndexChanged.connect(self._refresh)
         self.finder.category_chosen.connect(self._go_to_category)
         self.finder.item_chosen.connect(self.show_item)
         self.finder.found.connect(self._show_found)
-        self.toast.clicked.connect(self._make_room)
+        self.toast.clicked.connect(views.canvas.setFocus)
+        self.fixtures.ended.connect(self._show_fixture_message)
         self.editor.ended.connect(self._show_outcome)
         views.canvas.drag_started.connect(self.toast.dismiss)
         views.picked.connect(self._show_chosen)
@@ -214,6 +223,7 @@ class ShelvesPage(QWidget):
             self.finder.show_plan(plan, formats)
             self._show_chosen()
             self._show_view()
+        self._awaits_redrawing &= sources.loading
         if is_new_reset:
             self._choose_section(self.sections.section)
         if is_new_reset or (self._awaits_scan and not sources.loading):
@@ -274,12 +284,14 @@ class ShelvesPage(QWidget):
     def _show_chosen(self) -> None:
         plan, planned, sku = self._sources.plan, self._sources.planned, self.views.sku
         index = plan.model.index_of.get(sku or "") if plan else None
-        self.toast.dismiss()
+        if not self._awaits_redrawing:
+            self.toast.dismiss()
         self._highlight(frozenset())
         self.finder.point_at(sku, plan.store.items[index].category if plan and index is not None else None)
         shown = self.panel.show_item(plan, self._sources.today, sku, self._workspace.formats, planned is not None)
         self._side.setCurrentWidget(self.panel if shown else self.section_panel)
         self._commands.refresh()
+        self._shelf_commands.refresh()
         self._settled.start()
 
     def _show_view(self) -> None:
@@ -330,12 +342,14 @@ class ShelvesPage(QWidget):
         self._show_chosen()
         if outcome.plan is not None and canvas.chosen is not None:
             canvas.camera.reveal(canvas.chosen.room)
-        self.toast.show_outcome(outcome, canvas.camera.target.mapRect(canvas.chosen.room) if canvas.chosen else None)
+        if outcome.plan is not None and outcome.edit.board is not None and outcome.edit.others:
+            canvas.choose_on(outcome.edit.board, (outcome.edit.sku, *outcome.edit.others))
+        keep_clear = canvas.camera.target.mapRect(canvas.chosen.room) if canvas.chosen else None
+        self.toast.show_message(self.editor.message(outcome), keep_clear)
 
-    def _make_room(self) -> None:
-        if (outcome := self.toast.outcome) is not None and outcome.squeezed is not None:
-            self.views.canvas.setFocus()
-            self.editor.make(outcome.edit, make_room=True)
+    def _show_fixture_message(self, message: Message) -> None:
+        self._awaits_redrawing = self._sources.loading
+        self.toast.show_message(message)
 
     def _show_menu(self, at: QPoint) -> None:
         controls, menu = self.controls, QMenu(self)
@@ -344,6 +358,9 @@ class ShelvesPage(QWidget):
             menu.addActions([*controls.item_actions, controls.remove_photo])
         else:
             menu.addActions(controls.section_actions)
+        if controls.add_shelf.isEnabled():
+            menu.addSeparator()
+            menu.addActions([action for action in controls.shelf_actions if action.isEnabled()])
         menu.addSeparator()
         menu.addActions([controls.release_all, controls.add_photos, controls.save])
         menu.popup(self.views.canvas.mapToGlobal(at))

@@ -17,6 +17,7 @@ from ui.pages.shelves import sections
 from ui.pages.shelves.camera import Camera
 from ui.pages.shelves.canvas import Canvas
 from ui.pages.shelves.editing import Editor
+from ui.pages.shelves.fixture_editor import FixtureEditor
 from ui.pages.shelves.navigation import nearest_run
 from ui.pages.shelves.plan_canvas import PlanCanvas
 from ui.planogram.bays import bay_scene
@@ -54,9 +55,9 @@ class SplitView(QWidget):
     # The Section clicked, and whether it is added to the one chosen.
     section_picked = Signal(object, bool)
 
-    def __init__(self, editor: Editor, parent: QWidget | None = None) -> None:
+    def __init__(self, editor: Editor, fixtures: FixtureEditor, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.canvas = PlanCanvas(editor)
+        self.canvas = PlanCanvas(editor, fixtures)
         self.today = Canvas(self.tr("Today's shelves"))
         self.today_caption, self.plan_caption = (plain_label() for _ in range(2))
         self.sku: str | None = None
@@ -251,6 +252,9 @@ class SplitView(QWidget):
         if (drawing := canvas.drawing) is None:
             return
         run = drawing.scene.run_at(point)
+        if run and run.placement and point.y() > run.rect.bottom():
+            # That is the board under it.
+            run = None
         if run and not add and (drawing.shows_names(canvas.camera.view) or not drawing.scene.rows):
             self._pick(run)
         elif run and drawing.colouring.ranks is not None:

@@ -4,8 +4,7 @@ from PySide6.QtCore import QEvent, QObject, QRectF, Qt, QTimer
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QMouseEvent
 from PySide6.QtWidgets import QWidget
 
-from ui.pages.shelves.descriptions import place_text
-from ui.pages.shelves.editing import Outcome
+from ui.pages.shelves.message import Message
 from ui.widgets.banner import Banner
 
 _MARGIN = 8
@@ -17,37 +16,40 @@ _INFO_MS = 8000
 class Toast(Banner):
     def __init__(self, over: QWidget) -> None:
         super().__init__(over)
-        self.outcome: Outcome | None = None
+        self._message: Message | None = None
         self._over, self._at_top = over, False
         self._expiry = QTimer(self, singleShot=True, interval=_INFO_MS)
         self._expiry.timeout.connect(self.dismiss)
         self.label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.clicked.connect(self._remedy)
         over.installEventFilter(self)
 
-    def show_outcome(self, outcome: Outcome, keep_clear: QRectF | None = None) -> None:
+    def show_message(self, message: Message, keep_clear: QRectF | None = None) -> None:
         """Show the message away from `keep_clear`, the part of the drawing that it is about."""
-        self.outcome, text = outcome, outcome.text
-        if outcome.plan is not None and outcome.edit.board is not None:
-            text = f"{place_text(outcome.edit.board.key)}. {text}"
-        if outcome.squeezed is not None:
-            text = self.tr("{reason}\nWith room made: {effect}").format(reason=text, effect=outcome.squeezed.text)
+        self._message = message
         self._at_top = keep_clear is not None and keep_clear.center().y() > 0.55 * self._over.height()
-        self.say(outcome.tone, text, self.tr("Make &room") if outcome.squeezed else "")
+        self.say(message.tone, message.text, message.button)
         self._place()
         self._expiry.stop()
-        if outcome.tone == "info":
+        if message.tone == "info":
             self._expiry.start()
-        QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, text))
+        QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, message.text))
 
     def dismiss(self) -> None:
-        self.outcome = None
+        self._message = None
         self.hide()
+
+    def _remedy(self) -> None:
+        message = self._message
+        self.dismiss()
+        if message is not None and message.remedy is not None:
+            message.remedy()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.dismiss()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize and self.outcome is not None:
+        if event.type() == QEvent.Type.Resize and self._message is not None:
             self._place()
         return False
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from shelfplanner.layout.edits import pinned_skus
+from shelfplanner.layout.edits import excess_on, pinned_skus
 from tests.helpers.driving import files
 from tests.helpers.layout_checker import misfits
 from tests.helpers.plans import best_plan
@@ -31,9 +31,7 @@ def test_a_drag_lands_where_it_showed_and_is_one_undo_step(driver):
     assert not driver.said
 
 
-@pytest.mark.parametrize(
-    ("board", "reason"), [(("A", 1, 3), "28 cm tall"), (("A", 2, 2), "reserved for Salt"), (("A", 1, 1), "needs 20 cm")]
-)
+@pytest.mark.parametrize(("board", "reason"), [(("A", 1, 3), "28 cm tall"), (("A", 2, 2), "reserved for Salt")])
 def test_a_move_that_cannot_stand_is_refused_before_and_after_letting_go(driver, board, reason):
     assert reason in driver.drag("chai", driver.on_board(board, 300))
     assert reason in driver.said
@@ -42,21 +40,23 @@ def test_a_move_that_cannot_stand_is_refused_before_and_after_letting_go(driver,
 
 def test_a_full_board_offers_to_make_room_and_names_who_pays(driver):
     driver.drag("rock", driver.on_board(("A", 1, 1), 300))
-    assert "Fewer facings for" in driver.said
+    assert "10 cm too full" in driver.said.replace("\xa0", " ") and "Fewer facings for" in driver.said
+    assert driver.document.plan.violations
     driver.page.toast.button.click()
+    assert not misfits(driver.document.plan)
     assert driver.places("rock")[0][:3] == ("A", 1, 1)
     assert driver.document.plan.facings.sum() == 10
-    assert driver.document.undo_stack.count() == 1
+    assert driver.document.undo_stack.count() == 2
 
 
 def test_a_message_that_covers_a_shelf_is_clicked_away(driver):
     driver.drag("rock", driver.on_board(("A", 1, 1), 300))
     assert driver.said
     QTest.mouseClick(driver.page.toast, LEFT)
+    assert not driver.said
     driver.canvas.setFocus()
     driver.press(Key.Key_R)
-    assert not driver.said
-    assert driver.document.undo_stack.count() == 0
+    assert not misfits(driver.document.plan)
 
 
 def test_shift_makes_room_and_ctrl_swaps(driver):
@@ -173,10 +173,10 @@ def test_a_store_without_shelves_takes_changes_of_facings(driver):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_any_run_of_keys_leaves_a_plan_that_fits_is_drawn_truly_and_can_be_undone(driver, seed):
+def test_any_run_of_keys_leaves_a_plan_that_fits_or_is_overfull_is_drawn_truly_and_can_be_undone(driver, seed):
     rng, first = random.Random(seed), driver.document.plan
     arrows = [Key.Key_Left, Key.Key_Right, Key.Key_Up, Key.Key_Down]
-    others = [Key.Key_Plus, Key.Key_Minus, Key.Key_Delete, Key.Key_Insert, Key.Key_P, Key.Key_R, Key.Key_T]
+    others = [Key.Key_Plus, Key.Key_Minus, Key.Key_Delete, Key.Key_Insert, Key.Key_P, Key.Key_R, Key.Key_T, Key.Key_S]
     driver.click("tea")
     for _ in range(80):
         if rng.random() < 0.6:
@@ -184,8 +184,37 @@ def test_any_run_of_keys_leaves_a_plan_that_fits_is_drawn_truly_and_can_be_undon
         else:
             driver.press(rng.choice(others))
         drawn = [run.placement for unit in driver.page.views.scene.units for run in unit.runs]
-        assert not misfits(driver.document.plan)
+        plan = driver.document.plan
+        assert not misfits(plan) or any(excess_on(plan, board) for board in plan.boards)
         assert sorted(drawn, key=str) == sorted(driver.document.plan.placements, key=str)
     assert driver.document.undo_stack.count() > 10
     driver.document.undo_stack.setIndex(0)
     assert driver.document.plan is first
+
+
+def test_two_packs_change_places_between_full_shelves_one_after_the_other(driver):
+    driver.drag("chai", driver.on_board(("A", 1, 1), 590))
+    assert misfits(driver.document.plan)
+    driver.drag("tea", driver.on_board(("A", 1, 2), 200))
+    assert not misfits(driver.document.plan) and "too full" not in driver.said
+    assert (driver.places("green"), driver.places("chai")) == ([("A", 1, 1, 100, 3)], [("A", 1, 1, 400, 2)])
+
+
+def test_packs_chosen_with_shift_move_together_by_drag_key_and_dialog(driver):
+    def shelves():
+        return {driver.places(sku)[0][:3] for sku in ("tea", "green")}
+
+    driver.click("tea")
+    QTest.mouseClick(driver.canvas, LEFT, SHIFT, driver.on_item("green"))
+    driver.drag("green", driver.on_board(("A", 1, 3), 450))
+    assert (driver.places("tea"), driver.places("green")) == ([("A", 1, 3, 0, 3)], [("A", 1, 3, 300, 3)])
+    assert pinned_skus(driver.document.plan) == {"tea", "green"} and driver.document.undo_stack.count() == 1
+    driver.press(Key.Key_Down, Key.Key_Down, modifier=CTRL)
+    assert shelves() == {("A", 1, 1)} and not misfits(driver.document.plan)
+    driver.press(Key.Key_M)
+    dialog = driver.page.findChild(MoveDialog)
+    dialog.shelf.setCurrentIndex(0)
+    dialog.go.click()
+    assert shelves() == {("A", 1, 3)}
+    driver.click("tea")
+    assert not driver.canvas.together
