@@ -117,6 +117,11 @@ class TakesSpaceFrom(Note):
     name: str
 
 
+class FillsGap(Note):
+    template = "fills the gap that {name} leaves"
+    name: str
+
+
 class MakesRoomFor(Note):
     template = "makes room for {name}"
     name: str
@@ -217,7 +222,10 @@ class _Reasons:
         if days < _LOW_DAYS:
             return ShortOfStock(max(round(days, 1), 0.1))
         giver = self._partner(change, index, -1)
-        return EarnsMore() if giver is None else TakesSpaceFrom(giver)
+        if giver is None:
+            return EarnsMore()
+        name = self._plan.store.items[giver].label
+        return FillsGap(name) if self._model.findings.not_selling[giver] else TakesSpaceFrom(name)
 
     def _why_less(self, change: ItemChange, index: int) -> Note:
         model = self._model
@@ -234,7 +242,7 @@ class _Reasons:
         if rule := self._rule_mended(change, index):
             return rule
         if (taker := self._partner(change, index, 1)) is not None:
-            return MakesRoomFor(taker)
+            return MakesRoomFor(self._plan.store.items[taker].label)
         if any(run.board in self._overfull for run in change.before):
             return ShelfOverfull()
         if change.kind == "out" and self._pays_alone(index):
@@ -293,8 +301,8 @@ class _Reasons:
             return [(int(self._model.category[index]), change.facings_after - change.facings_before)]
         return [(run.board, -run.facings) for run in change.before] + [(run.board, run.facings) for run in change.after]
 
-    def _partner(self, change: ItemChange, index: int, sign: int) -> str | None:
-        """The name of the item that gains most where this one loses (`sign` 1), or the reverse. Its own kind first."""
+    def _partner(self, change: ItemChange, index: int, sign: int) -> int | None:
+        """The item that gains most where this one loses (`sign` 1), or the reverse. Its own kind first."""
         places = [place for place, _ in self._shifts(change, index) if sign * self._gains[place][index] < 0]
         others = [
             (self._kinds[other] == self._kinds[index], sign * length, other)
@@ -302,4 +310,4 @@ class _Reasons:
             for other, length in self._gains[place].items()
             if sign * length > 0 and sign * (self._plan.facings[other] - self._today.facings[other]) > 0
         ]
-        return self._plan.store.items[max(others)[2]].label if others else None
+        return max(others)[2] if others else None

@@ -19,6 +19,7 @@ from shelfplanner.layout.pins import pins_of
 from shelfplanner.notes import ItemRef, Note
 from shelfplanner.plan import Plan
 from shelfplanner.reset.budget import most_changes
+from shelfplanner.rules.guarding import guarded_store, planned_items
 from shelfplanner.rules.judge import broken_rules
 from shelfplanner.search.clock import SearchClock
 from shelfplanner.search.strip import search
@@ -63,7 +64,8 @@ class Replanner:
         return _with_better_parts(found, self.baseline, self._settings.max_changes)
 
     def _constrained(self, model: Model, extra_mm: int = 0) -> Model:
-        """The model with pinned items and those outside the section locked, and without those that fit no board."""
+        """The model within the safeguards, the pins and the section, and without the items that fit no board."""
+        model = guarded_store(model, planned_items(model, self._section, self._pins.facings))
         model = self._pins.locking(placeable(model) if model.store.boards else model)
         return confined(model, self._section, self._facings, extra_mm)
 

@@ -39,9 +39,8 @@ class PlanRequest:
             return cls(settings, plan)
         # Once the plan is on the shelves, they are the layout to start from.
         is_open = bool(plan.changes.work)
-        tidy = made.tidy and is_open
-        afresh = made.afresh and is_open
-        return cls(replace(settings, section=made.section, hours=made.hours, tidy=tidy, afresh=afresh), plan)
+        asked = {name: getattr(made, name) and is_open for name in ("tidy", "afresh", "move_shelves")}
+        return cls(settings, plan).with_settings(section=made.section, hours=made.hours, **asked)
 
     def with_settings(self, **changes: object) -> PlanRequest:
         """This request with other values for some of its settings."""

@@ -92,7 +92,24 @@ def space_worth(
         found.append((category, limit, replanner.plan_for(_loosened(model, category, limit))))
     longer = replanner.polished(longer)
     found = [(category, limit, replanner.polished(each)) for category, limit, each in found]
+    if plan.store.positions and plan.store.keeps_layout and not request.settings.afresh:
+        return _in_kept_layout(answer(), plan.store, request, should_stop)
     return answer()
+
+
+def _in_kept_layout(
+    worth: SpaceWorth, store: Store, request: PlanRequest, should_stop: ShouldStop | None
+) -> SpaceWorth:
+    """The answer with each bound's gain taken from whole plans. A strip moves space between shelves; these cannot."""
+    if not worth.bounds:
+        return worth
+    baseline = request.answer(store, should_stop=should_stop)
+    bounds = []
+    for bound in worth.bounds:
+        plan = replace(request.answer(loosened_store(store, bound), should_stop=should_stop), warm_start=None)
+        if (gain := plan.profit - baseline.profit) > _NOISE * abs(baseline.profit):
+            bounds.append(replace(bound, gain=gain, plan=plan))
+    return replace(worth, bounds=tuple(sorted(bounds, key=lambda bound: -bound.gain)))
 
 
 def loosened_store(store: Store, bound: BoundWorth) -> Store:

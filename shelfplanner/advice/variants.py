@@ -33,9 +33,9 @@ def with_categories(store: Store, changes: Mapping[str, Mapping[str, Any]]) -> S
 
 
 def with_item_kept(store: Store, sku: str) -> Store:
-    """The store with the item as Must stock, even if it was Never stock."""
+    """The store with the item as Must stock, even if it was Never stock or was refused."""
     items = tuple(
-        replace(item, min_facings=max(item.min_facings or 0, 1), max_facings=item.max_facings or None)
+        replace(item, min_facings=max(item.min_facings or 0, 1), max_facings=item.max_facings or None, refused="")
         if item.sku == sku
         else item
         for item in store.items

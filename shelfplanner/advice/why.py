@@ -13,17 +13,18 @@ from shelfplanner.plan import Plan
 from shelfplanner.rules.arrangement import fit_of
 from shelfplanner.rules.facing_range import range_anywhere
 from shelfplanner.rules.linear import further_limits
+from shelfplanner.rules.safeguards import safeguards_of
 
 Reason = Literal[
     # Stocked or not.
-    "breaks its limits", "pinned", "as today", "compromise", "elsewhere", "outside the section",
+    "breaks its limits", "pinned", "as today", "compromise", "elsewhere", "outside the section", "refused",
     "shop rule",
     # Stocked.
     "locked", "must stock", "top seller", "on trial", "fills min items", "fills min width", "at max facings",
-    "earns its space",
+    "earns its space", "safeguard", "in season",
     # Not stocked.
     "never stock", "fits nowhere", "no sales", "no margin", "shoppers switch", "at max items", "earns too little",
-    "top seller left out", "trial cut short",
+    "top seller left out", "trial cut short", "out of season",
 ]  # fmt: skip
 Obstacle = Literal[
     "max facings", "max items", "max width", "shelf length", "min facings", "min items", "min width", "shop rule",
@@ -162,6 +163,10 @@ def _reason(plan: Plan, item: int, worth: np.ndarray, rate: float, demand: float
     planned_part = plan.search.section if plan.search else None
     if planned_part and facings == given.current_facings and not in_section(model, planned_part)[item]:
         return "outside the section"
+    if given.refused and facings == given.current_facings:
+        return "refused"
+    if not facings and model.findings.out_of_season[item]:
+        return "out of season"
     if facings < least and not given.min_facings:
         return "trial cut short" if given.new_product else "top seller left out"
     if not least <= facings <= most:
@@ -193,6 +198,10 @@ def _reason(plan: Plan, item: int, worth: np.ndarray, rate: float, demand: float
     if towards != facings and towards >= least and _breaks_a_shop_rule(plan, item, towards):
         return "shop rule"
     if wanted < facings:
+        if facings == least and model.findings.in_season[item] and not given.min_facings:
+            return "in season"
+        if facings > least and any(each.least[item] >= facings for each in safeguards_of(model)):
+            return "safeguard"
         if facings == least:
             return "must stock" if given.min_facings else "on trial" if given.new_product else "top seller"
         obstacle = _obstacle(plan, item, -1)

@@ -3,7 +3,7 @@
 from shelfplanner.arrays import Flags, Ints
 from shelfplanner.demand.model import Model
 from shelfplanner.notes import Note
-from shelfplanner.rules import clearance, linear, room, standing, stock
+from shelfplanner.rules import clearance, guessed_widths, linear, room, standing, stock
 from shelfplanner.rules import facings as facing_bounds
 from shelfplanner.rules.arrangement import Arrangement
 from shelfplanner.rules.supply import Supply
@@ -29,8 +29,9 @@ def violations(shelves: Arrangement, supply: Supply) -> tuple[Note, ...]:
 
 
 def warnings(shelves: Arrangement, supply: Supply) -> tuple[Note, ...]:
-    """What breaks no rule but must be said: items that fit nowhere or soon run empty, and rules not checked."""
-    return (*standing.warnings(shelves), *clearance.warnings(shelves), *stock.warnings(shelves, supply))
+    """What breaks no rule but must be said: packs that may not fit or soon run empty, and rules not checked."""
+    may_not_fit = (*standing.warnings(shelves), *clearance.warnings(shelves), *guessed_widths.warnings(shelves))
+    return (*may_not_fit, *stock.warnings(shelves, supply))
 
 
 def at_fault(shelves: Arrangement, supply: Supply) -> Flags:

@@ -35,7 +35,7 @@ def test_reasons_quote_the_till():
     assert {sku: str(why) for sku, why in change_reasons(Plan(build_model(store), [0, 0, 2, 1])).items()} == {
         "Slow": "Sold 1 in 8 weeks; makes room for New",
         "Gone": "None sold in 6 weeks",
-        "Fast": "Sold 400 in 8 weeks; earns more from the space than Gone",
+        "Fast": "Sold 400 in 8 weeks; fills the gap that Gone leaves",
         "New": "Sold 27 in 3 weeks; it has no place yet",
     }
 

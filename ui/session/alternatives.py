@@ -1,17 +1,19 @@
-"""What the plan in hand would be with one store setting changed, worked out in the background."""
+"""What the plan in hand would be with one setting changed, of the store or of the search."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Signal
 
+from shelfplanner.advice.request import PlanRequest
 from shelfplanner.errors import NoFeasiblePlan
 from shelfplanner.project import Project
 from shelfplanner.store.draft import Cell
 from shelfplanner.store.editing import with_settings
+from shelfplanner.store.values import Store
 from ui.session.latest_task import LatestTask
 from ui.session.tasks import Task
 from ui.session.workspace import Workspace
@@ -33,7 +35,7 @@ class Alternatives(QObject):
         # By the setting's key. None where no plan keeps the rules with that setting.
         self.plans: dict[str, Plan | None] = {}
         self._workspace = workspace
-        self._cells: Mapping[str, Cell] = {}
+        self._asked: object = None
         self._task = LatestTask(workspace.tasks, self)
 
     def ask(self, cells: Mapping[str, Cell]) -> None:
@@ -45,22 +47,19 @@ class Alternatives(QObject):
         is_current = document.checked is not None and not document.plan_is_stale and not optimiser.running
         is_comparable = plan and plan.search and plan.search.section == request.settings.section
         base = plan if is_current and is_comparable else None
-        if base is self.base and cells == self._cells:
+        if base is self.base and (cells, request.settings) == self._asked:
             return
         self.forget()
         self.base = base
-        self._cells = cells
+        self._asked = cells, request.settings
         if base is None or not cells:
             return
 
         def work(task: Task) -> None:
             for key, cell in cells.items():
                 try:
-                    store = replace(base.store, **{key: cell})  # type: ignore[arg-type]
-                    found = request.answer(store, should_stop=task.should_stop)
-                    # The plan keeps this, and in a large store it is too slow for the window's thread.
-                    _ = found.changes.work
-                    task.report((key, replace(found, warm_start=None) if found.warm_start else found))
+                    found = _planned_with(request, base.store, key, cell, task)
+                    task.report((key, found))
                 except NoFeasiblePlan:
                     task.report((key, None))
 
@@ -71,7 +70,7 @@ class Alternatives(QObject):
         self._task.cancel()
         self.base = None
         self.plans = {}
-        self._cells = {}
+        self._asked = None
 
     def choose(self, verb: str, key: str, cell: Cell) -> None:
         """Change the setting for good and, if there is a plan, plan the same section again."""
@@ -89,3 +88,15 @@ class Alternatives(QObject):
         key, plan = answer
         self.plans[key] = plan
         self.changed.emit()
+
+
+def _planned_with(request: PlanRequest, store: Store, key: str, cell: Any, task: Task) -> Plan:
+    if hasattr(request.settings, key):
+        request = request.with_settings(**{key: cell})
+    else:
+        store = replace(store, **{key: cell})
+    # Only its figures are wanted, so what the search learnt need not be kept.
+    plan = replace(request.answer(store, should_stop=task.should_stop), warm_start=None)
+    # The plan keeps this, and in a large store it is too slow for the window's thread.
+    _ = plan.changes.work
+    return plan

@@ -46,6 +46,8 @@ class Optimiser(QObject):
         # The scope that Optimise plans: a section, the best reset within some hours, or with neither the whole store.
         self.section: Section | None = None
         self.hours: float | None = None
+        # The plan may also raise, lower, add or remove shelves.
+        self.move_shelves = False
         # Of the run in hand, or else the last: its progress, its store and how it ended.
         self.snapshots: list[Progress] = []
         self.store: Store | None = None
@@ -76,16 +78,23 @@ class Optimiser(QObject):
         project = self._document.project
         if (plan := self._open_plan()) is not None:
             return PlanRequest.like(plan, project.settings)
-        return PlanRequest(replace(project.settings, section=self.section, hours=self.hours), project.plan)
+        chosen = replace(project.settings, section=self.section, hours=self.hours, move_shelves=self.move_shelves)
+        return PlanRequest(chosen, project.plan)
 
-    def suggest(self, section: Section) -> None:
+    def suggest(self, section: Section, move_shelves: bool = False) -> None:
         """Make this the scope, so that Optimise does what the page advises."""
-        if (self.section, self.hours) != (section, None):
-            self._choose(section, None)
+        if (self.section, self.hours, self.move_shelves) != (section, None, move_shelves):
+            self._choose(section, None, move_shelves)
 
     def start_chosen(self, *, prove: bool = False) -> None:
         """Plan the scope that was last planned or suggested."""
-        self.start(self.section, self.hours, prove=prove)
+        self.start(self.section, self.hours, prove=prove, move_shelves=self.move_shelves)
+
+    def start_again(self, move_shelves: bool | None = None) -> None:
+        """Plan what the plan in hand planned, for the draft as it is now; perhaps with or without moving shelves."""
+        settings = self.request.settings
+        moves = settings.move_shelves if move_shelves is None else move_shelves
+        self.start(settings.section, settings.hours, settings.tidy, settings.afresh, move_shelves=moves)
 
     def start(
         self,
@@ -94,12 +103,19 @@ class Optimiser(QObject):
         tidy: bool = False,
         afresh: bool = False,
         prove: bool = False,
+        move_shelves: bool = False,
     ) -> None:
         """Plan for the draft as it is now, from the last plan unless `afresh`. This becomes the chosen scope."""
         project = self._document.project
         checked = self._document.checked
         settings = replace(
-            project.settings, section=section or None, hours=hours, tidy=tidy, afresh=afresh, prove=prove
+            project.settings,
+            section=section or None,
+            hours=hours,
+            tidy=tidy,
+            afresh=afresh,
+            prove=prove,
+            move_shelves=move_shelves,
         )
         request = PlanRequest(settings, None if afresh else project.plan)
         verb = self.tr("Tidy") if tidy else self.tr("Optimise")
@@ -148,7 +164,7 @@ class Optimiser(QObject):
         self.snapshots = []
         self.store = self.plan = self.error = None
         self._task.start(title, work, land, fail, self._add_progress)
-        self._choose(request.settings.section, request.settings.hours)
+        self._choose(request.settings.section, request.settings.hours, request.settings.move_shelves)
 
     def stop(self) -> None:
         """End the run and keep its best plan so far."""
@@ -190,7 +206,8 @@ class Optimiser(QObject):
             self.error = None
             self.changed.emit()
 
-    def _choose(self, section: Section | None, hours: float | None) -> None:
+    def _choose(self, section: Section | None, hours: float | None, move_shelves: bool = False) -> None:
+        self.move_shelves = move_shelves
         self.section = section
         self.hours = hours
         self.changed.emit()
@@ -210,7 +227,7 @@ class Optimiser(QObject):
         """Take the scope of a plan that came by Undo, from a scenario or from a file."""
         plan = self._open_plan()
         if plan is not None and plan.search is not None and not self.running:
-            self._choose(plan.search.section, plan.search.hours)
+            self._choose(plan.search.section, plan.search.hours, plan.search.move_shelves)
 
     def _check_scope(self) -> None:
         """Fall back to the whole store once the chosen section is renamed or removed."""

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from shelfplanner.advice.request import pins_in
 from shelfplanner.errors import Cancelled
+from shelfplanner.settings import Section
 from shelfplanner.store.values import Store
 from ui.session.document import Document
 from ui.session.latest_task import LatestTask
@@ -41,6 +42,10 @@ class Ranking(QObject):
     def running(self) -> bool:
         return self._task.running
 
+    def moves_shelves(self, section: Section | None) -> bool:
+        """Whether the section's figures are for a plan that moves its shelves."""
+        return any(each.move_shelves for each in self.sections if each.section == section)
+
     def request(self, again: bool = False) -> None:
         """Rank the sections if the store has positions. Only `again` restarts a ranking that was cancelled."""
         self._forget_if_outdated()
@@ -54,7 +59,12 @@ class Ranking(QObject):
             from shelfplanner.reset.ranking import rank_sections
 
             return rank_sections(
-                store, project.settings, start=project.plan, on_progress=task.report, should_stop=task.should_stop
+                store,
+                project.settings,
+                start=project.plan,
+                on_progress=task.report,
+                should_stop=task.should_stop,
+                with_bays=True,
             )
 
         self._task.start(self.tr("Ranking the sections"), work, self._take, self._fail)
@@ -74,7 +84,10 @@ class Ranking(QObject):
             self._forget()
 
     def _take(self, sections: tuple[SectionWorth, ...]) -> None:
-        self.sections, self.known = sections, True
+        # A bay may be ranked both for its empty shelf and for its air. The better of the two stands for it.
+        best = {each.section: each for each in reversed(sections)}
+        self.sections = tuple(each for each in sections if best[each.section] is each)
+        self.known = True
         self.changed.emit()
 
     def _fail(self, error: Exception) -> None:

@@ -19,6 +19,7 @@ from shelfplanner.store.shop_rules import RulesRefused, min_days_rule
 from shelfplanner.store.traits import guesses_of
 from shelfplanner.store.values import ShopRule, Store
 from ui.pages.data.rule_dialog import Guesses, RuleDialog, rule_text
+from ui.pages.data.safeguards import SafeguardsPanel
 from ui.session.latest_task import LatestTask
 from ui.session.tasks import Task
 from ui.session.workspace import Workspace
@@ -67,8 +68,7 @@ class RulesTab(QWidget):
         )
         self.empty = plain_label(text, "muted", wrap=True)
         self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        # What stands under the list.
-        self.safeguards = QVBoxLayout()
+        self.safeguards = SafeguardsPanel(workspace)
         self._lay_out()
         self.add_button.clicked.connect(lambda: self.edit(None))
         self.change_button.clicked.connect(lambda: self.edit(self.listing.chosen))
@@ -115,7 +115,8 @@ class RulesTab(QWidget):
         column.addWidget(self.note)
         column.addWidget(self.listing, 1)
         column.addWidget(self.empty, 1)
-        column.addLayout(self.safeguards)
+        column.addSpacing(6)
+        column.addWidget(self.safeguards)
 
     def _delete(self) -> None:
         draft = self._document.draft

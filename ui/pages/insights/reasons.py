@@ -40,6 +40,10 @@ def reason_text(why: Why, words: StoreText, limited: bool) -> str:
         "pinned": tr("It was set by hand or pinned, so Optimise leaves it as it is."),
         "elsewhere": tr("It stands on shelves that are not scanned yet, so plans leave it as it is."),
         "outside the section": tr("It is outside the section that was planned, so it stays as it is."),
+        "refused": tr("You said no to changing it. The Optimise page can take that back."),
+        "safeguard": tr("A safeguard of the range holds it here. The Rules tab of the Data page can lift that."),
+        "in season": tr("It is in season, so it stays, whatever it sells."),
+        "out of season": tr("It is out of season. Its dates of sale are on the Data page."),
         "on trial": tr("It is a new product, so it stays through its trial, whatever it sells."),
         "trial cut short": tr("It is a new product on trial, which plans keep. To drop it, untick New product."),
         "top seller left out": tr(

@@ -113,9 +113,15 @@ class WhyPanel(QScrollArea):
         self.reason.setText(reason_text(why, words, limited))
         self._show_steps(why, words)
         self._show_shoppers(why, words, plan)
-        self.keep.setVisible(why.facings == 0 and why.reason != "outside the section")
+        self.keep.setVisible(why.facings == 0 and why.reason not in ("outside the section", "out of season"))
         self.keep.setEnabled(True)
-        costed = why.facings == 0 and why.reason not in ("never stock", "elsewhere", "outside the section")
+        costed = why.facings == 0 and why.reason not in (
+            "never stock",
+            "elsewhere",
+            "outside the section",
+            "refused",
+            "out of season",
+        )
         self.cost.setVisible(costed)
         self.cost.setText(self.tr("Working out what it would cost to keep it…"))
         if costed and self.isVisible():

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from shelfplanner.errors import InputError, NoFeasiblePlan, Problem
 from shelfplanner.store.editing import with_settings
 from shelfplanner.store.shop_rules import RulesRefused
+from ui.pages.data.sizes_dialog import SizesBanner
 from ui.pages.optimise.advanced import change_settings
 from ui.pages.optimise.plan_day import PlanDayBanner
 from ui.session.workspace import Workspace
@@ -23,7 +24,8 @@ class Banners(QWidget):
         self._workspace, self._document, self._optimiser = workspace, workspace.document, workspace.optimiser
         self.error, self.limit, self.careful = Banner(), Banner(), Banner()
         self.day = PlanDayBanner(workspace)
-        self._banners = (self.error, self.limit, self.careful, self.day)
+        self.sizes = SizesBanner(workspace)
+        self._banners = (self.error, self.limit, self.careful, self.day, self.sizes)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         for banner in self._banners:
@@ -51,6 +53,7 @@ class Banners(QWidget):
             text = self.tr("This project takes past sales as exact and work as free, so its plans promise too much.")
             self.careful.say("info", text, self.tr("Plan carefully"))
         self.day.refresh()
+        self.sizes.refresh()
         self.setVisible(any(not banner.isHidden() for banner in self._banners))
 
     def _show_error(self) -> None:

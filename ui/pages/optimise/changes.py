@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from shelfplanner.advice.change_reasons import change_reasons
 from shelfplanner.comparison import ItemChange
@@ -21,6 +21,8 @@ from ui.widgets.messages import menu_text, plain_label, tooltip
 # What a manager would look at first comes first.
 _ORDER = ("out", "in", "fewer", "more", "move")
 _REFUSALS_LISTED = 30
+# Measuring more rows than this would be slow, so in a longer list each reason keeps to one line.
+_MOST_WRAPPED = 300
 
 
 class ChangesPanel(QWidget):
@@ -35,6 +37,8 @@ class ChangesPanel(QWidget):
         self._reasons: dict[str, Note] = {}
         self._explaining = LatestTask(workspace.tasks, self)
         self.listing = Listing(self.tr("The plan's changes"))
+        rows = self.listing.verticalHeader()
+        rows.setMinimumSectionSize(rows.defaultSectionSize())
         self.reason = plain_label(wrap=True)
         self.refuse_button = QPushButton()
         self.refuse_button.setToolTip(
@@ -123,6 +127,9 @@ class ChangesPanel(QWidget):
             values = self._action(change), self._name(change.sku), reason.text(wording) if reason else ""
             lines.append(Line(change.sku, values))
         headings = Heading(self.tr("Change")), Heading(self.tr("Item")), Heading(self.tr("Why"))
+        self.listing.setWordWrap(len(lines) <= _MOST_WRAPPED)
+        mode = QHeaderView.ResizeMode.ResizeToContents if self.listing.wordWrap() else QHeaderView.ResizeMode.Fixed
+        self.listing.verticalHeader().setSectionResizeMode(mode)
         self.listing.fill(headings, lines, stretch=2)
         if lines and self.listing.chosen is None:
             self.listing.choose(self.listing.lines.lines[0].key)
@@ -155,9 +162,11 @@ class ChangesPanel(QWidget):
             widget.setVisible(change is not None)
         if change is None or self._plan is None:
             self.reason.setText(self.tr("The plan changes nothing."))
+            self.reason.show()
             return
         reason = self._reasons.get(change.sku)
         because = reason.text(self._workspace.formats.wording) if reason else "…"
+        self.reason.setVisible(not self.listing.wordWrap())
         self.reason.setText(self.tr("{name}: {reason}.").format(name=self._name(change.sku), reason=because))
         texts = {
             "out": self.tr("No, keep it"),

@@ -61,9 +61,9 @@ class Curve(QWidget):
         self.empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._names = {
             "best": self.tr("Best plan"),
-            "mean": self.tr("Average tried"),
             "today": self.tr("Today"),
             "bound": self.tr("No plan can beat"),
+            "mean": self.tr("Average tried"),
         }
         self._lines = {name: self.plot.plot(antialias=True) for name in reversed(self._names)}
         self._tip = pg.ScatterPlotItem(size=9, pen=None)
@@ -73,12 +73,12 @@ class Curve(QWidget):
         }
         legend = QGridLayout()
         legend.setVerticalSpacing(0)
-        for index, (swatch, caption, figure) in enumerate(self._keys.values()):
-            caption.setContentsMargins(0, 0, 14, 0)
-            legend.addWidget(swatch, 0, 2 * index)
-            legend.addWidget(caption, 0, 2 * index + 1)
-            legend.addWidget(figure, 1, 2 * index + 1)
-        legend.setColumnStretch(2 * len(self._keys), 1)
+        # Two keys to a row, so that the chart does not take the width that the list of changes needs.
+        for index, key in enumerate(self._keys.values()):
+            key[-1].setContentsMargins(0, 0, 10, 0)
+            for place, part in enumerate(key):
+                legend.addWidget(part, index // 2, len(key) * (index % 2) + place)
+        legend.setColumnStretch(legend.columnCount(), 1)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addLayout(legend)

@@ -1,5 +1,7 @@
 """The Optimise page: is anything worth changing, where, and for how much work."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QModelIndex, QSize, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
@@ -18,6 +20,7 @@ from PySide6.QtWidgets import (
 from shelfplanner.advice import gain_sources
 from shelfplanner.notes import Note
 from shelfplanner.plan import TOP_SELLER_WARNING_PERCENT, Plan, TopSellersDropped
+from shelfplanner.rules.guessed_widths import WidthsDecideFit
 from shelfplanner.settings import SearchSettings
 from shelfplanner.store.editing import with_settings
 from shelfplanner.store.values import Store
@@ -214,7 +217,7 @@ class OptimisePage(QWidget):
             button.setVisible(has_work)
             button.setEnabled(not running)
         self.prove_button.setVisible(plan is not None and not running and not plan.is_proven_best)
-        usual = self._document.project.settings == SearchSettings()
+        usual = replace(self._document.project.settings, spare_boards=None) == SearchSettings()
         self.advanced_button.setText(self.tr("Advanced") if usual else self.tr("Advanced (changed)"))
         self.progress.setVisible(running)
         self.banners.refresh()
@@ -266,9 +269,10 @@ class OptimisePage(QWidget):
         self.tabs.setTabVisible(self.tabs.indexOf(self._widths_tab), not ranked)
         if showed_other:
             self.tabs.setCurrentWidget(self._sections_tab if ranked else self._widths_tab)
-        self._layout_card.setVisible(ranked)
-        if store is not None and ranked:
+        self._layout_card.setVisible(store is not None and (ranked or store.is_careful))
+        if store is not None:
             self.layout_choice.refresh(store)
+        if store is not None and ranked:
             # The plan that was asked for comes first.
             if not self._optimiser.running:
                 self._workspace.ranking.request()
@@ -284,7 +288,8 @@ class OptimisePage(QWidget):
             # Above the warnings, where it cannot scroll out of sight.
             self.sources.setText(" ".join(sources))
             self.sources.setVisible(bool(sources))
-            warnings = plan.all_notes if plan else ()
+            # The banner asks for these widths.
+            warnings = [note for note in plan.all_notes if not isinstance(note, WidthsDecideFit)] if plan else []
             self.notes.show_notes([*statements, *warnings], formats)
             kept = plan is None or plan.store.keep_top_sellers_percent >= TOP_SELLER_WARNING_PERCENT
             self.keep_button.setVisible(not kept and any(isinstance(note, TopSellersDropped) for note in warnings))
@@ -338,6 +343,9 @@ class OptimisePage(QWidget):
                 # The line ends on the plan as it stands, placed on boards and perhaps changed by hand.
                 best = [*run.history, (run.seconds, plan.profit - plan.work_cost)]
                 means = self._means() if plan is made else []
+                # The plans tried have not paid for sliding their neighbours, so they would seem to beat the best.
+                if any(mean > best[-1][1] for _, mean in means):
+                    means = []
                 history = RunHistory(best, means, plan.current_profit, run.upper_bound, net=bool(plan.work_cost))
         self.curve.draw(history, formats, hint)
         self.ending.setText(wording.how_it_ended(plan, formats) if plan else "")
@@ -347,7 +355,7 @@ class OptimisePage(QWidget):
         best = next((each for each in self._workspace.ranking.sections if each.gain > 0), None)
         self._set_heading(*wording.best_section(best, StoreText(self._workspace.formats, store)))
         if best is not None:
-            self._optimiser.suggest(best.section)
+            self._optimiser.suggest(best.section, best.move_shelves)
 
     def _means(self) -> list[tuple[float, float]]:
         snapshots = self._optimiser.snapshots

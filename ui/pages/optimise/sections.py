@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QHBoxLayout, QPushButton, QVBoxLay
 
 from shelfplanner.settings import Section
 from shelfplanner.store.values import Store
+from ui.pages.optimise.wording import worth_name
 from ui.session.workspace import Workspace
 from ui.widgets import theme
 from ui.widgets.listing import Heading, Line, Listing
@@ -48,8 +49,8 @@ class SectionsPanel(QWidget):
         column.addWidget(self.notice, 1)
         column.addLayout(row)
 
-        self.listing.opened.connect(self._optimiser.start)
-        self.plan_button.clicked.connect(lambda: self._optimiser.start(self.listing.chosen))
+        self.listing.opened.connect(self._plan)
+        self.plan_button.clicked.connect(lambda: self._plan(self.listing.chosen))
         self.tidy_button.clicked.connect(lambda: self._optimiser.start(self.listing.chosen, tidy=True))
         self.hours_button.clicked.connect(lambda: self._optimiser.start(hours=self.hours.value()))
         self.again_button.clicked.connect(lambda: self._ranking.request(again=True))
@@ -77,6 +78,9 @@ class SectionsPanel(QWidget):
             self._section = self._optimiser.section
             self._choose()
 
+    def _plan(self, section: Section) -> None:
+        self._optimiser.start(section, move_shelves=self._ranking.moves_shelves(section))
+
     def _fill(self, words: StoreText) -> None:
         formats = words.formats
         each_hour = self.tr("The extra profit {period}, divided by the hours of work.").format(period=words.period)
@@ -90,7 +94,7 @@ class SectionsPanel(QWidget):
         lines = []
         for worth in self._ranking.sections:
             figures = (worth.gain, worth.changes, worth.hours, worth.gain_per_hour) if worth.hours else (None,) * 4
-            lines.append(Line(worth.section, (formats.section(worth.section), *figures)))
+            lines.append(Line(worth.section, (worth_name(worth, formats), *figures)))
         self.listing.fill(headings, lines)
         self._choose()
 

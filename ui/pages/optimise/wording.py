@@ -5,7 +5,7 @@ from __future__ import annotations
 from math import ceil
 from typing import TYPE_CHECKING
 
-from shelfplanner.settings import Progress
+from shelfplanner.settings import Progress, SearchRecord
 from ui.widgets.formats import Formats
 from ui.widgets.messages import tr
 from ui.widgets.store_text import StoreText
@@ -39,6 +39,12 @@ def while_running(latest: Progress | None, stopping: bool, compiling: bool, form
     return headline.get(latest.phase, tr("Searching for the best plan…")), detail
 
 
+def worth_name(worth: SectionWorth, formats: Formats) -> str:
+    """A ranked section's name, which says so if its plan moves shelves."""
+    name = formats.section(worth.section)
+    return tr("{section}: move shelves").format(section=name) if worth.move_shelves else name
+
+
 def best_section(best: SectionWorth | None, words: StoreText) -> tuple[str, str]:
     """The headline and its line that name the section to start with, before any plan."""
     if best is None:
@@ -46,7 +52,7 @@ def best_section(best: SectionWorth | None, words: StoreText) -> tuple[str, str]
     detail = tr("It should earn {money} more {period}, for about {time} of work.").format(
         money=_money(best.gain, best.gain, words), period=words.period, time=words.formats.duration(best.hours)
     )
-    return tr("Start with {section}").format(section=words.formats.section(best.section)), detail
+    return tr("Start with {section}").format(section=worth_name(best, words.formats)), detail
 
 
 def when_planned(plan: Plan, formats: Formats, just_made: bool) -> tuple[str, str]:
@@ -81,24 +87,44 @@ def when_planned(plan: Plan, formats: Formats, just_made: bool) -> tuple[str, st
 
 
 def how_it_ended(plan: Plan, formats: Formats) -> str:
-    """How long the search took, and how much any other plan could add."""
+    """What ran, why it ended, and how much any other plan could add."""
     if plan.search is None:
         return ""
-    text = {
-        "stop": tr("You stopped the search after {seconds} s."),
-        "time limit": tr("The time limit ended the search after {seconds} s."),
-        "generations": tr("The limit on rounds ended the search after {seconds} s."),
-    }.get(plan.search.stopped_by, tr("Found in {seconds} s."))
-    text = text.format(seconds=formats.number(max(0.1, plan.search.seconds), 1))
+    text = _what_ran(plan.search, formats)
+    if plan.today is not None and plan.work_cost and plan.profit - plan.work_cost < plan.today.profit - _PENNY:
+        text += " " + tr("It is below today by the work that must be done anyway: dead lines, new lines or rules.")
     if plan.upper_bound is None:
         return text
     rivals = tr("No plan for this section") if plan.search.section else tr("No plan within your rules")
+    record = plan.search
+    if plan.store.positions and plan.store.keeps_layout and not (record.afresh or record.tidy):
+        rivals = (
+            tr("No plan that keeps this section's layout") if record.section else tr("No plan that keeps the layout")
+        )
     if plan.change_limit is not None:
         rivals = tr("{plans} with so little work").format(plans=rivals)
     # Rounded up, so that it never claims more than was proven.
     words, room = StoreText(formats, plan.store), max(ceil((plan.upper_bound - plan.profit) * 100), 1) / 100
     verdict = tr("{plans} does better.") if plan.is_proven_best else tr("{plans} can add more than {money} {period}.")
     return f"{text} {verdict.format(plans=rivals, money=words.exact(room), period=words.period)}"
+
+
+def _what_ran(record: SearchRecord, formats: Formats) -> str:
+    seconds = formats.number(max(0.1, record.seconds), 1)
+    if record.method == "annealing":
+        ran = tr("Tried moves from today's shelves for {seconds} s")
+    elif record.generations == 0:
+        ran = tr("Solved in {seconds} s") if record.stopped_by == "proof" else tr("Searched for {seconds} s")
+    else:
+        ran = tr("Bred plans for 1 round, in {seconds} s")
+        ran = ran if record.generations == 1 else tr("Bred plans for {rounds} rounds, in {seconds} s")
+    ended = {
+        "stop": tr("{ran}, until you stopped it."),
+        "time limit": tr("{ran}, until the time limit."),
+        "generations": tr("{ran}, until the limit on rounds."),
+        "stagnation": tr("{ran}, until nothing better came."),
+    }.get(record.stopped_by, tr("{ran}."))
+    return ended.format(ran=ran.format(seconds=seconds, rounds=formats.number(record.generations)))
 
 
 def about_the_work(plan: Plan) -> list[str]:
@@ -141,6 +167,11 @@ def _range(plan: Plan, gain: float, words: StoreText) -> str:
 
 def _work(plan: Plan, gain: float, formats: Formats) -> str:
     work = StoreText(formats, plan.store).changes(plan.changes.count)
+    if boards := len(plan.changes.moved_boards):
+        spare = plan.changes.spare_boards
+        text = tr("{changes} and 1 shelf to move") if boards == 1 else tr("{changes} and {boards} shelves to move")
+        work = text.format(changes=work, boards=boards)
+        work += " " + tr("(spare shelves needed: {count})").format(count=spare) if spare else ""
     text = tr("The work is {changes}, about {time}.").format(changes=work, time=formats.duration(plan.work_hours))
     if not plan.work_cost or gain < _PENNY:
         return text

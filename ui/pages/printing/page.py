@@ -1,5 +1,6 @@
 """The Print page: what goes in the pack on the left, its pages on the right."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVB
 
 from shelfplanner.errors import Problem
 from shelfplanner.store.columns import ITEMS
+from ui.pages.data.sizes_dialog import SizesBanner
 from ui.pages.printing.choices import Choices
 from ui.reports.contents import Contents
 from ui.reports.jobs import PrintJobs, chosen_paper, remember_paper
@@ -39,6 +41,9 @@ class PrintPage(QWidget):
         self.pdf_button = QPushButton(icon("pdf"), self.tr("Save as PDF…"))
         self.viewer = Viewer(workspace)
         self.notes = NoteList(self.tr("What the labels lack"), most_lines=4)
+        self.sizes = SizesBanner(workspace)
+        # The plan that the manager chose to print on guessed widths.
+        self._printed_anyway: object = None
         self._arrange()
         self.viewer.laid_out.connect(self._show_notes)
         self.notes.chosen.connect(self._open_cell)
@@ -51,6 +56,7 @@ class PrintPage(QWidget):
         self._document.changed.connect(self._follow_plan)
         self._document.checked_changed.connect(self._refresh)
         workspace.formats_changed.connect(self._refresh)
+        workspace.optimiser.changed.connect(self._refresh)
         self._follow_plan()
 
     @property
@@ -69,11 +75,15 @@ class PrintPage(QWidget):
 
     def print_pack(self, printer: QPrinter | None = None) -> None:
         """Prints the pack, after asking for the printer unless one is given."""
+        if not printer and self._asks_for_widths(self.print_pack):
+            return
         if compose := self._composer_if_ready():
             self._jobs.print_on(compose, self.choices.paper, self._name(), printer or None)
 
     def save_pdf(self, path: str | Path | None = None) -> None:
         """Saves the pack, after asking for the file unless one is given."""
+        if not path and self._asks_for_widths(self.save_pdf):
+            return
         if compose := self._composer_if_ready():
             self._jobs.save_pdf(compose, self.choices.paper, self._name(), Path(path) if path else None)
 
@@ -83,6 +93,20 @@ class PrintPage(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._lay_out()
+
+    def _asks_for_widths(self, go_on: Callable[[], None]) -> bool:
+        """Ask for the widths that decide whether the plan fits, if there are any. `go_on` prints all the same."""
+        self.sizes.refresh()
+        plan = self._document.plan
+        if not self.sizes.questions.widths or plan is self._printed_anyway:
+            return False
+
+        def skip() -> None:
+            self._printed_anyway = plan
+            go_on()
+
+        self.sizes.ask(before_printing=True).skipped.connect(skip)
+        return True
 
     def _arrange(self) -> None:
         scroll = QScrollArea(widgetResizable=True)
@@ -97,6 +121,7 @@ class PrintPage(QWidget):
         row.setSpacing(16)
         row.addLayout(left)
         right = QVBoxLayout()
+        right.addWidget(self.sizes)
         right.addWidget(self.notes)
         right.addWidget(self.viewer, 1)
         row.addLayout(right, 1)
@@ -154,6 +179,8 @@ class PrintPage(QWidget):
 
     def _lay_out(self) -> None:
         wanted = (self._document.plan, self.options)
+        if self.isVisible():
+            self.sizes.refresh()
         if not self.isVisible() or wanted == self._previewed:
             return
         self._previewed = wanted

@@ -22,13 +22,18 @@ class SectionCommands(QObject):
         self._workspace, self._page = workspace, page
         # Empty for the whole store.
         self.section = Section()
-        controls.plan.triggered.connect(lambda: workspace.optimiser.start(self.section))
+        controls.plan.triggered.connect(self._plan)
         controls.tidy.triggered.connect(lambda: workspace.optimiser.start(self.section, tidy=True))
         controls.print.triggered.connect(lambda: workspace.page_requested.emit("print"))
         controls.tick_off.triggered.connect(lambda: self.tick_off(self.section))
         controls.scan.triggered.connect(lambda: self.scan(next(iter(self.section.bays), None)))
         workspace.scan_requested.connect(self.scan)
         workspace.adopt_requested.connect(self.tick_off)
+
+    def _plan(self) -> None:
+        """Plan the section as it was ranked, so that it delivers the figures that were shown."""
+        moves = self._workspace.ranking.moves_shelves(self.section)
+        self._workspace.optimiser.start(self.section, move_shelves=moves)
 
     def choose(self, section: Section, add: bool = False) -> None:
         self.section = toggled(self.section, section) if add else section

@@ -13,6 +13,7 @@ from tests.helpers.driving import PATIENCE_MS, Answer, save_dialog_gives, settle
 from tests.helpers.layout_checker import misfits
 from tests.helpers.pdfs import page_texts
 from tests.helpers.shelf_gestures import LEFT
+from ui.pages.data.sizes_dialog import SizesDialog
 from ui.pages.shelves.scan_dialog import ScanDialog
 from ui.pages.shelves.tick_off_dialog import TickOffDialog
 
@@ -73,6 +74,7 @@ def test_a_bay_is_scanned_planned_printed_and_adopted(qtbot, window, tmp_path, m
     page.controls.print.trigger()
     assert window.pages.current == "print"
     window.commands["pdf"].trigger()
+    window.findChild(SizesDialog).skip_button.click()
     qtbot.waitUntil((tmp_path / "reset.pdf").exists, timeout=PATIENCE_MS)
     settle(qtbot, window)
     printed = " ".join(" ".join(page_texts(tmp_path / "reset.pdf")).split())
