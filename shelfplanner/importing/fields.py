@@ -7,7 +7,7 @@ KG_PER_UNIT = {"kg": 1.0, "g": 0.001, "lb": 0.45359237, "oz": 0.028349523}
 # In percent. A higher figure is something other than a rate of tax.
 HIGHEST_TAX_RATE = 30
 
-# Beside our own item columns, these are the names that --map and the mapping dialog offer.
+# Beside our own item columns, these are the names that --map and the window offer.
 SOURCES = {
     "variation": "Variation",
     "dimensions": "W x H x D",

@@ -27,7 +27,7 @@ def is_not_used(name: str) -> bool:
 
 @dataclass(frozen=True)
 class Answer:
-    """The mapping dialog's answer for one layout of headers."""
+    """The user's answer for one layout of headers."""
 
     # A field for each column, or "" for one that is not used.
     fields: tuple[str, ...]

@@ -38,7 +38,7 @@ class RowRole(NamedTuple):
 
 @dataclass(frozen=True)
 class TableReading:
-    """How one table was read: what the mapping dialog shows, and lets the user change."""
+    """How one table was read: what the window shows, and lets the user change."""
 
     file: str
     sheet: str | None

@@ -20,7 +20,7 @@ class IssueLog:
         self._detected = detected
         self._choices = choices
         self.problems: list[Problem] = []
-        # The problems that the mapping dialog can settle.
+        # The problems that confirming the layout settles.
         self.questions: list[Problem] = []
         self.doubts: list[Doubt] = []
         # The topics whose answers were used without a doubt's being raised.
