@@ -29,7 +29,7 @@ class Milp:
 
 @dataclass(frozen=True, eq=False)
 class MilpResult:
-    # "undecided" covers a stop, the time limit and numerical trouble.
+    # "undecided" covers a stop, the limits on time and nodes, and numerical trouble.
     status: Literal["optimal", "infeasible", "undecided"]
     # The best solution met. HiGHS keeps rules only within tolerances: round it, then check it.
     values: Floats | None = None
@@ -45,6 +45,7 @@ def solve_milp(
     gap: float = 1e-6,
     start: Floats | None = None,
     seed: int = 0,
+    max_nodes: int | None = None,
     on_improved: Callable[[float], None] | None = None,
 ) -> MilpResult:
     """Solve until the bound is within `gap` of the best cost. Returns promptly once `should_stop` is true.
@@ -52,6 +53,8 @@ def solve_milp(
     `start` gives the first columns' values in a known solution. `on_improved` hears each better cost.
     """
     highs = _load(milp, time_limit=float(time_limit), mip_abs_gap=float(gap), random_seed=seed)
+    if max_nodes is not None:
+        highs.setOptionValue("mip_max_nodes", max_nodes)
     if start is not None:
         highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
     values, bound, abandoned = None, -np.inf, threading.Event()
@@ -83,6 +86,8 @@ def solve_milp(
     status = highs.getModelStatus()
     if status == highspy.HighsModelStatus.kOptimal:
         return MilpResult("optimal", np.array(highs.getSolution().col_value), highs.getInfo().mip_dual_bound)
+    if status == highspy.HighsModelStatus.kSolutionLimit:
+        return MilpResult("undecided", values, highs.getInfo().mip_dual_bound)
     return (
         MilpResult("infeasible") if status == highspy.HighsModelStatus.kInfeasible else MilpResult("undecided", values)
     )

@@ -9,7 +9,8 @@ from shelfplanner.notes import Note
 from shelfplanner.plan import Plan
 from shelfplanner.rules.judge import broken_rules
 from shelfplanner.search.clock import SearchClock
-from shelfplanner.search.crossing import crossing_limits, keeping_crossing_limits, without_crossing_limits
+from shelfplanner.search.crossing.clusters import crossing_limits, without_crossing_limits
+from shelfplanner.search.crossing.keeping import keeping_crossing_limits
 from shelfplanner.search.feasibility import narrowest_plan
 from shelfplanner.search.greedy import fill_greedily, profit_per_width
 from shelfplanner.search.memetic.tuned import TunedSearch
@@ -47,7 +48,7 @@ def search(
     enough = _GUIDE_GAP if rough else 0.0
     if crossing_limits(model):
         plan = _best_plan(without_crossing_limits(model), settings, clock, start, enough)
-        plan = keeping_crossing_limits(model, plan, narrowest_plan(model), clock)
+        plan = keeping_crossing_limits(model, plan, settings, clock)
     else:
         plan = _best_plan(model, settings, clock, start, enough)
     if broken := broken_rules(model, plan.facings):

@@ -1,6 +1,7 @@
 """What a reset gains, and how long it takes: `python -m tests.benchmarks.reset`. Times are by the clock."""
 
 import time
+from dataclasses import replace
 from statistics import median
 
 from shelfplanner import SearchSettings, Section, load_store, optimise
@@ -40,7 +41,13 @@ def seconds(work):
 
 def speeds(store):
     section = SearchSettings(section=Section(categories=(f"{BISCUITS} 0",)))
-    works = (lambda: optimise(store), lambda: optimise(store, section), lambda: rank_sections(store))
+    kept = replace(store, layout="keep")
+    works = (
+        lambda: optimise(store),
+        lambda: optimise(store, section),
+        lambda: rank_sections(store),
+        lambda: optimise(kept),
+    )
     return [seconds(work) for work in works]
 
 
@@ -50,7 +57,7 @@ def main():
     gains(store)
     small, large = (speeds(times_larger(store, times)) for times in (1, 10))
     print("| run | time | against the whole store | at ten times the size |")
-    for name, one, ten in zip(("whole store", BISCUITS, "ranking"), small, large, strict=True):
+    for name, one, ten in zip(("whole store", BISCUITS, "ranking", "layout kept"), small, large, strict=True):
         print(f"| {name} | {one:.2f} s | {one / small[0]:.2f} | × {ten / one:.1f} |")
 
 

@@ -134,6 +134,7 @@ class AssortmentMilp:
         should_stop: Callable[[], object],
         on_improved: Callable[[float], None] | None = None,
         seed: int = 0,
+        max_nodes: int | None = None,
     ) -> MilpSolution:
         """Solve until the bound is within `tolerance` of the best objective, or `should_stop`."""
         blocks, row_lower, row_upper = zip(*self._blocks, strict=True)
@@ -154,6 +155,7 @@ class AssortmentMilp:
             gap=tolerance / self._scale,
             start=None if start is None else (self._k <= start[self._owner]).astype(np.float64),
             seed=seed,
+            max_nodes=max_nodes,
             on_improved=None if on_improved is None else lambda cost: on_improved(-cost * self._scale),
         )
         facings = None

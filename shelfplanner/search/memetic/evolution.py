@@ -264,6 +264,11 @@ class Evolution:
             if problem.has_fixtures:
                 self._recombine_on_fixtures(free)
                 continue
+            if not counted and problem.limits.max_width.sum() <= problem.limits.shelf_length:
+                # The categories compete for nothing, so each takes its best layout.
+                slots = np.where(free, self.population.profit.argmax(axis=1), CURRENT)
+                self.consider(plan_of(self.population, problem, slots))
+                continue
             for near_current in (False, True) if counted else (False,):
                 prices = self.prices.copy()
                 slots = recombine(self.population, problem.limits, prices, free, window, near_current)
