@@ -1,7 +1,7 @@
 """Find the pack photo that belongs to each item, by the files' names."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path, PureWindowsPath
 
 from shelfplanner.store.codes import Catalogue
@@ -16,6 +16,15 @@ def are_photos(paths: Iterable[Path]) -> bool:
     """Whether dropped files are all pictures, or folders that hold some."""
     paths = list(paths)
     return bool(paths) and all(any(photo_files([path])) for path in paths)
+
+
+def is_photo_of_bay(draft: Draft, paths: Sequence[Path]) -> bool:
+    """Whether dropped files are one picture that is named after no item, in a shop that has been scanned."""
+    if len(paths) != 1 or not draft.positions:
+        return False
+    # An iPhone's own format cannot be read, which the dialog for bays explains.
+    is_picture = paths[0].suffix.lower() in (*PHOTO_SUFFIXES, ".heic", ".heif")
+    return is_picture and not match_photos(draft, paths)[0]
 
 
 def photo_files(paths: Iterable[Path]) -> Iterator[Path]:

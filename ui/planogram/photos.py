@@ -41,7 +41,11 @@ def small_photo(path: Path) -> bytes | None:
     flat.fill(Qt.GlobalColor.white)
     with QPainter(flat) as painter:
         painter.drawImage(flat.rect(), picture)
-    pack = flat.copy(_subject(flat))
+    return small_jpeg(flat.copy(_subject(flat)))
+
+
+def small_jpeg(pack: QImage) -> bytes | None:
+    """A pack's picture as the project keeps it."""
     pack = pack.scaled(_within(pack.size(), _LONGEST_SIDE), mode=Qt.TransformationMode.SmoothTransformation)
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)

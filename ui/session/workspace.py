@@ -31,6 +31,8 @@ class Workspace(QObject):
     optimise_requested = Signal()
     # The Shelves page starts the scanning of a bay.
     scan_requested = Signal()
+    # The aisle and number of a bay to measure from a photo, or a photo's path, or None.
+    measure_requested = Signal(object)
     # The Shelves page asks what was done, and when: of this Section, or of the whole plan for None.
     adopt_requested = Signal(object)
     # The window plans each shop of a chain's files: the import's Request, and the folder that they came from or None.

@@ -83,6 +83,8 @@ ACTIONS = (
            tip="Plan as if the shelves were empty. This moves nearly everything"),
     Action("scan", "S&can a bay…", "workspace.scan_requested.emit", icon="shelves", needs="project",
            tip="Record what stands where with a barcode scanner"),
+    Action("measure", "&Measure a bay from a photo…", "file_actions.measure_bay", icon="image", needs="project",
+           tip="Take the sizes of a scanned bay's packs and shelves from one photo"),
     Action("tick_off", "&Tick off…", "tick_off", icon="check", needs="planned and idle",
            tip="Say that the plan, or a part of it, is now on the shelves"),
     Action("guide", "&Guide", "show_guide", keys="F1", icon="help"),
@@ -95,7 +97,7 @@ MENUS = {
     "preview pdf print | quit",
     "&Edit": "undo redo | cut copy paste",
     "&View": " ".join(f"page_{key}" for key in PAGES) + " | theme_system theme_light theme_dark | unit_cm unit_in",
-    "&Plan": "optimise stop | prove afresh | scan tick_off",
+    "&Plan": "optimise stop | prove afresh | scan measure tick_off",
     "&Help": "guide about",
 }
 TOOLBAR = "open save add_sales | undo redo | optimise stop | print tick_off export"

@@ -12,7 +12,7 @@ from resources import resource
 from shelfplanner.atomic_write import SaveError
 from shelfplanner.files.project_file import SUFFIX, is_project, open_project, save_project
 from shelfplanner.project import Project
-from shelfplanner.store.photos import are_photos
+from shelfplanner.store.photos import are_photos, is_photo_of_bay
 from ui.pages.importing.flow import SPREADSHEETS, add_sales
 from ui.session.libraries import Libraries
 from ui.session.tasks import Task
@@ -42,10 +42,15 @@ class FileActions(QObject):
     def add_sales(self) -> None:
         self._libraries.when_loaded(partial(add_sales, self._workspace, self._window))
 
+    def measure_bay(self, photo: Path | None = None) -> None:
+        self._libraries.when_loaded(partial(self._workspace.measure_requested.emit, photo))
+
     def open_paths(self, paths: Sequence[Path]) -> None:
-        """One project, spreadsheets to join, or photos of packs."""
+        """One project, spreadsheets to join, photos of packs, or a photo of a bay."""
         paths = [path.absolute() for path in paths]
-        if self._document.is_open and are_photos(paths):
+        if self._document.is_open and is_photo_of_bay(self._document.draft, paths):
+            self.measure_bay(paths[0])
+        elif self._document.is_open and are_photos(paths):
             from ui.pages.shelves.photos import add_photos
 
             add_photos(self._workspace, paths, self._window)

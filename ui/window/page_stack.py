@@ -50,6 +50,7 @@ class Pages(QStackedWidget):
             (workspace.category_requested, "shelves"),
             (workspace.item_requested, "shelves"),
             (workspace.adopt_requested, "shelves"),
+            (workspace.measure_requested, "shelves"),
             (workspace.problem_requested, "data"),
         ):
             signal.connect(lambda what, signal=signal, key=key: self._pass_on(signal, key, what))

@@ -18,6 +18,7 @@ from ui.pages.shelves.fixture_editor import FixtureEditor
 from ui.pages.shelves.item_commands import ItemCommands
 from ui.pages.shelves.item_panel import ItemPanel
 from ui.pages.shelves.legend import Legend
+from ui.pages.shelves.measuring.command import MeasureCommand
 from ui.pages.shelves.message import Message
 from ui.pages.shelves.next_step import NextStepBanner
 from ui.pages.shelves.oddities import Oddity
@@ -64,6 +65,7 @@ class ShelvesPage(QWidget):
         self.section_panel = SectionPanel(workspace, self.controls)
         self._side = QStackedWidget()
         self.sections = SectionCommands(workspace, self.controls, self)
+        self._measuring = MeasureCommand(workspace, self)
         self._commands = ItemCommands(workspace, self.editor, self.views, self.controls, self)
         self._shelf_commands = ShelfCommands(
             workspace, self.editor, self.fixtures, self.views.canvas, self.controls, self
@@ -174,6 +176,8 @@ class ShelvesPage(QWidget):
         self.section_panel.oddities.chosen.connect(self._go_to_oddity)
         self.sections.changed.connect(self._show_section)
         self.sections.scanned.connect(self._show_scanned)
+        self._measuring.measured.connect(self.sections.choose)
+        self._measuring.measured.connect(self._show_scanned)
         views.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         views.canvas.customContextMenuRequested.connect(self._show_menu)
         for canvas in (views.canvas, views.today):

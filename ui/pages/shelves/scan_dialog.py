@@ -60,6 +60,7 @@ class ScanDialog(QDialog):
         self._catalogue = Catalogue(self._document.draft)
         # The SKU that the last entry would have been, had it not been taken as a count.
         self._passed_over = ""
+        self._measure_requested = workspace.measure_requested
         self.saved, self.plan_it = Section(), False
         self.aisle, self.bay, self.bay_width, self.fixture = QComboBox(), QSpinBox(), QDoubleSpinBox(), QComboBox()
         self.canvas, self.field = Canvas(self.tr("The bay as scanned")), ScanField(self._catalogue)
@@ -78,6 +79,7 @@ class ScanDialog(QDialog):
             "split": (self.tr("The next shelf starts with this pack"), lambda: self.session.split()),
             "file": (self.tr("Read a file of codes…"), self._read_file),
             "another": (self.tr("Save and scan the next bay"), self._scan_another),
+            "measure": (self.tr("Save and measure from a photo"), self._measure),
             "save": (self.tr("Save"), partial(self._finish, False)),
             "plan": (self.tr("Save and plan this bay"), partial(self._finish, True)),
             "cancel": (self.tr("Cancel"), self.reject),
@@ -130,7 +132,7 @@ class ScanDialog(QDialog):
         foot = QHBoxLayout()
         foot.addWidget(self.partial)
         foot.addStretch()
-        for key in ("another", "save", "plan", "cancel"):
+        for key in ("another", "measure", "save", "plan", "cancel"):
             foot.addWidget(buttons[key])
         theme.with_role(buttons["plan"], "primary")
         whole = QVBoxLayout(self)
@@ -263,6 +265,10 @@ class ScanDialog(QDialog):
         self.plan_it = plan_it
         self.accept()
 
+    def _measure(self) -> None:
+        self._finish(plan_it=False)
+        self._measure_requested.emit(self.saved.bays[0])
+
     def _scan_another(self) -> None:
         self._save()
         self.bay.setValue(self.bay.value() + 1)
@@ -282,7 +288,7 @@ class ScanDialog(QDialog):
             "undo": session.can_undo,
             "split": session.at > 1,
             **dict.fromkeys(("more", "fewer", "remove"), session.at > 0),
-            **dict.fromkeys(("another", "save", "plan"), any_scans or session.is_changed),
+            **dict.fromkeys(("another", "measure", "save", "plan"), any_scans or session.is_changed),
         }
         for key, button in self.buttons.items():
             button.setEnabled(enabled.get(key, True))

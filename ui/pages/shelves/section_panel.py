@@ -1,7 +1,7 @@
 """The chosen section: what it is worth, what is planned for it, and the buttons that scan, plan and tick it off."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from shelfplanner.layout.edits import pinned_skus
 from shelfplanner.plan import Plan
@@ -27,6 +27,9 @@ class SectionPanel(QFrame):
         self.rules = plain_label(role="error", wrap=True)
         self.oddities = OddityList(workspace)
         self._buttons = {action: ActionButton(action) for action in (*controls.section_actions, controls.release_all)}
+        self._section = Section()
+        self.measure = QPushButton(self.tr("Measure from a photo…"))
+        self.measure.clicked.connect(lambda: workspace.measure_requested.emit(next(iter(self._section.bays), None)))
         hint = self.tr(
             "Click a bay, an aisle's name or a category to choose it; Ctrl+click adds more. "
             "Double-click to zoom in, then click or drag a pack to change it. Right-click to add pack photos."
@@ -36,7 +39,7 @@ class SectionPanel(QFrame):
         column = QVBoxLayout(content)
         column.setContentsMargins(12, 10, 10, 6)
         *buttons, release = self._buttons.values()
-        for part in (self.name, self.status, *buttons, self.held, release, self.caution, self.rules):
+        for part in (self.name, self.status, *buttons, self.measure, self.held, release, self.caution, self.rules):
             part.setMinimumWidth(1)
             column.addWidget(part)
         column.addWidget(self.oddities, 100)
@@ -78,6 +81,8 @@ class SectionPanel(QFrame):
         ):
             action.setEnabled(offered and idle)
             self._buttons[action].setVisible(offered)
+        self._section = section
+        self.measure.setVisible(bool(surveyed) and not (unscanned or is_known_empty) and idle)
         first = controls.scan if unscanned or store is None else controls.print if skus else controls.plan
         for action, button in self._buttons.items():
             theme.with_role(button, "primary" if action is first else "")
@@ -129,9 +134,7 @@ class SectionPanel(QFrame):
             if run.sku in items
             if not section or section.holds_bay(run.aisle, run.bay) or run.sku in named
         }
-        text = self.tr(
-            "Estimated widths: {count}. To be sure that a plan fits, measure them and enter them under Data."
-        )
+        text = self.tr("Estimated widths: {count}. To be sure that a plan fits, measure their bays from a photo.")
         lines = [text.format(count=len(guessed))] if guessed else []
         if not section and (aside := sum(bool(row.get("set_aside")) for row in self._workspace.document.draft.items)):
             text = self.tr("Items set aside, and in no plan: {count}. To plan them too, bring them back under Data.")

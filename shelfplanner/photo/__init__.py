@@ -1,0 +1,1 @@
+"""Measuring a bay from one photo: straightening it, finding its shelves and packs, and recording their sizes."""

@@ -1,0 +1,1 @@
+"""The dialog that measures a bay from a photo."""
