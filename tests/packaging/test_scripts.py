@@ -80,6 +80,7 @@ def test_the_notices_hold_the_lgpl_and_each_frozen_librarys_licence(script):
     text = script("notices").notices(["PySide6.QtCore", "openpyxl.cell", "json", "ui.cli"])
     assert "GNU LESSER GENERAL PUBLIC LICENSE" in text and "Copyright (c) 2010 openpyxl" in text
     assert "\npandas " not in text
+    assert "HarfBuzz: MIT" in text and "ask whoever gave you this installer" in text
 
 
 def test_the_installers_picture_is_a_bitmap_of_the_icon(script, qapp, tmp_path):
