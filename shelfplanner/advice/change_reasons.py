@@ -148,6 +148,10 @@ class ForTheRule(Note):
     rule: Note
 
 
+class ShelvesMove(Note):
+    template = "The shelves of its bay move"
+
+
 class Tidied(Note):
     template = "It joins its kind and brand"
 
@@ -169,6 +173,7 @@ class _Reasons:
         self._pinned = pinned_skus(plan)
         self._kinds = kind_numbers(plan.store)
         self._needs = stock_needs(plan.model)
+        self._rehung = {board.bay for board in plan.changes.moved_boards}
         self._boards = {board.key: board for board in plan.store.boards}
         # By board, or without positions by category: the length that each item gains there, or loses if below 0.
         self._gains: dict[object, dict[int, int]] = defaultdict(lambda: defaultdict(int))
@@ -185,6 +190,9 @@ class _Reasons:
             return decided
         if change.facings_after > change.facings_before:
             return Because(self._sales.of(index, change.kind == "in"), self._why_more(change, index))
+        is_only_moved = change.facings_after == change.facings_before
+        if is_only_moved and any(run.board[:2] in self._rehung for run in change.before):
+            return ShelvesMove()
         if change.kind == "move" and self._plan.search and (self._plan.search.tidy or self._plan.search.afresh):
             return Tidied()
         sales = self._sales.of(index)
@@ -220,7 +228,7 @@ class _Reasons:
             return ShortOfRule()
         days = float(self._today.supply.days[index])
         if days < _LOW_DAYS:
-            return ShortOfStock(max(round(days, 1), 0.1))
+            return ShortOfStock(max(int(days * 10), 1) / 10)
         giver = self._partner(change, index, -1)
         if giver is None:
             return EarnsMore()

@@ -242,8 +242,10 @@ class Optimiser(QObject):
 
 def _plan(request: PlanRequest, store: Store, task: Task) -> Plan:
     """Plan in the task's thread, reporting the store and then the search's progress."""
+    from shelfplanner.store.traits import traits_of
+
     task.report(store)
     plan = request.plan(store, task.report, task.should_stop)
     # The plan keeps these, and in a large store they are too slow for the window's thread.
-    _ = plan.all_notes, plan.current_profit, plan.changes.work, plan.gain_range
+    _ = plan.all_notes, plan.current_profit, plan.changes.work, plan.gain_range, traits_of(store)
     return plan

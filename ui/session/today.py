@@ -47,7 +47,10 @@ class Today(QObject):
 
             def work(task: Task) -> Plan:
                 from shelfplanner.planning import evaluate
+                from shelfplanner.store.traits import traits_of
 
+                # The drawing colours by these, and in a large store they are too slow for the window's thread.
+                traits_of(store)
                 return evaluate(store)
 
             self._task.start("", work, self._take)

@@ -94,7 +94,7 @@ class Curve(QWidget):
         self.plot.setVisible(bool(history.best))
         first, last = (history.best[0][0], history.best[-1][0]) if history.best else (0.0, 0.0)
         # Time spent compiling before the first plan would squeeze the search against the right edge.
-        left = 0.0 if first < max(1, last / 4) else first
+        left = 0.0 if first < max(1, last / 4) or first == last else first
         right = left + max(last - left, 0.01) * 1.03
         lines = {
             "best": _as_steps(history.best),

@@ -56,6 +56,8 @@ def test_spare_shelves_can_be_limited_and_a_refusal_still_moves_shelves(qtbot, w
     choice.buttons["move_shelves"].click()
     settle(qtbot, window)
     assert "spare shelves needed: 1" in page.detail.text()
+    only_moved = [why for change, _, why in page.changes.listing.texts() if change == "→ Move"]
+    assert set(only_moved) <= {"The shelves of its bay move"}
     page.changes.refuse_button.click()
     settle(qtbot, window)
     assert window.document.plan.search.move_shelves
