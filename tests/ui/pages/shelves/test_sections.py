@@ -130,7 +130,7 @@ def test_the_bays_are_coloured_and_numbered_by_what_an_hour_there_earns(today):
     page = today.page
     page.bar.colour_by.setCurrentText("Worth a reset")
     today.settle()
-    paying = [each.section.categories[0] for each in today.workspace.ranking.sections if each.gain > 0]
+    paying = [name for each in today.workspace.ranking.sections if each.gain > 0 for name in each.section.categories]
     colouring = today.canvas.drawing.colouring
     assert list(colouring.ranks) == paying != []
     assert len({colouring.tints[name] for name in paying}) == len(paying)
