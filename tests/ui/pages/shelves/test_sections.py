@@ -130,14 +130,13 @@ def test_the_bays_are_coloured_and_numbered_by_what_an_hour_there_earns(today):
     page = today.page
     page.bar.colour_by.setCurrentText("Worth a reset")
     today.settle()
-    paying = [name for each in today.workspace.ranking.sections if each.gain > 0 for name in each.section.categories]
+    ranked = [each for each in today.workspace.ranking.sections if each.section.categories]
+    paying = [each.section.categories[0] for each in ranked if each.gain > 0]
     colouring = today.canvas.drawing.colouring
     assert list(colouring.ranks) == paying != []
     assert len({colouring.tints[name] for name in paying}) == len(paying)
     page.show_category(paying[0])
-    assert (
-        today.workspace.formats.duration(today.workspace.ranking.sections[0].hours) in page.section_panel.status.text()
-    )
+    assert today.workspace.formats.duration(ranked[0].hours) in page.section_panel.status.text()
 
 
 def test_a_section_that_the_data_loses_is_let_go(today):
