@@ -17,6 +17,8 @@ Measure = Literal["width", "height", "clear height"]
 # A photo that is this near to a measured size agrees with it.
 _AGREES_SHARE = 0.05
 _AGREES_MM: dict[Measure, int] = {"width": 2, "height": 15, "clear height": 15}
+# A smaller gap may be the photo's error, and a work order would ask for packs to be slid across it.
+_LEAST_GAP_MM = 15
 
 
 class Size(NamedTuple):
@@ -108,7 +110,9 @@ def _with_places(draft: Draft, bay: BayOnRecord, shelves: Sequence[ShelfSize]) -
         end = 0
         for position, pack in enumerate(shelf.packs):
             latest = shelf.width_mm + gap - sum(lengths[position:])
-            x_mm = max(end, min(pack.x_mm, latest))
+            x_mm = min(pack.x_mm, latest)
+            if x_mm < end + _LEAST_GAP_MM:
+                x_mm = end
             end = x_mm + lengths[position]
             place = {"aisle": bay.aisle, "bay": bay.bay, "shelf": shelf.number, "position": position + 1}
             rows.append(Row({"sku": pack.sku, **place, "facings": pack.facings, "x_cm": x_mm / 10}))  # type: ignore[dict-item]

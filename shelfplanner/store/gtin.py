@@ -14,7 +14,6 @@ _DIGIT_ROWS = (
     "à&é\"'(-è_ç", "à&é\"'(§è!ç", "é+ěščřžýáí", "é+ľščťžýáí", "0ąčęėįšųū9", "ö123456789", ")!@#$%^&*(", ")!\"£$%^&*(",
 )  # fmt: skip
 _CONTROL_CHARACTERS = "".join(map(chr, range(32)))
-_TO_DIGITS = [str.maketrans(row, "0123456789") for row in _DIGIT_ROWS]
 _GARBLED = re.compile(r"(.[A-Za-z].)?([^A-Za-z ]+)")
 
 
@@ -29,8 +28,10 @@ def layout_readings(text: str) -> list[str]:
     if parts is None or parts[2].isdecimal():
         return []
     # Caps Lock changes the letters of those rows.
-    readings = (parts[2].lower().translate(table) for table in _TO_DIGITS)
-    return list(dict.fromkeys(digits for digits in readings if digits.isascii() and digits.isdecimal()))
+    typed = parts[2].lower()
+    # One layout must explain every character. The star of "2*5012345" is no 8, since it stands among plain digits.
+    rows = (row for row in _DIGIT_ROWS if set(typed) <= set(row))
+    return list(dict.fromkeys(typed.translate(str.maketrans(row, "0123456789")) for row in rows))
 
 
 def clean_code(code: str) -> str:

@@ -50,6 +50,12 @@ def test_a_count_is_told_from_a_code(typed, entry):
     assert read_entry(typed, Catalogue(Draft(items=(Row({"sku": "7"}), Row({"sku": "S1"}))))) == entry
 
 
+def test_a_counts_star_is_never_read_as_a_garbled_8():
+    for count in range(1, 13):
+        for code in map(ean, range(30)):
+            assert read_entry(f"{count}*{code}", Catalogue(Draft())) == (code, count)
+
+
 @pytest.mark.parametrize(
     ("text", "encoding"),
     [
