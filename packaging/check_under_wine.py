@@ -25,7 +25,7 @@ from wine_user import WINE, User, new_user, wait_until
 
 INSTALLER = DIST / f"Shelfplanner-{version()}-setup.exe"
 SAMPLES = ROOT.parent / "shared" / "data"
-PAGES = ("data", "optimise", "shelves", "insights", "print")
+PAGES = ("optimise", "shelves", "data", "insights", "print")
 LISTING = r"HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\Shelfplanner"
 
 
@@ -137,9 +137,9 @@ class Check:
         user.start(*WINE, self.installed / "shelfplanner-window.exe", r"Z:" + str(self.work / "store.xlsx"))
         window = user.window("^(store|Example).*Shelfplanner$")
         user.run("xdotool", "windowmove", window, 0, 0, "windowsize", window, *size)
-        user.photograph(window, folder / f"{percent}-data.png")
+        user.photograph(window, folder / f"{percent}-opened.png")
         user.press(window, "F5")
-        user.photograph(window, folder / f"{percent}-optimise.png")
+        user.photograph(window, folder / f"{percent}-planning.png")
         for number, page in enumerate(PAGES, 1):
             user.press(window, f"ctrl+{number}")
             user.photograph(window, folder / f"{percent}-{page}.png")

@@ -29,7 +29,7 @@ def in_section(model: Model, section: Section | None) -> Flags:
 def confined(model: Model, section: Section | None, facings: Ints, extra_mm: int = 0) -> Model:
     """The model in which only the section may differ from `facings`, in the room that it has there and `extra_mm`."""
     if not section:
-        return replace(model, shelf_length=model.shelf_length + extra_mm)
+        return replace(model, shelf_length=model.shelf_length + extra_mm, added_mm=extra_mm)
     inside = in_section(model, section)
     active = model.by_category(inside) > 0
     count = model.by_category(facings > 0)
@@ -49,4 +49,5 @@ def confined(model: Model, section: Section | None, facings: Ints, extra_mm: int
         max_items=np.where(active, model.max_items, NO_LIMIT),
         limits=tuple(limit.loosened(facings) for limit in further_limits(model)),
         shelf_length=int(np.where(active, room, width).sum()) + extra_mm,
+        added_mm=extra_mm,
     )

@@ -14,6 +14,7 @@ from shelfplanner.advice.section import in_section
 from shelfplanner.advice.variants import with_categories
 from shelfplanner.demand.model import Model
 from shelfplanner.plan import Plan
+from shelfplanner.rules.judge import broken_rules
 from shelfplanner.settings import SearchSettings, ShouldStop
 from shelfplanner.store.values import Store
 
@@ -81,7 +82,8 @@ def space_worth(
         baseline = replanner.baseline
         bounds = [worth for entry in found if (worth := _bound_worth(model, baseline, *entry))]
         gain = longer.profit - baseline.profit
-        real = longer.width_mm > baseline.model.shelf_length and gain > 0
+        # A gain that needs no more shelf is the search's luck.
+        real = gain > 0 and bool(broken_rules(baseline.model, longer.facings))
         bounds.sort(key=lambda worth: -worth.gain)
         metre_plan = longer if real else baseline
         return SpaceWorth(baseline, gain * real, metre_plan, tuple(bounds), tried=len(found), pressing=len(binding))

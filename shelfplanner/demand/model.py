@@ -75,6 +75,8 @@ class Model:
     limits: tuple[Limit, ...] | None = None
     stock_needs: StockNeeds | None = None
     flagged: FlaggedSkus = field(default_factory=dict)
+    # A variant's added length of shelf, counted in `shelf_length`. It may be of any fixture.
+    added_mm: int = 0
 
     @cached_property
     def findings(self) -> Findings:
@@ -110,7 +112,7 @@ class Model:
 
     @cached_property
     def fixture_limits(self) -> tuple[FixtureLimit, ...]:
-        return fixture_limits(self.store)
+        return tuple(each._replace(length_mm=each.length_mm + self.added_mm) for each in fixture_limits(self.store))
 
     @cached_property
     def members(self) -> tuple[Ints, ...]:

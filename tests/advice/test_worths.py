@@ -14,7 +14,7 @@ from shelfplanner.advice.variants import with_item_kept
 from shelfplanner.demand.model import build_model
 from shelfplanner.errors import Cancelled, NoFeasiblePlan
 from shelfplanner.plan import Plan
-from shelfplanner.settings import SearchSettings
+from shelfplanner.settings import SearchSettings, Section
 from shelfplanner.store.values import Board
 from tests.helpers.stores import feasible_plans, random_store, worked_example
 
@@ -98,3 +98,18 @@ def test_no_worth_counts_on_changing_a_pinned_item():
     plan = replace(plan, placements=tuple(replace(each, pinned=each.sku == "003") for each in plan.placements))
     assert cost_to_keep(plan, "001").plan.facings[2] == space_worth(plan).metre_plan.facings[2] == plan.facings[2] > 0
     assert explain(plan, "003").reason == "pinned"
+
+
+@pytest.mark.parametrize("section", [None, Section(categories=("Tea",))])
+def test_one_more_metre_may_be_of_whichever_fixture_is_full(section):
+    store = worked_example()
+    categories = tuple(
+        replace(each, min_width_mm=None, max_width_mm=None, fixture="chilled" if each.name == "Tea" else "")
+        for each in store.categories
+    )
+    boards = (Board("A", 1, 1, 400, fixture="chilled"), Board("A", 2, 1, 300))
+    plan = optimise(replace(store, categories=categories, boards=boards), SearchSettings(section=section))
+    found = space_worth(plan)
+    tea = plan.model.members[0]
+    assert found.metre_gain > 0
+    assert found.metre_plan.facings[tea] @ plan.model.width[tea] > 400

@@ -1,4 +1,4 @@
-"""Money and counts as text, in a store's currency and period."""
+"""Money and counts as text, in a store's currency and by the week."""
 
 from dataclasses import dataclass
 
@@ -10,22 +10,27 @@ from ui.widgets.messages import tr
 
 @dataclass(frozen=True)
 class StoreText:
+    """Takes a plan's amounts, which are for the store's period, and shows them for a week."""
+
     formats: Formats
     store: Store
 
     @property
     def period(self) -> str:
-        return self.formats.period(self.store.period_days)
+        return tr("a week")
+
+    def weekly(self, value: float) -> float:
+        return value * 7 / self.store.period_days
 
     def money(self, value: float) -> str:
-        return self.formats.money(value, self.store.currency)
+        return self.formats.money(self.weekly(value), self.store.currency)
 
     def exact(self, value: float) -> str:
         """For a column of large and small sums, whose decimals must line up."""
-        return self.formats.money(value, self.store.currency, 2)
+        return self.formats.money(self.weekly(value), self.store.currency, 2)
 
     def gain(self, value: float, decimals: int | None = None) -> str:
-        return self.formats.gain(value, self.store.currency, decimals)
+        return self.formats.gain(self.weekly(value), self.store.currency, decimals)
 
     def each_period(self, text: str) -> str:
         return f"{text} {self.period}"
@@ -39,7 +44,8 @@ class StoreText:
         return tr("for each foot of shelf") if self.formats.inches else tr("for each metre of shelf")
 
     def units(self, value: float) -> str:
-        return self.formats.number(value, 0 if value >= 100 else 1)
+        weekly = self.weekly(value)
+        return self.formats.number(weekly, 0 if weekly >= 100 else 1)
 
     def facings(self, count: int) -> str:
         return tr("1 facing") if count == 1 else tr("{count} facings").format(count=count)

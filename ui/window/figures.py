@@ -70,7 +70,7 @@ class FiguresStrip(QFrame):
 
     def _captions(self, plan: Plan | None) -> dict[str, str]:
         formats, work = self._workspace.formats, self.tr("Work")
-        period = formats.period(plan.store.period_days) if plan else ""
+        period = self.tr("a week") if plan else ""
         profit = self.tr("Today's profit {period}") if plan and not self._document.plan else self.tr("Profit {period}")
         # The strip is on every page, so a limit on changes is never out of sight.
         if (most := self._document.project.settings.max_changes) is not None:
@@ -95,9 +95,9 @@ class FiguresStrip(QFrame):
         if not plan.changes.work:
             return texts | {"work": (self.tr("None"), self.tr("nothing to change"))}
         gain, count, likely = plan.profit - plan.current_profit, plan.changes.count, ""
-        decimals = decimals_for(gain)
+        decimals = decimals_for(words.weekly(gain))
         if plan.gain_range is not None:
-            low, high = (formats.money(end, store.currency, decimals) for end in plan.gain_range)
+            low, high = (formats.money(words.weekly(end), store.currency, decimals) for end in plan.gain_range)
             likely = self.tr("likely {low} to {high}").format(low=low, high=high)
         items = self.tr("1 item") if count == 1 else self.tr("{count} items").format(count=formats.number(count))
         time = self.tr("about {time}").format(time=formats.duration(plan.work_hours))

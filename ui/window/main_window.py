@@ -203,7 +203,7 @@ class MainWindow(QMainWindow):
 
     def _show_project(self) -> None:
         if self.document.is_open:
-            self.pages.show_page("shelves" if self.document.plan else "data")
+            self.pages.show_page("optimise" if self.document.draft.items else "data")
         self._views.setCurrentWidget(self._project_view if self.document.is_open else self.start_page)
         self.stale_note.hide()
         self._refresh()

@@ -20,9 +20,9 @@ class Page(NamedTuple):
 
 # Each key also names the page's icon.
 PAGES = {
-    "data": Page("Data", "ui.pages.data.page", "DataPage"),
     "optimise": Page("Optimise", "ui.pages.optimise.page", "OptimisePage"),
     "shelves": Page("Shelves", "ui.pages.shelves.page", "ShelvesPage"),
+    "data": Page("Data", "ui.pages.data.page", "DataPage"),
     "insights": Page("Insights", "ui.pages.insights.page", "InsightsPage"),
     "print": Page("Print", "ui.pages.printing.page", "PrintPage"),
 }

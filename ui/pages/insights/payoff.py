@@ -1,8 +1,8 @@
 """The Did it pay? tab: each reset's promise beside its result, and what the resets showed about extra facings."""
 
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QComboBox, QPushButton, QWidget
 
 from shelfplanner.advice.elasticity_fit import Estimate
@@ -112,12 +112,11 @@ class PayoffTab(AdviceTab):
         self._draw_estimates([each for each in fit.estimates if each.changed] if fit else [])
 
     def _title(self, payoff: Payoff) -> str:
-        names, locale = payoff.categories, self.workspace.formats.locale
+        names = payoff.categories
         what = ", ".join(names) if len(names) < 3 else self.tr("{count} categories").format(count=len(names))
         if payoff.day is None:
             return self.tr("Latest reset: {what}").format(what=what)
-        day = locale.toString(payoff.day, QLocale.FormatType.ShortFormat)  # type: ignore[call-overload]
-        return self.tr("Reset of {day}: {what}").format(day=day, what=what)
+        return self.tr("Reset of {day}: {what}").format(day=self.workspace.formats.day(payoff.day), what=what)
 
     def _draw_payoff(self) -> None:
         if self._answer is None or not self._payoffs:
@@ -127,8 +126,10 @@ class PayoffTab(AdviceTab):
         self._draw_lines(payoff, words)
         self.verdict.say(_TONES.get(payoff.verdict, "info"), VERDICTS[payoff.verdict].text(words.formats.wording))
         decimals = 0 if abs(payoff.promised) >= 20 else 2
-        self.promised.setText(words.gain(payoff.promised, decimals))
-        self.measured.setText("–" if payoff.measured is None else words.gain(payoff.measured, decimals))
+        # These figures are for a week already.
+        gain = partial(words.formats.gain, currency=words.store.currency, decimals=decimals)
+        self.promised.setText(gain(payoff.promised))
+        self.measured.setText("–" if payoff.measured is None else gain(payoff.measured))
         # A figure that may be chance should not look like a result.
         with_role(self.measured, "figure" if payoff.verdict in _TONES else "figure-muted")
         self.basis.setVisible(payoff.measured is not None)
@@ -136,7 +137,7 @@ class PayoffTab(AdviceTab):
             self.range.setText(self.tr("Drop a sales report on this window that covers the weeks since the reset."))
             return
         text = self.tr("Sales go up and down anyway, so the true gain may be anything from {low} to {high}.")
-        self.range.setText(text.format(low=words.gain(payoff.low, decimals), high=words.gain(payoff.high, decimals)))
+        self.range.setText(text.format(low=gain(payoff.low), high=gain(payoff.high)))
         text = self.tr(
             "Days of sales since: {days}. Items with more facings: {more}; with fewer: {fewer}. The season and the "
             "items' past luck are allowed for. Each further reset makes this answer surer."

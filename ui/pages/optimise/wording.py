@@ -24,7 +24,7 @@ def decimals_for(gain: float) -> int:
 
 
 def _money(value: float, gain: float, words: StoreText) -> str:
-    return words.formats.money(value, words.store.currency, decimals_for(gain))
+    return words.formats.money(words.weekly(value), words.store.currency, decimals_for(words.weekly(gain)))
 
 
 def while_running(latest: Progress | None, stopping: bool, compiling: bool, formats: Formats) -> tuple[str, str]:
@@ -104,9 +104,9 @@ def how_it_ended(plan: Plan, formats: Formats) -> str:
     if plan.change_limit is not None:
         rivals = tr("{plans} with so little work").format(plans=rivals)
     # Rounded up, so that it never claims more than was proven.
-    words, room = StoreText(formats, plan.store), max(ceil((plan.upper_bound - plan.profit) * 100), 1) / 100
-    verdict = tr("{plans} does better.") if plan.is_proven_best else tr("{plans} can add more than {money} {period}.")
-    return f"{text} {verdict.format(plans=rivals, money=words.exact(room), period=words.period)}"
+    room = max(ceil(StoreText(formats, plan.store).weekly(plan.upper_bound - plan.profit) * 100), 1) / 100
+    verdict = tr("{plans} does better.") if plan.is_proven_best else tr("{plans} can add more than {money} a week.")
+    return f"{text} {verdict.format(plans=rivals, money=formats.money(room, plan.store.currency, 2))}"
 
 
 def _what_ran(record: SearchRecord, formats: Formats) -> str:
@@ -173,6 +173,8 @@ def _work(plan: Plan, gain: float, formats: Formats) -> str:
         work = text.format(changes=work, boards=boards)
         work += " " + tr("(spare shelves needed: {count})").format(count=spare) if spare else ""
     text = tr("The work is {changes}, about {time}.").format(changes=work, time=formats.duration(plan.work_hours))
+    if plan.placements and not plan.store.positions:
+        return text + " " + tr("Today's positions are not known, so moving packs to match the drawings comes on top.")
     if not plan.work_cost or gain < _PENNY:
         return text
     # The price on work is its cost, spread over the weeks allowed for it to pay.

@@ -12,7 +12,7 @@ def test_a_promise_waits_for_sales_and_then_stands_beside_its_result(insights, w
     tab = insights("payoff", shop.reset(Plan(build_model(shop.store()), facings)).store(), None)
     assert (tab.verdict.label.text(), tab.measured.text()) == ("It is too early to tell.", "–")
     tab = insights("payoff", shop.trade(8).store(), None)
-    assert (tab.reset.currentText(), tab.verdict.label.text()) == ("Reset of 03/03/2025: C0, C1", "It paid.")
+    assert (tab.reset.currentText(), tab.verdict.label.text()) == ("Reset of 3 Mar 2025: C0, C1", "It paid.")
     assert tab.listing.lines.ticks == {"C0": True, "C1": True}
     tab.listing.choose("C1")
     qtbot.keyClick(tab.listing, Qt.Key.Key_Space)

@@ -12,7 +12,6 @@ from shelfplanner.settings import Section
 from tests.ui.pages.optimise.test_sections import shop
 from ui.pages.insights import scenarios
 
-PATIENCE_MS = 300_000
 STORE = shop()
 CATEGORY = STORE.categories[0].name
 SECTION = Section(categories=(CATEGORY,))
@@ -31,7 +30,7 @@ def planned(request, insights, workspace, settle):
     today = {item.sku: item for item in store.items}
     width = sum(item.width_mm * item.current_facings for item in store.items if item.category == CATEGORY)
     count = sum(bool(item.current_facings) for item in store.items if item.category == CATEGORY)
-    insights("why", with_categories(store, {CATEGORY: {"max_width_mm": width, "min_items": count - 1}}), None)
+    insights("payoff", with_categories(store, {CATEGORY: {"max_width_mm": width, "min_items": count - 1}}), None)
     workspace.optimiser.start(section, hours)
     settle()
     plan = workspace.document.plan
@@ -49,40 +48,9 @@ def planned(request, insights, workspace, settle):
 
 def shown(insights, name, settle):
     tab = getattr(insights.page, name)
-    insights.page.setCurrentWidget(tab)
+    insights.page.turn_to(tab)
     settle()
     return tab
-
-
-def test_keeping_an_item_replans_the_same_scope_for_what_was_quoted(planned, insights, workspace, qtbot, settle):
-    document = workspace.document
-    before = document.plan
-    sku = next(i.sku for i in before.store.items if i.category == CATEGORY and not before.facings_by_sku[i.sku])
-    tab = insights.page.why
-    tab.show_item(sku)
-    qtbot.waitUntil(lambda: "Working out" not in tab.panel.cost.text(), timeout=PATIENCE_MS)
-    quoted = cost_to_keep(before, sku)
-    tab.panel.keep.click()
-    settle()
-    planned(document.plan)
-    assert document.plan.facings_by_sku[sku] > 0
-    assert document.plan.profit == pytest.approx(quoted.plan.profit)
-    assert (document.plan.search.section, document.plan.search.hours) == (before.search.section, before.search.hours)
-
-
-def test_the_curve_and_lifting_its_limit_keep_the_scope(planned, insights, workspace, qtbot, settle):
-    tab = shown(insights, "changes", settle)
-    assert tab.scope.text().startswith("Planning only: ")
-    for point in tab.curve.points:
-        planned(point.plan)
-    tab.count.setValue(tab.count.maximum() - 1)
-    qtbot.waitUntil(lambda: tab.picked is not None, timeout=PATIENCE_MS)
-    tab.use.click()
-    planned(workspace.document.plan)
-    tab.lift.click()
-    settle()
-    planned(workspace.document.plan)
-    assert workspace.document.project.settings.max_changes is None
 
 
 def test_the_worth_of_space_keeps_the_scope(planned, insights, workspace, settle):
@@ -107,20 +75,18 @@ def test_a_scenario_keeps_the_scope(planned, insights, workspace, settle, monkey
 
 
 def test_an_item_outside_the_section_is_told_so(insights, workspace, settle):
-    tab = insights("why", STORE, None)
+    insights("payoff", STORE, None)
     workspace.optimiser.start(SECTION)
     settle()
     plan = workspace.document.plan
     sku = next(item.sku for item in STORE.items if item.category != CATEGORY and not item.current_facings)
-    tab.show_item(sku)
     assert explain(plan, sku).reason == "outside the section"
-    assert not tab.panel.keep.isVisible()
     with pytest.raises(NoFeasiblePlan, match="outside the section"):
         cost_to_keep(plan, sku)
 
 
 def test_the_scope_follows_the_plan_through_undo_and_a_saved_file(insights, workspace, settle, tmp_path):
-    insights("why", STORE, None)
+    insights("payoff", STORE, None)
     optimiser, document = workspace.optimiser, workspace.document
     for scope in ((SECTION, 0.5), (None, None)):
         optimiser.start(*scope)

@@ -44,7 +44,7 @@ def test_a_choice_gains_what_it_was_offered_with(qtbot, window, page, choice):
     page.layout_choice.buttons[choice].click()
     settle(qtbot, window)
     plan = window.document.plan
-    assert offer.startswith(f"+{plan.profit - kept.profit:.2f} per week, for ")
+    assert offer.startswith(f"+{plan.profit - kept.profit:.2f} a week, for ")
     assert (plan.search.section, page.layout_choice.buttons[choice].isChecked()) == (SECTION, True)
     window.document.undo_stack.undo()
     settle(qtbot, window)
@@ -79,7 +79,7 @@ def test_a_safeguard_shows_its_cost_and_can_be_lifted(qtbot, window, page):
     settle(qtbot, window)
     free = window.document.plan
     cost = (free.profit - free.work_cost) - (guarded.profit - guarded.work_cost)
-    assert quoted == f"Costs {cost:.2f} per week, for Cheap"
+    assert quoted == f"Costs {cost:.2f} a week, for Cheap"
     assert (free.facings_by_sku["Cheap"], free.search.section) == (0, SECTION)
     assert panel.costs["keep_cheapest"].text().startswith(f"Would cost {cost:.2f}")
 

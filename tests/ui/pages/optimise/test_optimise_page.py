@@ -99,7 +99,7 @@ def test_a_run_shows_live_and_its_button_stops_it(qtbot, window, page, held):
 
 def test_a_result_shows_its_gain_widths_and_warnings(qtbot, window, page):
     optimise(qtbot, window)
-    assert "31.57 more per week than today" in page.headline.text()
+    assert "31.57 more a week than today" in page.headline.text()
     assert (page.widths.widths.today, page.widths.widths.planned) == ([380, 285], [493, 170])
     assert page.notes.isVisible() and "drops top sellers" in page.notes.texts()[0]
     assert page.sources.isVisible() and "from more facings" in page.sources.text()
