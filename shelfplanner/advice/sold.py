@@ -4,6 +4,7 @@ import numpy as np
 
 from shelfplanner.notes import Note
 from shelfplanner.plan import Plan
+from shelfplanner.store.values import Item
 
 # Sales older than this are left out of the phrase.
 _RECENT_DAYS = 91
@@ -70,13 +71,19 @@ class RecentSales:
             first = int((units > 0).argmax())
             units = units[first:]
             days = days[first:]
-        # Without a history, the Units sold of an item that is not stocked is the shop's estimate.
-        is_own = item.units_sold is not None and "units_sold" not in item.estimated and not item.units_typed
         if len(days) and (item.current_facings or units.any()):
             return _sold(float(units.sum()), float(days.sum()))
-        if is_own and item.current_facings and item.base_demand is None:
+        if _is_tills_own(item):
             return _sold(item.units, self._plan.store.period_days)
         return self._expected(index)
+
+    def weekly(self, index: int) -> float | None:
+        """The units that the till shows for an average week of the last quarter. None if it has no figure."""
+        item = self._plan.store.items[index]
+        units, days = self._reported(index, self._is_recent)
+        if len(days) and (item.current_facings or units.any()):
+            return float(units.sum() * 7 / days.sum())
+        return item.units * 7 / self._plan.store.period_days if _is_tills_own(item) else None
 
     def silence(self, index: int) -> Note:
         """How long the item has gone without a sale."""
@@ -98,6 +105,12 @@ class RecentSales:
         stocked = plan if plan.facings[index] or plan.today is None else plan.today
         weekly = float(stocked.earnings.units[index]) * 7 / plan.store.period_days
         return Expected(round(weekly, 0 if weekly >= 10 else 1))
+
+
+def _is_tills_own(item: Item) -> bool:
+    """Whether its Units sold is the till's figure. That of an item that is not stocked is the shop's estimate."""
+    is_given = item.units_sold is not None and "units_sold" not in item.estimated and not item.units_typed
+    return is_given and bool(item.current_facings) and item.base_demand is None
 
 
 def _sold(units: float, days: float) -> Note:
