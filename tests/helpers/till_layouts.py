@@ -44,8 +44,8 @@ class Export:
     text: str
     # By what a column holds: its header.
     headers: dict
-    # By name and by code.
-    units: Counter
+    # The units sold, by each item's code and by its name.
+    units: tuple[Counter, Counter]
     takings: float
 
 
@@ -91,11 +91,12 @@ def export(seed, nonsense):
     headers |= {key: "Zq" + "".join(chance.sample("bcdfghjkvwxz", 4)) for key in keys if chance.random() < nonsense}
     mark, separator = chance.choice([".,", ",;"])
     lines = [separator.join(headers.values())]
-    units = Counter()
+    units = Counter(), Counter()
     for number, row in enumerate(rows, 1):
         cells = ((row | {"row": number})[key] for key in keys)
         lines.append(separator.join(f"{c:.2f}".replace(".", mark) if isinstance(c, float) else str(c) for c in cells))
-        units[row["sku" if "sku" in keys else "name"]] += row["units"]
+        units[0][row["sku"]] += row["units"]
+        units[1][row["name"]] += row["units"]
     return Export("\n".join(lines), headers, units, sum(row["paid"] for row in rows))
 
 
@@ -110,14 +111,15 @@ def verdict(folder, own):
     items = [row.cells for row in imported.draft.items if row.in_use]
     units = {cells.get("sku"): cells.get("units_sold") for cells in items}
     takings = sum((cells.get("price") or 0) * (cells.get("units_sold") or 0) for cells in items)
-    asked = [problem.message for problem in imported.readings[0].questions]
+    # A column that is only part of the reason for another is not asked about.
+    asked = [problem.message.partition(", since")[0] for problem in imported.readings[0].questions]
     asked += [doubt.text for doubt in imported.doubts if not doubt.answered]
 
     def is_named(*keys):
         return any(f"“{own.headers[key]}”" in text for key in keys if key in own.headers for text in asked)
 
     money = ("price", "gross", "discount", "paid")
-    if units != own.units:
+    if units not in own.units:
         return "asked" if is_named("units", "sku", "name") else "wrong"
     if abs(takings / own.takings - 1) > 0.005:
         return "asked" if is_named(*money) else "wrong"

@@ -4,7 +4,7 @@ import re
 
 from shelfplanner.importing.cells.texts import counted, listed
 from shelfplanner.importing.dictionary import dictionary
-from shelfplanner.importing.fields import IDENTITIES
+from shelfplanner.importing.fields import IDENTITIES, KG_PER_UNIT
 from shelfplanner.importing.items.money import number, quotient
 from shelfplanner.importing.items.sale_lines import by_code, per_pack, value_for_row
 from shelfplanner.importing.items.splitting import item_keys
@@ -57,18 +57,23 @@ def _sizes(table: ReadTable, tables: list[ReadTable], stated: dict[int, float], 
 def _rows_by_the_case(table: ReadTable) -> dict[int, float]:
     """Returns the rows whose unit is a case, each with the packs that it says it holds, or 0.
 
-    A bare Box or Pack is a case only for an item that is also sold in pieces.
+    Any other unit, such as a bare Box, is a case only for an item that is also sold in pieces.
     """
-    lexicon = dictionary()
     units = table.columns.get("sold_unit", []) if "units_sold" in table.columns else []
     sizes = {unit: size for unit in set(units) if unit and (size := _case_size(str(unit))) is not None}
     rows = {index: sizes[unit] for index, unit in enumerate(units if sizes else ()) if unit in sizes}
-    boxes = {unit for unit in set(units) if lexicon.says("box", str(unit))}
+    boxes = {unit for unit in set(units) - sizes.keys() if unit and _may_hold_several(str(unit))}
     if boxes and any(name in table.columns for name in IDENTITIES):
         pairs = list(zip(item_keys(table), units, strict=True))
-        in_pieces = {item for item, unit in set(pairs) if unit not in boxes and lexicon.says("pieces", str(unit))}
+        pieces = {unit for unit in set(units) - boxes if dictionary().says("pieces", str(unit))}
+        in_pieces = {item for item, unit in set(pairs) if unit in pieces}
         rows |= {index: 0 for index, (item, unit) in enumerate(pairs) if unit in boxes and item in in_pieces}
     return rows
+
+
+def _may_hold_several(unit: str) -> bool:
+    says = dictionary().says
+    return says("box", unit) or not any(says(kind, unit) for kind in ("pieces", "loose", *KG_PER_UNIT))
 
 
 def _sizes_by_price(table: ReadTable, cases: dict[int, float]) -> dict[int, float]:

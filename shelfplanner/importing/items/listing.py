@@ -122,6 +122,7 @@ def _count_packs(table: ReadTable, tables: list[ReadTable]) -> None:
     sale_lines.drop_scanned_quantities(table)
     sale_lines.units_from_takings(table, tables)
     sale_lines.count_rows_as_units(table)
+    sale_lines.divide_line_totals(table)
     sale_lines.divide_multi_buys(table)
     unpack_cases(table, tables)
 

@@ -97,6 +97,17 @@ def per_pack(cell: Cell, count: Cell) -> Cell:
     return round(abs(total / packs), 9) if total is not None and packs else cell if isinstance(cell, str) else None
 
 
+def divide_line_totals(table: ReadTable) -> None:
+    """Gives each sale its price, where the column headed as the price holds the line's total."""
+    columns = table.columns
+    for total, name in (("gross_sales", "price"), ("net_sales", "net_price")):
+        header = table.detected.meanings[table.sources[total]] if total in table.mapping else None
+        is_headed_so = header is not None and header.field == name and name not in columns
+        if is_headed_so and table.is_transactions and table.has("units_sold"):
+            columns[name] = list(map(per_pack, columns[total], columns["units_sold"]))
+            table.sources[name] = table.sources[total]
+
+
 def divide_multi_buys(table: ReadTable) -> None:
     """Divides a price that is for several packs."""
     columns = table.columns

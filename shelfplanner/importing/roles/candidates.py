@@ -92,7 +92,9 @@ def _by_header(context: Context, column: int, entry: Meaning) -> Iterator[Candid
         if sense.field != "other":
             is_doubtful = sense.is_doubtful or entry.rank == Rank.GUESS
             meaning = replace(entry, field=sense.field)
-            yield Candidate(meaning, worth + sense.score, sense.needs_clue, sense.needs_any, is_doubtful)
+            yield Candidate(
+                meaning, worth + sense.score, sense.needs_clue, sense.needs_any, is_doubtful, sense.needs_sum
+            )
 
 
 def _by_hints(context: Context, column: int) -> Iterator[Candidate]:
@@ -146,7 +148,7 @@ def _labels_by_values(context: Context, column: int) -> Iterator[Candidate]:
         yield _guess("barcode", 2)
     elif profile.kind == "date" and context.is_transactions:
         yield _guess("date", 1.5)
-    elif profile.kind in ("text", "labels") and len(profile.distinct) > 1:
+    elif profile.kind in ("text", "labels") and _has_a_value_for_each_item(context, profile):
         is_named_once = variety > 0.8 and not context.is_transactions and not context.is_clean
         is_sought = not context.has(*IDENTITIES) or (is_named_once and not context.has("name"))
         # Of several columns of names, the items' has the most.
@@ -157,6 +159,12 @@ def _labels_by_values(context: Context, column: int) -> Iterator[Candidate]:
     if profile.kind in ("serial", "code") and context.is_transactions and variety > 0.15:
         # A number that is on several lines is likelier to be the receipt's than the row's.
         yield Candidate(Meaning("receipt", Rank.GUESS), 0.25 + 0.1 * (variety < 1))
+
+
+def _has_a_value_for_each_item(context: Context, profile: Profile) -> bool:
+    """Tells whether a column has about as many values as the items' codes, or several if there are none."""
+    code = context.first("sku", "barcode")
+    return len(profile.distinct) > max(1, 0.7 * len(context.profiles[code].distinct) if code is not None else 0)
 
 
 def _figures_by_values(context: Context, column: int) -> Iterator[Candidate]:
@@ -171,8 +179,10 @@ def _figures_by_values(context: Context, column: int) -> Iterator[Candidate]:
         yield from _money_by_values(context, profile)
     is_catalogue = context.has("price", "net_price", "cost", "width_cm", "stock") and not context.has("amount")
     if (context.is_about_sales or not (is_catalogue or context.title_says_stock)) and not profile.has_currency:
-        score = 3 * (profile.values % 1 == 0).mean() - 3
-        yield replace(_by_a_sum("units_sold", score), needs_sum=context.has("units_sold", "quantity"))
+        counts = profile.values[profile.values != 0]
+        whole = int((counts % 1 == 0).sum()) / max(1, len(counts))
+        needs_sum = context.has("units_sold", "quantity") or whole < 0.3
+        yield replace(_by_a_sum("units_sold", 3 * whole - 3), needs_sum=needs_sum)
 
 
 def _money_by_values(context: Context, profile: Profile) -> Iterator[Candidate]:

@@ -84,6 +84,10 @@ class Context:
         return self.has("gross_sales", "net_sales")
 
     @property
+    def has_series(self) -> bool:
+        return any(entry.series is not None for entry in self.meanings.values())
+
+    @property
     def is_about_sales(self) -> bool:
         return self.is_transactions or self.title_says_sales or self.has_takings
 

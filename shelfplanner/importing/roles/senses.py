@@ -12,7 +12,7 @@ import numpy as np
 from shelfplanner.importing.cells.numbers import rate_within, split_sides
 from shelfplanner.importing.cells.texts import looks_like_code
 from shelfplanner.importing.dictionary import Rank, dictionary, words
-from shelfplanner.importing.fields import HIGHEST_TAX_RATE, KG_PER_UNIT, MEASURES, PLACES
+from shelfplanner.importing.fields import HIGHEST_TAX_RATE, KG_PER_UNIT, MEASURES, PLACES, STOCK_VALUES
 from shelfplanner.importing.headers.meaning import Meaning, unit_in
 from shelfplanner.importing.roles.context import Context
 from shelfplanner.importing.roles.profiles import Profile
@@ -36,6 +36,7 @@ class Sense(NamedTuple):
     needs_clue: bool = False
     needs_any: tuple[str, ...] = ()
     is_doubtful: bool = False
+    needs_sum: bool = False
 
 
 class Column(NamedTuple):
@@ -59,12 +60,13 @@ def senses_of(context: Context, index: int, header: Meaning) -> list[Sense]:
     """Returns the senses of a column's header. Most headers have only their own."""
     column = Column(context, index, header, context.profiles[index])
     senses = _SENSES.get(context.detected.table, {}).get(header.field)
-    return list(senses(column)) if senses else [column.as_headed]
+    found = senses(column) if senses else [column.as_headed]
+    return [sense for sense in found if not (sense.field in STOCK_VALUES and context.is_transactions)]
 
 
-def _unless_a_clue(field: str, score: float = -3) -> Sense:
+def _unless_a_clue(field: str, score: float = -3, needs_any: tuple[str, ...] = ()) -> Sense:
     """Returns a sense that goes against the header, and so needs the figures on its side."""
-    return Sense(field, score, needs_clue=True, is_doubtful=True)
+    return Sense(field, score, needs_clue=True, needs_any=needs_any, is_doubtful=True)
 
 
 def _quantity(column: Column) -> Iterator[Sense]:
@@ -80,7 +82,8 @@ def _quantity(column: Column) -> Iterator[Sense]:
     says_sales = table.title_says_sales or (column.header.series is not None and not table.title_says_stock)
     has_costs_of_sales = says_sales and table.has("cost_total", "profit_total")
     is_catalogue = table.title_says_stock or table.has("price", "net_price", "cost", "width_cm")
-    if table.has_takings or has_costs_of_sales or (table.is_transactions and not table.title_says_stock):
+    has_takings = table.has_takings or (table.has("sales") and not is_catalogue and not table.has_series)
+    if has_takings or has_costs_of_sales or (table.is_transactions and not table.title_says_stock):
         yield Sense("units_sold", 2.5)
     elif says_sales or table.has("discount") or not is_catalogue:
         yield Sense("units_sold", 0.75, is_doubtful=True)
@@ -102,7 +105,7 @@ def _sales(column: Column) -> Iterator[Sense]:
         # Beside some other count, months are not thereby money.
         is_evident = not is_series and column.table.has("units_sold", "quantity")
         for sense in _takings(column, -0.25):
-            yield sense._replace(needs_clue=not is_evident, is_doubtful=not is_evident)
+            yield sense._replace(needs_clue=sense.needs_clue or not is_evident, is_doubtful=not is_evident)
 
 
 def _takings(column: Column, score: float, needs_any: tuple[str, ...] = ()) -> Iterator[Sense]:
@@ -111,13 +114,16 @@ def _takings(column: Column, score: float, needs_any: tuple[str, ...] = ()) -> I
     if with_tax is not False:
         yield Sense("gross_sales", score, needs_any=needs_any)
     if with_tax is not True:
-        yield Sense("net_sales", score - 0.5, needs_clue=with_tax is None, needs_any=needs_any)
+        yield Sense("net_sales", score - 0.5, with_tax is None, needs_any, needs_sum=True)
 
 
 def _amount(column: Column) -> Iterator[Sense]:
     """Amount, Total or Value is the takings where something was sold, and else what the stock is worth."""
     yield from _takings(column, 0, () if column.table.is_transactions else _SOLD)
-    yield Sense("stock_retail" if column.header.field == "retail_value" else "stock_value", needs_any=("stock",))
+    if column.header.field == "retail_value":
+        yield Sense("stock_retail", 1.5, needs_any=("stock",))
+    else:
+        yield Sense("stock_value", needs_any=("stock",))
     if column.table.is_transactions:
         yield _unless_a_clue("price", -1.5)
         yield _unless_a_clue("units_sold", -1.5 if column.values.is_whole else -4)
@@ -125,23 +131,26 @@ def _amount(column: Column) -> Iterator[Sense]:
 
 
 def _price(column: Column) -> Iterator[Sense]:
-    """A price may be the line's total, the price before tax beside one with it, or what the shop pays for a case."""
+    """A price may be a total, the price before tax beside one with it, or what the shop pays for a case."""
     yield column.as_headed
-    yield _unless_a_clue("gross_sales" if column.header.field == "price" else "net_sales")._replace(needs_any=_SOLD)
+    yield _unless_a_clue("gross_sales" if column.header.field == "price" else "net_sales", needs_any=_SOLD)
+    yield _unless_a_clue("stock_retail", needs_any=("stock",))
     if column.header.field == "price" and not column.header.with_tax:
-        yield _unless_a_clue("net_price", -2)._replace(needs_any=("price",))
+        is_beside_gross = any(entry.field == "price" and entry.with_tax for entry in column.table.meanings.values())
+        yield _unless_a_clue("net_price", -2, ("price",))._replace(needs_clue=not is_beside_gross)
         yield _unless_a_clue("case_cost", -4)
 
 
 def _cost(column: Column) -> Iterator[Sense]:
     yield column.as_headed
-    yield _unless_a_clue("cost_total")._replace(needs_any=_SOLD)
+    yield _unless_a_clue("cost_total", needs_any=_SOLD)
+    yield _unless_a_clue("stock_cost", needs_any=("stock",))
 
 
 def _cost_total(column: Column) -> Iterator[Sense]:
     """In a catalogue, "Total cost" is the stock's value, and "Cost of goods" one unit's cost."""
     yield Sense("cost_total", needs_any=(*_SOLD, *TAKINGS, "receipt", "date"))
-    yield Sense("stock_cost", -1.5, needs_any=("stock",))
+    yield Sense("stock_cost", -0.5, needs_any=("stock",))
     yield _unless_a_clue("cost", -2.5 if column.table.has(*_SOLD, *TAKINGS, "quantity") else -1)
 
 
@@ -156,14 +165,21 @@ def _margin(column: Column) -> Iterator[Sense]:
     is_money = values.has_currency or (len(values.values) and np.median(np.abs(values.values)) > 100)
     # Beside a cost it only has to be accounted for.
     is_open = not column.table.has("cost", "cost_total", "margin_percent", "unit_profit")
+    has_totals = column.table.has(*TAKINGS, "amount", "sales")
     if not is_money:
-        yield Sense("margin_percent", 0 if is_margin else -2, not (is_margin and is_open), is_doubtful=is_open)
+        may_be_money = is_open and (has_totals or not _exceeds_the_price(column))
+        yield Sense("margin_percent", 0 if is_margin else -2, not (is_margin and is_open), is_doubtful=may_be_money)
         yield Sense("markup", -2, needs_clue=True)
     score = -1 if is_margin and not is_money else 0
     needs_clue = not is_open or score < 0
-    has_totals = column.table.has(*TAKINGS, "amount", "sales")
     yield Sense("unit_profit", score - 0.25, needs_clue, is_doubtful=is_open)
     yield Sense("profit_total", score - 0.5 + has_totals, needs_clue, _SOLD, is_doubtful=is_open and is_margin)
+
+
+def _exceeds_the_price(column: Column) -> bool:
+    price = column.table.first("price", "net_price")
+    above = column.values.numbers >= column.table.profiles[price].numbers if price is not None else ()
+    return 2 * int(np.count_nonzero(above)) > column.values.fill
 
 
 def _margin_percent(column: Column) -> Iterator[Sense]:
@@ -185,6 +201,8 @@ def _tax(column: Column) -> Iterator[Sense]:
     yield Sense("tax_added", -1, needs_clue=True)
     if column.header.field == "tax" and _are_rates(values, table.has(*TAKINGS, "amount")):
         yield Sense("tax_percent", needs_any=("price", "net_price", "gross_sales", "cost"), is_doubtful=True)
+    else:
+        yield Sense("tax_percent", needs_clue=True, needs_sum=True)
 
 
 def _are_rates(values: Profile, has_takings: bool) -> bool:

@@ -46,7 +46,7 @@ def _positive(*profiles: Profile) -> Floats:
 def _rises_with(units: Profile, money: Profile) -> float:
     """Scores money as a total for the units, from -2 to 3.5: by its slope, and by dividing into whole cents."""
     counts, amounts = _positive(units, money)
-    if len(counts) < 4 or counts.min() == counts.max() or (counts == amounts).all():
+    if len(counts) < 4 or counts.min() == counts.max() or _are_proportional(counts, amounts, units.is_whole):
         return 0
     across = np.log(counts) - np.log(counts).mean()
     up = np.log(amounts) - np.log(amounts).mean()
@@ -54,6 +54,11 @@ def _rises_with(units: Profile, money: Profile) -> float:
     variance = max(_LEAST_SCATTER, (up - slope * across).std()) ** 2 / (across @ across)
     log_odds = (slope**2 - (slope - _SLOPE_OF_A_TOTAL) ** 2) / (2 * variance)
     return float(np.clip(log_odds / 3, -2, 2) + np.clip(_divides(counts, amounts) / 3, 0, 1.5) * (slope > 0.2))
+
+
+def _are_proportional(counts: Floats, amounts: Floats, are_whole: bool) -> bool:
+    """Tells whether two columns are one figure twice, as a price and a litre's. Whole counts may share one price."""
+    return bool((counts == amounts).all() if are_whole else np.log(amounts / counts).std() < 0.01)
 
 
 def _divides(counts: Floats, amounts: Floats) -> float:
@@ -92,7 +97,7 @@ def _total_within_items(item: Profile, units: Profile, money: Profile) -> float:
     known = (units.sizes > 0) & (money.sizes > 0)
     telling = known[one] & known[other] & (units.sizes[one] != units.sizes[other])
     one, other = one[telling], other[telling]
-    if not len(one) or np.array_equal(units.sizes[known], money.sizes[known]):
+    if not len(one) or _are_proportional(units.sizes[known], money.sizes[known], units.is_whole):
         return 0
     lead = _are_equal(money.sizes / units.sizes, one, other).mean() - _are_equal(money.sizes, one, other).mean()
     return float(3 * lead * min(1, len(one) / 2))
@@ -216,7 +221,7 @@ _STEADY = "{2} ÷ {1} is the same for each {0}"
 TENDENCIES = (
     *(Tendency(("units_sold", total), _as_total, _RISES) for total in _TOTALS),
     *(Tendency(("stock", total), _as_total, _RISES) for total in ("stock_value", "stock_retail", "stock_cost")),
-    *(Tendency(("units_sold", each), _as_each) for each in _EACH),
+    *(Tendency((count, each), _as_each) for count in ("units_sold", "stock") for each in _EACH),
     *(Tendency((item, "units_sold", total), _total_within_items, _STEADY) for item in IDENTITIES for total in _TOTALS),
     *(Tendency((item, "units_sold", each), _each_within_items) for item in IDENTITIES for each in _EACH),
     *(Tendency((item, "price"), _keeps_its_price, "each {} has one {}") for item in IDENTITIES),
@@ -227,6 +232,8 @@ TENDENCIES = (
     Tendency(("case_cost", "case_pack", "price"), _cost_of_a_case, "{} ÷ {} is a steady share of {}"),
     Tendency(("unit_profit", "price"), _follows, "{} rises with {}"),
     Tendency(("net_sales", "gross_sales"), _is_a_little_less),
+    Tendency(("net_price", "price"), partial(_is_below, 1.001)),
+    Tendency(("stock_cost", "stock_retail"), lambda cost, retail: min(1.4, _COST((1, -1), cost, retail))),
     Tendency(("units_sold", "discount"), lambda units, discount: min(1.4, max(0, _rises_with(units, discount)))),
     Tendency(("refunded", "units_sold"), partial(_is_below, 0.5)),
     Tendency(("tax_paid", "gross_sales"), partial(_is_tax, True), "{} is a round rate within {}"),

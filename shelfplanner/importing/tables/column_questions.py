@@ -9,6 +9,7 @@ from shelfplanner.importing.roles.assignment import Assignment
 from shelfplanner.importing.roles.candidates import Candidate
 from shelfplanner.importing.roles.context import Context
 from shelfplanner.importing.roles.profiles import FIGURE_KINDS
+from shelfplanner.importing.roles.senses import AMBIGUOUS
 from shelfplanner.importing.tables.issues import IssueLog
 from shelfplanner.store.columns import SHELVES, TABLES
 
@@ -90,8 +91,11 @@ class ColumnQuestions:
         finding = self._best.evidence_for(column)
         if rivals or finding is None or finding.score < (_SETTLING_SUM if finding.is_sum else _SETTLING_TENDENCY):
             return False
-        # Outside receipts, units × price = amount holds as well for the stock.
-        return column in self._context.meanings or (own.field in _EVIDENT and self._context.is_about_sales)
+        header = self._context.meanings.get(column)
+        if header is not None and own.field != "units_sold":
+            return header.field in AMBIGUOUS
+        # Outside a report of sales, units × price = amount holds as well for the stock.
+        return own.field in _EVIDENT and self._context.is_about_sales
 
     def _remedy(self, own: Candidate, header: str | None, rivals: Sequence[str]) -> str:
         if "stock" in rivals or (header == "quantity" and own.field == "units_sold"):

@@ -13,7 +13,7 @@ Figures = tuple[float, ...]
 
 def may_begin_with_a_sum(columns: list[list[float]]) -> bool:
     """Tells from a table's first rows whether one of the very first may be the sum of those after it."""
-    figures = np.array(columns)
+    figures = np.array(columns).clip(-1e18, 1e18)
     for top in range(min(_MOST_LEVELS, figures.shape[1] - 1)):
         left = figures[:, [top]] - np.cumsum(figures[:, top + 1 :], axis=1)
         is_met = (np.abs(left) < SUM_SLACK).all(axis=0).any()
@@ -23,13 +23,13 @@ def may_begin_with_a_sum(columns: list[list[float]]) -> bool:
 
 
 def heading_rows(columns: list[list[float]]) -> list[int]:
-    """The indexes of the headings, if the whole table is headings and their rows; else none."""
+    """Returns the indexes of the headings, if the whole table is headings and their rows; else none."""
     rows = list(zip(*columns, strict=True))
-    found = _one_level(rows)
-    if not found and len(columns) > 1:
-        # A group of one item and two items that sold alike look the same, so both readings are tried.
-        found = _nested(rows, fewest=2) or _nested(rows, fewest=1)
-    return found
+    for depth in range(1, _MOST_LEVELS if len(columns) > 1 else 2):
+        if found := _even_levels(rows, depth):
+            return found
+    # A group of one item and two items that sold alike look the same, so both readings are tried.
+    return (_nested(rows, fewest=2) or _nested(rows, fewest=1)) if len(columns) > 1 else []
 
 
 def _is_nothing(rest: Figures) -> bool:
@@ -40,22 +40,23 @@ def _less(rest: Figures, row: Figures) -> Figures:
     return tuple(left - figure for left, figure in zip(rest, row, strict=True))
 
 
-def _one_level(rows: list[Figures]) -> list[int]:
-    """Returns the headings of a table in which every heading is the sum of the rows down to the next."""
+def _even_levels(rows: list[Figures], depth: int) -> list[int]:
+    """Returns the headings of a table in which every row stands under this many, each the sum of its rows."""
     headings: list[int] = []
-    rest: Figures = ()
+    # What the rows still to come must add up to, for each heading above the row in hand.
+    rests: list[Figures] = []
     for index, row in enumerate(rows):
-        if _is_nothing(rest) and any(row):
+        if not any(row) and headings:
+            continue
+        if len(rests) < depth:
             headings.append(index)
-            rest = row
-        elif headings:
-            rest = _less(rest, row)
-        else:
-            return []
-    is_telling = (
-        headings and len(rows) > 2 * len(headings) and (len(headings) + len(rest) > 2 or len(rows) > _FEW_ROWS + 1)
-    )
-    return headings if is_telling and _is_nothing(rest) else []
+            rests.append(row)
+            continue
+        rests = [_less(rest, row) for rest in rests]
+        while rests and _is_nothing(rests[-1]):
+            rests.pop()
+    is_telling = len(headings) + len(rows[0]) > 2 or len(rows) > _FEW_ROWS + 1
+    return headings if not rests and is_telling and len(rows) - len(headings) > len(headings) / depth else []
 
 
 def _nested(rows: list[Figures], fewest: int) -> list[int]:

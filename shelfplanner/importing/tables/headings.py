@@ -50,10 +50,9 @@ def _role_by_prices(lines: Sequence[Line], items: Sequence[str], mapping: Column
     if is_innermost and len(labels) > 1 and by_heading > 0.7 and len(set(prices) - {None}) > 1:
         are_sales = "date" in mapping or "receipt" in mapping
         is_fixed_by_names = _steadiness(items, prices) > 0.7 and len(set(items)) > len(labels)
-        if (is_shared or are_sales) and not is_fixed_by_names:
+        are_uncoded = len(labels) > 2 and mapping.columns.keys().isdisjoint(("sku", "barcode"))
+        if (is_shared or are_sales or are_uncoded) and not is_fixed_by_names:
             return Verdict("item", "Each has one price in the rows below it, as an item has.")
-        if len(labels) > 2 and not is_fixed_by_names and not {"sku", "barcode"} & mapping.columns.keys():
-            return Verdict("category", "Each has one price in the rows below it, so they may name the items.")
     if is_shared:
         return Verdict("remark", "The same items stand under several, so they may name stores or customers.")
     return Verdict("category")

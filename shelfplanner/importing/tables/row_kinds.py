@@ -232,7 +232,8 @@ class RowClassifier:
         """Tells whether the row just above sold more, as it may above sales that were keyed in without an item."""
         column = self.mapping.columns.get("units_sold")
         own, *last = (rough_number(cell_at(each, column)) or 0 for each in (row, *self._data[-1:]))
-        return 0 < own < max(last, default=0) and not self._adds_up(row)
+        says_total = dictionary().mentions("total", self.label(row)[1][:_LONGEST_LABEL])
+        return 0 < own < max(last, default=0) and not says_total and not self._adds_up(row)
 
     def _is_total(self, row: Cells, texts: list[str]) -> bool:
         """Tells whether a row is a total: it says so and is no item, or it has figures and no text."""

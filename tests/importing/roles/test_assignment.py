@@ -48,6 +48,7 @@ def test_vat_within_a_tills_own_profit_comes_off_with_one_answer(tmp_path):
         ("Item,Sold,Selling price,Cost", "{net:.2f},{cost}"),
         ("Item,Sold,Price,Cost", "{net:.2f},{costs:.2f}"),
         ("Item,Sold,Price,Prix client,VAT,Cost", "{price},{shelf:.4f},{rate},{cost}"),
+        ("Item,Sold,Price,Price with VAT,Cost", "{price},{shelf:.2f},{cost}"),
         ("Item,Sold,Sales,ListedPrice,Cost", "{net:.2f},{price},{cost}"),
         ("Item,Zz,Net sales,Cost of goods", "{net:.2f},{costs:.2f}"),
         ("Item,Sold,Zz,Yy,Cost", "{net:.2f},{price},{cost}"),
@@ -85,8 +86,11 @@ def test_what_merely_rises_with_the_units_is_no_money(tmp_path):
     assert read.questions == [read.said("“Litres” were not used")]
 
 
-def test_the_value_of_the_stock_gives_a_price_and_a_cost_but_no_sales(tmp_path):
-    read = read_texts(tmp_path, table("Item,On hand,Cost value,Retail value", "{name},{units},{costs:.2f},{net:.2f}"))
+@pytest.mark.parametrize(
+    "header", ["Item,On hand,Cost value,Retail value", "Item,In stock,Cost,Retail", "Item,Qty,Total cost,Total retail"]
+)
+def test_the_value_of_the_stock_gives_a_price_and_a_cost_but_no_sales(tmp_path, header):
+    read = read_texts(tmp_path, table(header, "{name},{units},{costs:.2f},{net:.2f}"))
     assert (profits(read.draft), read.column("units_sold")) == (PROFITS, [None] * 8)
 
 
@@ -132,3 +136,9 @@ def test_a_second_quantity_in_a_catalogue_is_no_sale(tmp_path):
     read = read_texts(tmp_path, table("Item,Price,In stock,Quantity", "{name},{price},{rate},{units}"))
     assert read.column("units_sold") == [None] * 8
     assert read.questions == [read.said("“Quantity” were not used")]
+
+
+def test_a_price_and_that_of_a_litre_are_not_units_and_takings(tmp_path):
+    lines = [f"{name},{price},{2 * price}" for name, price, *_ in ITEMS]
+    with pytest.raises(InputError, match="“Yy”"):
+        read_texts(tmp_path, "\n".join(["Xx,Yy,Zz", *lines]))

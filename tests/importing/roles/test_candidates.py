@@ -12,7 +12,7 @@ from tests.helpers.till_layouts import export, verdict
 SEEDS = range(60)
 
 
-@pytest.mark.parametrize(("nonsense", "least_unasked"), [(0, 0.8), (0.5, 0.2), (1, 0.05)])
+@pytest.mark.parametrize(("nonsense", "least_unasked"), [(0, 0.75), (0.5, 0.45), (1, 0.4)])
 def test_units_and_money_come_out_right_or_a_question_names_the_column(tmp_path, nonsense, least_unasked):
     verdicts = {seed: verdict(tmp_path, export(seed, nonsense)) for seed in SEEDS}
     counts = Counter(verdicts.values())

@@ -34,7 +34,7 @@ def test_sales_beside_a_stock_quantity(tmp_path):
 def test_receipts_whose_id_is_the_line_and_whose_price_is_its_total(tmp_path):
     text = "ID,Date,Product,Qty,Price\n1,2026-01-01,Tea,1,2\n2,2026-01-02,Tea,3,6\n3,2026-01-02,Tea,2,4"
     read = Read(text_file(tmp_path, text))
-    assert [read.column(key) for key in ("sku", "units_sold", "price")] == [["Tea"], [6], [2]]
+    assert read.cells == [{"sku": "Tea", "name": "Tea", "units_sold": 6, "units_reported": 6, "price": 2}]
     assert read.said("rises with the quantity")
     assert Read(tmp_path / "items.csv", choices={"price": "each"}).column("price") == [pytest.approx(28 / 6)]
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from shelfplanner.importing.tables.group_sums import heading_rows
 from tests.helpers.shop_files import Read, read_texts, text_file
 from tests.helpers.tea_shop import SHOP, figures
 
@@ -25,3 +26,8 @@ WHOLE = {
 @pytest.mark.parametrize("case", WHOLE)
 def test_one_kind_of_file(tmp_path, case):
     assert figures(read_texts(tmp_path, WHOLE[case])) == SHOP
+
+
+def test_a_row_that_equals_the_next_ones_by_chance_heads_nothing():
+    units = [42, 30, 15, 10, 5, 12, 7, 5, 9, 9, 4, 5]
+    assert heading_rows([units, [2 * count for count in units]]) == [0, 1, 5, 8, 9]

@@ -37,6 +37,9 @@ REPORTS = {
     "customers in the items' column": grouped(
         "Номенклатура,Количество,Выручка", "{name},{units},{amount}", "{who},{units},{amount}"
     ),
+    "documents that each stand once": grouped(
+        "Номенклатура,Количество,Выручка", "{name},{units},{amount}", "Чек {day}-{price},{units},{amount}"
+    ),
     "coded headings with sums": grouped(
         "Артикул,Номенклатура,Количество,Выручка", "{code},{name},{units},{amount}", ",{who},{units},{amount}"
     ),
