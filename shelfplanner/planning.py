@@ -11,8 +11,8 @@ from shelfplanner.layout.fitting import Fitting
 from shelfplanner.layout.pins import Pins, pins_of
 from shelfplanner.plan import Plan
 from shelfplanner.reset.budget import budget_of, most_changes
-from shelfplanner.reset.keeping import plan_kept, with_boards_moved
-from shelfplanner.reset.notes import RulesPutRight
+from shelfplanner.reset.keeping import or_with_bare_boards_filled, plan_kept, with_boards_moved
+from shelfplanner.reset.notes import RulesPutRight, RulesStillBroken
 from shelfplanner.reset.own_space import plan_in_own_space
 from shelfplanner.reset.planner import plan_reset
 from shelfplanner.rules.guarding import gave_way, guarded_store, planned_items
@@ -84,6 +84,8 @@ def _best_plan(
         return Fitting(bounded, pins, limited, start, clock, on_progress, should_stop).plan()
 
     plan = _with_safeguards(plan_for, model, pins, settings)
+    if store.is_careful and store.positions and not (settings.afresh or settings.tidy):
+        plan = or_with_bare_boards_filled(plan, pins, settings, clock)
     return with_boards_moved(plan, settings, clock) if settings.move_shelves else plan
 
 
@@ -108,6 +110,9 @@ def _with_safeguards(plan_for: Callable[[Model], Plan], model: Model, pins: Pins
     if RulesPutRight() in notes and plan.today and not plan.today.violations:
         # What it put right was no rule, but a dead line or a new one.
         notes = tuple(note for note in notes if note != RulesPutRight())
+    if not plan.violations:
+        # Only a safeguard gave way, which is said below.
+        notes = tuple(note for note in notes if note != RulesStillBroken())
     return replace(plan, notes=(*notes, *gave_way(model, plan.facings, planned)))
 
 

@@ -67,6 +67,9 @@ class Placer:
             if self._work_counts and not self._will_do(best, guide) and self._may_fit(guide):
                 # Few changes gain little, and tidy blocks would eat that up: here the look gives way to the guide.
                 best = self._better(best, self.in_new_blocks(guide, range(len(self.model.members)), insist=True))
+                # Firm blocks always cost some of the gain, and a tighter guide would not win it back.
+                if best.keeps_rules and self.model.store.is_careful and self.settings.max_changes is None:
+                    break
             if self._will_do(best, guide):
                 break
         assert best

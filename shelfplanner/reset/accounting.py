@@ -6,7 +6,7 @@ measures the rest, so a move that loses too much is taken back before that is pa
 
 from shelfplanner.arrays import whole
 from shelfplanner.jit.compiler import inlined, inner
-from shelfplanner.reset.blocks import count_breaks, mark_blocks, measure_blocks, shelves_from_home
+from shelfplanner.reset.blocks import count_breaks, mark_blocks, measure_blocks
 from shelfplanner.reset.state import NOWHERE, SPARE_RUNS, ResetState
 from shelfplanner.rules.kernel import count_facings, facings_astray, limit_fault, may_stand, stock_astray
 from shelfplanner.search.incremental_profit import set_facings
@@ -60,6 +60,7 @@ def set_run(state: ResetState, run: int, s: int, place: int, facings: int) -> No
     step.stretch = s
     step.place = place
     step.facings = record.facings
+    step.strayed = record.strayed
     totals.steps += 1
     _alter(state, run, s, place, facings)
 
@@ -69,6 +70,7 @@ def take_back(state: ResetState) -> None:
     """Undo the steps in the journal. It keeps them, for `settle`."""
     for index in range(state.totals[0].steps - 1, -1, -1):
         step = state.journal[index]
+        state.runs[step.run].strayed = step.strayed
         _alter(state, step.run, step.stretch, step.place, step.facings)
 
 
@@ -87,8 +89,6 @@ def _alter(state: ResetState, run: int, s: int, place: int, facings: int) -> Non
         order[s, place] = run
         record.stretch = s
         record.board = stretch.board
-        if state.careful and not record.home_facings:
-            record.strayed = shelves_from_home(state, item, stretch.board) ** 2
         totals.strayed += record.strayed
         stretch.count += 1
         stretch.used += state.gap

@@ -24,14 +24,21 @@ def block_of(state: ResetState, item: int, tier: int) -> int:
 @inlined
 def mark_blocks(state: ResetState, item: int) -> None:
     """Note that the item's blocks must be measured again."""
-    for tier in range(3):
-        state.blocks[block_of(state, item, tier)].dirty = 1
+    own = state.items[item]
+    state.blocks[state.tables.category[item]].dirty = 1
+    state.blocks[own.brand].dirty = 1
+    if state.careful:
+        state.blocks[own.sub_category].dirty = 1
 
 
 @inlined
 def measure_blocks(state: ResetState, item: int) -> None:
     """Measure those of the item's blocks that are marked, and bring the totals up to date."""
     totals = state.totals[0]
+    own = state.items[item]
+    if not (state.blocks[own.brand].dirty or state.blocks[own.sub_category].dirty):
+        # A category is marked only with one of its brands, and is measured with the first of those.
+        return
     for tier in range(3):
         number = block_of(state, item, tier)
         block = state.blocks[number]

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from shelfplanner.demand.model import Model
-from shelfplanner.errors import Cancelled
+from shelfplanner.errors import Cancelled, NoFeasiblePlan
 from shelfplanner.layout.pins import Pins, pins_of
 from shelfplanner.plan import Plan
 from shelfplanner.reset import notes
@@ -65,6 +65,29 @@ def plan_kept(model: Model, pins: Pins, settings: SearchSettings, clock: SearchC
         section=section,
     )
     return replace(plan, search=record, notes=(*widened, *plan.notes))
+
+
+def or_with_bare_boards_filled(plan: Plan, pins: Pins, settings: SearchSettings, clock: SearchClock) -> Plan:
+    """A rearranged plan, or the kept layout if that fills boards which it leaves bare and is the better for it.
+
+    Rearranging keeps every group in one piece, so it cannot move one to an empty bay.
+    """
+    section = settings.section
+    used = {run.board for run in plan.placements or ()}
+    bare = (board for board in plan.boards if board.key not in used)
+    if clock.interruption() or not any(not section or section.holds_bay(*board.key[:2]) for board in bare):
+        return plan
+    silent = SearchClock(should_stop=lambda: bool(clock.interruption()))
+    try:
+        kept = plan_kept(plan.model, pins, replace(settings, move_shelves=False), silent)
+    except (NoFeasiblePlan, Cancelled):
+        return plan
+    net = kept.profit - kept.work_cost
+    if kept.search is None or len(kept.violations) > len(plan.violations) or net <= plan.profit - plan.work_cost:
+        return plan
+    # Its own bound does not cover plans that rearrange.
+    record = replace(kept.search, seconds=clock.seconds, history=((clock.seconds, net),), upper_bound=None)
+    return replace(kept, search=record)
 
 
 def with_boards_moved(plan: Plan, settings: SearchSettings, clock: SearchClock) -> Plan:

@@ -6,6 +6,7 @@ from shelfplanner.arrays import whole
 from shelfplanner.jit.compiler import inlined
 from shelfplanner.jit.rng import Rng, below, uniform
 from shelfplanner.reset.accounting import has_headroom, may_grow_on, set_run
+from shelfplanner.reset.blocks import shelves_from_home
 from shelfplanner.reset.places import home_place, run_on, spot_near_brand, standing_run, tidy_place
 from shelfplanner.reset.state import MAX_STEPS, NOWHERE, ResetState
 from shelfplanner.rules.kernel import NO_TERM, excess_of, facings_allowed, relief_per_facing, tightest_term
@@ -204,6 +205,8 @@ def _stand(state: ResetState, item: int, s: int, x: int, facings: int) -> bool:
         elif not (record.home_facings or record.facings):
             run = index
             place = tidy_place(state, item, s, x)
+            if state.careful:
+                record.strayed = shelves_from_home(state, item, state.stretches[s].board) ** 2
     if run == NOWHERE or not (state.runs[run].home_facings or has_headroom(state, item, s)):
         return False
     set_run(state, run, s, place, state.runs[run].facings + facings)

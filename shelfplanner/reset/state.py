@@ -55,7 +55,7 @@ BOARD = record_type(
 # `pieces` counts its parts that stand apart from the rest.
 BLOCK = record_type("first_run end_run dirty pieces", "square")
 # How to take one step of a move back.
-STEP = record_type("run stretch place facings")
+STEP = record_type("run stretch place facings strayed")
 # A run's part in the search for the longest chain of runs that need not slide.
 LINK = record_type("offset score previous")
 TOTALS = record_type("changes slides fault width pieces splits strayed steps", "profit category_square brand_square")

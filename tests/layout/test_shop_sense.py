@@ -17,7 +17,7 @@ AFRESH = SearchSettings(afresh=True, cores=1)
 
 @pytest.fixture(scope="module")
 def example():
-    return optimise(load_store(resource("example.xlsx")))
+    return optimise(load_store(resource("example.xlsx")), SearchSettings(afresh=True))
 
 
 @pytest.mark.parametrize("prepare", [replace, unplaced])

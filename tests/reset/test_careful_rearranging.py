@@ -6,8 +6,9 @@ from dataclasses import replace
 import pytest
 
 from shelfplanner import SearchSettings, Section, optimise
-from shelfplanner.store.values import Item
+from shelfplanner.store.values import Board, Item
 from tests.helpers.layout_checker import misfits
+from tests.helpers.shelved_stores import shelved
 from tests.helpers.tidy_shops import HEADROOM_MM, PACKS, in_pieces, tidy_shop
 
 
@@ -55,3 +56,11 @@ def test_a_line_that_must_come_in_joins_its_kind_and_brand():
 def test_the_record_says_what_ran_and_why_it_ended():
     record = rearranged(tidy_shop(0), section=Section(bays=(("A", 1),))).search
     assert (record.method, record.stopped_by) == ("annealing", "schedule")
+
+
+@pytest.mark.parametrize("section", [None, Section(bays=(("A", 4),))])
+def test_an_empty_bay_is_filled(section):
+    store = tidy_shop(1)
+    bay = [Board("A", 4, shelf, 1000, 300) for shelf in range(1, 5)]
+    plan = rearranged(shelved(store, (*store.boards, *bay)), section=section)
+    assert any(run.bay == 4 for run in plan.placements) and misfits(plan) == []

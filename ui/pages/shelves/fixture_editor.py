@@ -111,7 +111,8 @@ def _heights_text(edit: BayEdit, formats: Formats) -> str:
 
 
 def _newly_broken(before: Plan | None, after: Plan | None, formats: Formats) -> list[str]:
-    if before is None or after is None:
+    # A rule that was broken already reads differently once its shelf has another number.
+    if before is None or after is None or len(after.violations) <= len(before.violations):
         return []
     new = [rule for rule in after.violations if rule not in before.violations]
     return [tr("Rule broken: {rule}").format(rule=rule) for rule in formats.wording.lines(new[:_RULES_NAMED])]

@@ -32,7 +32,7 @@ class SectionPanel(QFrame):
         self.measure.clicked.connect(lambda: workspace.measure_requested.emit(next(iter(self._section.bays), None)))
         hint = self.tr(
             "Click a bay, an aisle's name or a category to choose it; Ctrl+click adds more. "
-            "Double-click to zoom in, then click or drag a pack to change it. Right-click to add pack photos."
+            "Double-click to zoom in, then drag a pack or a shelf. Right-click to add a shelf or pack photos."
         )
         self.hint = plain_label(hint, "muted", wrap=True)
         content = QWidget()
