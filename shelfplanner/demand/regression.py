@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import spsolve
 
 from shelfplanner.arrays import Floats, Ints
 
@@ -32,10 +31,10 @@ def log_linear(
     fitted = start
     for _ in range(_MOST_STEPS):
         weight = fitted / (counting + scatter * fitted)
-        precision = (design.T @ design.multiply(weight[:, None]) + sparse.diags_array(ridge)).tocsc()
+        precision = (design.T @ design.multiply(weight[:, None]) + sparse.diags_array(ridge)).toarray()
         gradient = design.T @ (weight * (observed / fitted - 1)) - ridge * coefficients
-        # A column for each of a thousand categories is mostly zeros, which a dense solver would work through.
-        step = spsolve(precision, gradient)
+        # scipy's sparse solvers would bring a second BLAS into the installer.
+        step = np.linalg.solve(precision, gradient)
         # A full step from a poor start can overshoot without end.
         coefficients += step / max(1.0, np.abs(design @ step).max())
         fitted = start * np.exp(design @ coefficients)
