@@ -120,6 +120,7 @@ def _tidy_rows(table: ReadTable, tables: list[ReadTable]) -> bool:
 def _count_packs(table: ReadTable, tables: list[ReadTable]) -> None:
     """Gives each row of sales its units in packs, and its price for one pack."""
     sale_lines.drop_scanned_quantities(table)
+    sale_lines.drop_uncounted_takings(table)
     sale_lines.units_from_takings(table, tables)
     sale_lines.count_rows_as_units(table)
     sale_lines.divide_line_totals(table)

@@ -1,6 +1,7 @@
 """Packs sold and one pack's price, for rows without a quantity, weights and multi-buys."""
 
 from collections.abc import Mapping
+from itertools import product
 
 import numpy as np
 
@@ -59,6 +60,21 @@ def drop_scanned_quantities(table: ReadTable) -> None:
         message = f"A quantity of {units[rows[0]]} looks like a barcode. Left out {counted(len(rows), 'such row')}."
         table.issues.warn(message, table.sources["units_sold"], table.data.numbers[rows[0]])
         table.keep_rows(np.flatnonzero(counts < _LEAST_BARCODE).tolist())
+
+
+def drop_uncounted_takings(table: ReadTable) -> None:
+    """Empties the money of sales whose quantity is empty. Shared over the other lines, it would raise the price."""
+    columns = table.columns
+    totals = [columns[name] for name in TOTALS if name in columns]
+    if not table.is_transactions or None not in columns.get("units_sold", ()) or not table.has("units_sold"):
+        return
+    uncounted = [index for index, cell in enumerate(columns["units_sold"]) if cell is None]
+    rows = [index for index in uncounted if any(number(cells[index]) for cells in totals)]
+    if rows and "cases_sold" not in columns:
+        message = f"Left out the money of {counted(len(rows), 'row')} where {table.quoted('units_sold')} is empty."
+        table.issues.warn(f"{message} Fill in the quantity.", table.sources["units_sold"], table.data.numbers[rows[0]])
+        for cells, index in product(totals, rows):
+            cells[index] = None
 
 
 def units_from_takings(table: ReadTable, tables: list[ReadTable]) -> None:

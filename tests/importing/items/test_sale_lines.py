@@ -59,3 +59,9 @@ def test_equal_rows_without_a_quantity_or_a_date_are_a_question(tmp_path):
 
 def test_receipts_that_are_mostly_in_fractions_are_asked_about(tmp_path):
     assert Read(text_file(tmp_path, "Receipt,Item,Qty\n1,Leek,0.25\n2,Kale,0.4\n3,Salt,1")).said("perhaps by weight")
+
+
+def test_money_without_a_quantity_does_not_raise_the_price(tmp_path):
+    read = Read(text_file(tmp_path, "Receipt,Item,Qty,Total\n1,Tea,,30\n2,Tea,5,10\n3,Salt,1,1"))
+    assert (read.column("units_sold"), read.column("price")) == ([5, 1], [2, 1])
+    assert read.said("Fill in the quantity").cell == "C2"
