@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from shelfplanner.comparison import Comparison, ItemChange
+from shelfplanner.layout.geometry.walk import BoardKey
 from shelfplanner.store.values import Placement
 from ui.widgets.formats import Formats
 from ui.widgets.messages import tr
@@ -43,6 +44,20 @@ def marks_legend() -> str:
         "Shaded packs change. NEW comes in, OFF comes off, MOVED changes shelf, +1 and -1 count facings, "
         "and an arrow slides along its shelf."
     )
+
+
+def board_flags(changes: Comparison, formats: Formats, is_today: bool) -> dict[BoardKey, str]:
+    """A flag for each board that is raised, lowered, added or removed."""
+    flags = {}
+    for change in changes.moved_boards:
+        board = change.before if is_today else change.after
+        if board is None:
+            continue
+        if change.before is None or change.after is None:
+            flags[board.key] = tr("SHELF OUT") if is_today else tr("NEW SHELF")
+        elif rise := (change.to_mm or 0) - (change.from_mm or 0):
+            flags[board.key] = f"{'↑' if rise > 0 else '↓'} {formats.length(abs(rise))}"
+    return flags
 
 
 def _run_mark(change: ItemChange, run: Placement, formats: Formats, is_today: bool) -> Mark:

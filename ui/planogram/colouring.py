@@ -8,13 +8,14 @@ import numpy as np
 from PySide6.QtGui import QColor
 
 from shelfplanner.arrays import Floats
+from shelfplanner.layout.geometry.walk import BoardKey
 from shelfplanner.notes import MM_PER_INCH
 from shelfplanner.plan import Plan
 from shelfplanner.reset.ranking import SectionWorth
 from shelfplanner.rules.supply import warning_days
 from shelfplanner.store.groups import GROUP_COLUMNS, labels_of
 from shelfplanner.store.values import Placement
-from ui.planogram.changes import Mark, RunKey, change_marks, run_key
+from ui.planogram.changes import Mark, RunKey, board_flags, change_marks, run_key
 from ui.planogram.scene import FacingRun
 from ui.planogram.style import BLACK, WHITE, blend
 from ui.widgets import theme
@@ -50,6 +51,8 @@ class Colouring:
     names_all: bool = False
     # What the legend would say of one item.
     describe: Callable[[int], str] = lambda index: ""
+    # For the boards that a plan moves.
+    board_flags: dict[BoardKey, str] = field(default_factory=dict)
 
     def mark(self, sku: str, place: Placement | None) -> Mark | None:
         return self.marks.get(run_key(sku, place)) if self.marks else None
@@ -256,4 +259,7 @@ def by_change(
         change = changes.get(items[index].sku)
         return names[change.kind] if change else tr("As today")
 
-    return Colouring([plain] * len(items), (*legend, (plain, tr("As today"))), marks=marks, describe=describe)
+    boards = board_flags(planned.changes, formats, is_today)
+    return Colouring(
+        [plain] * len(items), (*legend, (plain, tr("As today"))), marks=marks, describe=describe, board_flags=boards
+    )

@@ -12,7 +12,7 @@ from ui.planogram.colouring import Colouring
 from ui.planogram.gauge import paint_gauge, paint_limit_names, paint_limits
 from ui.planogram.packs import NAMES_FROM, SINGLE_FACINGS_FROM, PackPainter
 from ui.planogram.photos import Photos
-from ui.planogram.scene import BOARD_MM, AisleRow, Scene, Shelf, Unit
+from ui.planogram.scene import BOARD_MM, AisleRow, FacingRun, Scene, Shelf, Unit
 from ui.planogram.style import BLACK, WHITE, Style, blend
 from ui.planogram.text_fitting import TextFitter
 from ui.planogram.zones import zones_of
@@ -27,6 +27,7 @@ _NARROW_MM = 80
 _BRAND_NAMES_FROM = 3.6
 # Pixels for each millimetre from which changes are flagged, though packs are not yet named.
 _FLAGS_FROM = 0.07
+_BOARD_FLAG = QColor("#ffe066")
 
 
 def view_of(subject: QRectF, frame: QRectF) -> QTransform:
@@ -49,7 +50,7 @@ class Drawing:
     pinned: frozenset[str] = frozenset()
 
     def __post_init__(self) -> None:
-        self.packs = PackPainter(self.style, self.colouring, self.fitter, self.photos, self.pinned)
+        self.packs = PackPainter(self.scene, self.style, self.colouring, self.fitter, self.photos, self.pinned)
         self._fittings: dict[Unit, fixtures.Layers] = {}
         self._blocks: dict[Unit, BlockPainter] = {}
 
@@ -66,11 +67,12 @@ class Drawing:
         per_pack = not self.style.paper and self.scene.typical_width * view.m11() >= SINGLE_FACINGS_FROM
         zoned = (self.style.paper or self.colouring.ranks is not None) and not near and bool(self.scene.rows)
         self.paint_shapes(painter, view, units, per_pack, with_packs=not near and not zoned)
+        tops: dict[FacingRun, float] = {}
         for unit in units:
             if unit.gauge is not None:
                 paint_limits(painter, unit, view, self.style)
             if near:
-                self.packs.paint_near(painter, [run for run in unit.runs if run.room.intersects(seen)], view)
+                tops |= self.packs.paint_near(painter, [run for run in unit.runs if run.room.intersects(seen)], view)
         names_brands = BOARD_MM * view.m22() >= _BRAND_NAMES_FROM and not self.style.paper and not zoned
         rows = [row for row in self.scene.rows if row.rect.intersects(seen)]
         for group in [row.units for row in rows] or [[unit] for unit in units if unit.gauge is None]:
@@ -84,8 +86,11 @@ class Drawing:
                 self._paint_strip(painter, unit, view)
             for shelf in unit.shelves if names_brands else ():
                 self.packs.paint_brands(painter, shelf, view)
-            for run in unit.runs if near else ():
-                self.packs.paint_marks(painter, run, view)
+        for run, top in tops.items():
+            self.packs.paint_marks(painter, run, view, top)
+        # On paper the boards' edges carry the positions' numbers, and the steps say which shelves move.
+        for unit in units if near and self.colouring.board_flags and not self.style.paper else ():
+            self._paint_board_flags(painter, unit, view)
         if not near and not zoned and self.colouring.marks and view.m11() >= _FLAGS_FROM:
             for run in (run for unit in units for run in unit.runs if run.rect.width() * view.m11() >= 9):
                 self.packs.paint_marks(painter, run, view)
@@ -159,6 +164,13 @@ class Drawing:
             text = tr("{length} too full").format(length=self.formats.length(shelf.overflow_mm)) if near else "!"
             centre = room.topRight() + QPointF(-self.fitter.width(text, 8, True) / 2 - 4, 6)
             self.packs.paint_tags(painter, [(text, centre, 8)], style.refusal, style.back)
+
+    def _paint_board_flags(self, painter: QPainter, unit: Unit, view: QTransform) -> None:
+        for shelf in unit.shelves:
+            if shelf.board and (text := self.colouring.board_flags.get(shelf.board.key)):
+                end = view.map(shelf.room.bottomRight() + QPointF(0, BOARD_MM / 2))
+                centre = end - QPointF(self.fitter.width(text, 9, True) / 2 + 2, 0)
+                self.packs.paint_tags(painter, [(text, centre, 9)], _BOARD_FLAG, BLACK)
 
     def _paint_fascia(self, painter: QPainter, unit: Unit, view: QTransform, near: bool) -> None:
         style, fitter = self.style, self.fitter

@@ -1,8 +1,6 @@
 """The packs on a board, in as much detail as their size on the page allows."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
@@ -11,10 +9,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QGradient, QImage, QLinearGradient, QPainter, QPen, QTransform
 
-from shelfplanner.store.values import Item
 from ui.planogram.colouring import Colouring
+from ui.planogram.pack_names import Lettering, PackName, letter_pack, letter_photo
 from ui.planogram.photos import Photos
-from ui.planogram.scene import BOARD_MM, FacingRun, Shelf, Unit
+from ui.planogram.scene import BOARD_MM, FacingRun, Scene, Shelf, Unit
 from ui.planogram.style import BLACK, PLATE_INK, WHITE, Style, blend, contrasting_ink
 from ui.planogram.text_fitting import FittedText, TextFitter
 
@@ -23,26 +21,27 @@ SINGLE_FACINGS_FROM = 2.6
 NAMES_FROM = 12.0
 _NAME_SIZES: tuple[int, ...] = (16, 14, 12, 11, 10, 9, 8)
 _PAPER_NAME_SIZES = (12, 10, 9, 8, 7)
-_SIZE_AT_END = re.compile(r"[ ,]+(\d+ ?[x×] ?)?\d[\d.,]* ?[^\W\d]{1,7}$")
 # Pixels under the board above that a flag may take.
 _FLAG_ROOM = 11
-_OUTLINE = QPen(BLACK, 0.8)
+# From this width in pixels, a pack's photo can be read without a caption.
+_READABLE_PHOTO = 70
 
 
 class _PackColours(NamedTuple):
     body: QColor
     lid: QColor
-    # Fades the seams behind a name.
+    # Fades the packs' outlines behind a name.
     backing: QColor
-    # Behind a name that is taller than its pack.
-    plate: QColor
     ink: QColor
     shading: QBrush
-    seam: QPen
+    outline: QPen
 
 
 @dataclass(eq=False)
 class PackPainter:
+    """Paints the packs of a scene, with their names, flags and numbers."""
+
+    scene: Scene
     style: Style
     colouring: Colouring
     fitter: TextFitter
@@ -69,42 +68,65 @@ class PackPainter:
             painter.setBrush(colour)
             painter.drawRects(batch)
 
-    def paint_near(self, painter: QPainter, runs: list[FacingRun], view: QTransform) -> None:
-        """The facings, then the names across them, a colour at a time. The painter works in pixels."""
-        by_fill: dict[str, list[tuple[FacingRun, QRectF]]] = defaultdict(list)
+    def paint_near(self, painter: QPainter, runs: list[FacingRun], view: QTransform) -> dict[FacingRun, float]:
+        """Each pack, then the names across them, in pixels. Returns how high each run reaches with its name."""
+        by_fill: dict[str, list[FacingRun]] = defaultdict(list)
         for run in runs:
-            rect, fill = view.mapRect(run.rect), self.colouring.fill(run)
-            if (photo := self.photos.get(run.item.sku)) is None:
-                by_fill[fill].append((run, rect))
-            else:
-                self._paint_photos(painter, run, view, photo, _pack_colours(fill, self.style).body)
-        scale = view.m11()
-        # Large type only on large packs, so that neighbours look alike.
-        sizes = _PAPER_NAME_SIZES if self.style.paper else _NAME_SIZES
-        sizes = (*(size for size in sizes[:-2] if size <= 6 + 18 * scale), *sizes[-2:])
-        for fill, packs in by_fill.items():
-            colours = _pack_colours(fill, self.style)
-            self._paint_bodies(painter, [rect for _, rect in packs], colours, scale)
-            if seams := [seam for run, rect in packs for seam in _seams(run, rect)]:
-                painter.setPen(colours.seam)
-                painter.drawLines(seams)
-            names, backings, plates = [], [], []
-            for run, rect in packs:
-                for fitted, centre in self._label(run, rect, view.mapRect(run.room), sizes):
-                    names.append((fitted, centre))
-                    box = fitted.box(centre).adjusted(-1, 0, 1, 0)
-                    if box.top() < rect.top():
-                        plates.append(box.adjusted(0, -1.5, 0, 0) & view.mapRect(run.room).adjusted(0.5, 0, -0.5, 0))
-                    elif run.facings * run.stack > 1:
-                        backings.append(box & rect.adjusted(0.5, 0.5, -0.5, -0.5))
-            painter.setPen(Qt.PenStyle.NoPen)
-            for colour, boxes in ((colours.backing, backings), (colours.plate, plates)):
-                if boxes:
-                    painter.setBrush(colour)
-                    painter.drawRects(boxes)
-            self.fitter.draw_all(painter, names, colours.ink)
+            by_fill[self.colouring.fill(run)].append(run)
+        tops: dict[FacingRun, float] = {}
+        for fill, alike in by_fill.items():
+            tops |= self._paint_alike(painter, alike, view, _pack_colours(fill, self.style))
+        return tops
 
-    def _paint_photos(self, painter: QPainter, run: FacingRun, view: QTransform, photo: QImage, colour: QColor) -> None:
+    def _paint_alike(
+        self, painter: QPainter, runs: list[FacingRun], view: QTransform, colours: _PackColours
+    ) -> dict[FacingRun, float]:
+        """Paint runs of one colour together, since a PDF records each change of pen."""
+        bodies: list[QRectF] = []
+        names: Lettering = []
+        backings = []
+        tops = {}
+        gap = min(2.5, 0.5 + 3 * view.m11())
+        for run in runs:
+            rect = view.mapRect(run.rect)
+            room = view.mapRect(run.room)
+            if (photo := self.photos.get(run.item.sku)) is None:
+                # Neighbouring items stand further apart than one item's facings.
+                bodies += _pack_rects(run, rect.adjusted(gap / 2, 0, -gap / 2, 0), gap)
+            else:
+                rect = self._paint_photos(painter, run, view, photo, colours.body)
+            lettering = self.lettering(run, rect, view, photo is not None)
+            boxes = [fitted.box(centre).adjusted(-1, 0, 1, 0) & room for fitted, centre in lettering]
+            names += lettering
+            backings += boxes
+            tops[run] = min([rect.top(), *(box.top() for box in boxes)])
+        self._paint_bodies(painter, bodies, colours, view.m11())
+        if backings:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(colours.backing)
+            painter.drawRects(backings)
+        self.fitter.draw_all(painter, names, colours.ink)
+        return tops
+
+    def lettering(self, run: FacingRun, rect: QRectF, view: QTransform, has_photo: bool = False) -> Lettering:
+        """What is written on a run whose packs fill `rect`."""
+        room = view.mapRect(run.room)
+        if self.colouring.flag(run) or run.item.sku in self.pinned:
+            room.setTop(min(room.top() + _FLAG_ROOM, room.bottom() - 1))
+        # Paper has the numbers on the boards' edges.
+        name = PackName(run.item, self.scene.brands[run.index], "" if self.style.paper else str(run.number))
+        sizes = _PAPER_NAME_SIZES if self.style.paper else _NAME_SIZES
+        if has_photo:
+            is_readable = rect.width() / run.facings >= _READABLE_PHOTO
+            return [] if is_readable else letter_photo(self.fitter, name, rect, room, sizes[-1])
+        # Large type only on large packs, so that neighbours look alike.
+        sizes = (*(size for size in sizes[:-2] if size <= 6 + 18 * view.m11()), *sizes[-2:])
+        return letter_pack(self.fitter, name, rect, room, sizes)
+
+    def _paint_photos(
+        self, painter: QPainter, run: FacingRun, view: QTransform, photo: QImage, colour: QColor
+    ) -> QRectF:
+        """Paint a photo for each pack, and return the rectangle that they fill."""
         rect, room = view.mapRect(run.rect), view.mapRect(run.room)
         if not run.item.height_mm:
             natural = rect.width() / run.facings * photo.height() / photo.width()
@@ -115,6 +137,7 @@ class PackPainter:
             painter.drawImage(pack, photo)
         # The photo hides the pack's colour, so a strip at its foot carries it.
         painter.fillRect(QRectF(rect.left() + 0.5, rect.bottom() - 2.5, rect.width() - 1, 2.5), colour)
+        return rect
 
     def paint_strays(self, painter: QPainter, shelf: Shelf, view: QTransform) -> None:
         """Packs of unknown codes, as dashed boxes."""
@@ -130,28 +153,24 @@ class PackPainter:
             if mark and box.height() > 16:
                 self.paint_tags(painter, [(mark.flag, QPointF(box.center().x(), box.top() - 4), 7)], PLATE_INK, WHITE)
 
-    def _paint_bodies(self, painter: QPainter, rects: list[QRectF], colours: _PackColours, scale: float) -> None:
-        """Fill the rectangles. On screen, each shrinks to leave a gap to its neighbours."""
-        if self.style.paper:
-            painter.setPen(_OUTLINE)
+    def _paint_bodies(self, painter: QPainter, packs: list[QRectF], colours: _PackColours, scale: float) -> None:
+        painter.setPen(colours.outline)
+        if self.style.paper and packs:
             painter.setBrush(colours.body)
-            painter.drawRects(rects)
+            painter.drawRects(packs)
             return
-        painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(colours.shading)
-        for rect in rects:
-            gap = min(1.5, rect.width() / 8, 0.4 + scale * 1.5)
-            rect.adjust(gap, 0, -gap, 0)
-            radius = min(6.0, 12 * scale, rect.width() / 4)
-            painter.drawRoundedRect(rect, radius, radius)
+        for pack in packs:
+            radius = min(6.0, 12 * scale, pack.width() / 4)
+            painter.drawRoundedRect(pack, radius, radius)
 
-    def paint_marks(self, painter: QPainter, run: FacingRun, view: QTransform) -> None:
-        """A flag and a pin, after all the packs so that no neighbour hides them."""
+    def paint_marks(self, painter: QPainter, run: FacingRun, view: QTransform, above: float | None = None) -> None:
+        """A flag and a pin, over the packs or `above` this height. Paint them last, so that nothing hides them."""
         flag, pinned = self.colouring.flag(run), run.item.sku in self.pinned
         if not flag and not pinned:
             return
         room = view.mapRect(run.room)
-        top = max(room.top() + 6, view.m22() * run.rect.top() + view.dy() - 4)
+        top = max(room.top() + 5, (view.mapRect(run.rect).top() if above is None else above) - 5)
         if flag:
             size = 8 if self.style.paper or room.width() < 60 else 10
             if self.fitter.width(flag, size, True) > room.width():
@@ -205,7 +224,7 @@ class PackPainter:
 
     def paint_brands(self, painter: QPainter, shelf: Shelf, view: QTransform) -> None:
         """Name the brands along the board's edge."""
-        for brand, group in groupby(shelf.runs, lambda run: run.item.brand):
+        for brand, group in groupby(shelf.runs, lambda run: self.scene.brands[run.index]):
             runs = list(group)
             left, right = runs[0].rect.left(), runs[-1].rect.right()
             edge = view.mapRect(QRectF(left, shelf.room.bottom(), right - left, BOARD_MM)).adjusted(4, 0, -4, 0)
@@ -217,31 +236,6 @@ class PackPainter:
                 painter.fillRect(QRectF(edge.left() - 2, edge.top(), taken + 4, edge.height()), self.style.board)
                 self.fitter.line(painter, brand, edge, size, WHITE)
 
-    def _label(
-        self, run: FacingRun, rect: QRectF, room: QRectF, sizes: tuple[int, ...]
-    ) -> list[tuple[FittedText, QPointF]]:
-        """The brand in bold over the name; else as much of the name as fits, if need be in the room above the pack."""
-        fit, names, brand = self.fitter.fit, list(short_names(run.item)), run.item.brand
-        if self.colouring.flag(run) and rect.height() > 2 * _FLAG_ROOM:
-            rect = QRectF(QPointF(rect.left(), max(rect.top(), room.top() + _FLAG_ROOM)), rect.bottomRight())
-        width, height, centre = 0.94 * rect.width() - 0.5, 0.94 * rect.height() - 1.5, rect.center()
-        unbranded = next((name for name in names if not name.casefold().startswith(brand.casefold())), "")
-        for nth in range(len(sizes) if unbranded else 0):
-            if (name := fit(unbranded, width, height - sizes[nth], sizes[nth : nth + 1])) and (
-                head := fit(brand, width, min(height - name.depth, 1.5 * name.size), sizes[nth : nth + 2], True)
-            ):
-                return [(head, centre - QPointF(0, name.depth / 2)), (name, centre + QPointF(0, head.depth / 2))]
-        for name_text in names:
-            if fitted := fit(name_text, width, height, sizes, turn=True):
-                return [(fitted, centre)]
-        # Flags and pins stand in the room above.
-        if not self.colouring.flag(run) and run.item.sku not in self.pinned:
-            height = max(height, room.height() - 6)
-        fitted = fit(names[-1], width, height, sizes[-1:], turn=True)
-        if fitted := fitted or self.fitter.fit_part(names[-1], width, height, sizes[-1], turn=True):
-            return [(fitted, QPointF(centre.x(), min(centre.y(), rect.bottom() - 1 - fitted.box(centre).height() / 2)))]
-        return []
-
 
 @lru_cache(maxsize=2048)
 def _pack_colours(fill: str, style: Style) -> _PackColours:
@@ -249,36 +243,13 @@ def _pack_colours(fill: str, style: Style) -> _PackColours:
     shading = QLinearGradient(0, 0, 0, 1)
     shading.setCoordinateMode(QGradient.CoordinateMode.ObjectMode)
     shading.setStops([(0, blend(body, WHITE, 0.2)), (0.3, body), (0.75, body), (1, blend(body, BLACK, 0.1))])
-    ink, backing = contrasting_ink(body), QColor(body)
+    backing = QColor(body)
     if style.paper:
-        seam = QPen(blend(body, BLACK, 0.5), 0.4)
+        outline = QPen(BLACK, 0.6)
     else:
-        seam = QPen(blend(body, WHITE, 0.5) if ink is WHITE else blend(body, BLACK, 0.24), 1)
-        backing.setAlpha(190)
-    return _PackColours(body, blend(body, BLACK, 0.16), backing, body, ink, QBrush(shading), seam)
-
-
-def short_names(item: Item) -> Iterator[str]:
-    """The name, then ever shorter ones: without what the neighbours share, and then without the size."""
-    yield (short := item.label)
-    for shared in (item.brand, item.category):
-        rest = short[len(shared) :].strip(" -–,:")
-        if shared and short.casefold().startswith(f"{shared.casefold()} ") and rest[:1].isalpha():
-            short = rest
-    if short != item.label:
-        yield short
-    if (bare := _SIZE_AT_END.sub("", short)) and bare != short:
-        yield bare
-
-
-def _seams(run: FacingRun, rect: QRectF) -> list[QLineF]:
-    """The lines between one pack and the next."""
-    if run.facings == run.stack == 1:
-        return []
-    left, top, right, bottom = rect.left(), rect.top(), rect.right(), rect.bottom()
-    xs = (left + nth * (right - left) / run.facings for nth in range(1, run.facings))
-    ys = (top + nth * (bottom - top) / run.stack for nth in range(1, run.stack))
-    return [QLineF(x, top + 0.5, x, bottom - 0.5) for x in xs] + [QLineF(left + 0.5, y, right - 0.5, y) for y in ys]
+        outline = QPen(blend(body, BLACK, 0.4), 0.8)
+        backing.setAlpha(215)
+    return _PackColours(body, blend(body, BLACK, 0.16), backing, contrasting_ink(body), QBrush(shading), outline)
 
 
 def _lid(pack: QRectF, most: float) -> QRectF:

@@ -7,6 +7,7 @@ from statistics import median
 from PySide6.QtCore import QPointF, QRectF
 
 from shelfplanner.plan import Plan
+from shelfplanner.store.groups import labels_of
 from shelfplanner.store.values import Board, Item, Placement
 
 BOARD_MM = 36
@@ -102,6 +103,11 @@ class Scene:
     @cached_property
     def rect(self) -> QRectF:
         return united([each.rect for each in self.rows] or [each.rect for each in self.units])
+
+    @cached_property
+    def brands(self) -> list[str]:
+        """Each item's brand, given or guessed."""
+        return labels_of(self.plan.store, "brand")
 
     @cached_property
     def runs_by_sku(self) -> dict[str, list[FacingRun]]:

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.helpers.drawn_store import NAMES, shop
-from ui.planogram.packs import short_names
+from ui.planogram.pack_names import short_names
 from ui.planogram.text_fitting import TextFitter
 
 TEXTS = st.sampled_from([*NAMES.values(), "x" * 200, "two\nlines", " ", "🍵 緑茶と玄米茶", "Cola 6 × 330 ml"])
@@ -42,11 +42,13 @@ def test_a_narrow_pack_turns_its_name_and_persian_runs_from_the_right(qapp):
     [
         ("Hill Green Tea 6 × 20 g", ["Green Tea 6 × 20 g", "Green Tea"]),
         ("Hill Tea 500 g", ["Tea 500 g", "Tea"]),
+        ("HILL DIET COLA 330ML CAN", ["DIET COLA 330ML CAN", "DIET COLA"]),
+        ("Hill No 5 Dark Roast", ["No 5 Dark Roast"]),
         ("Hillside blend", []),
         ("Hill", []),
         ("", []),
     ],
 )
 def test_a_name_gives_up_its_brand_and_size_but_never_all_its_words(name, shorter):
-    item = replace(shop().items[0], name=name, brand="Hill")
-    assert list(short_names(item)) == [item.label, *shorter]
+    item = replace(shop().items[0], name=name)
+    assert list(short_names(item, "Hill")) == [item.label, *shorter]

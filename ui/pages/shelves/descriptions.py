@@ -21,6 +21,10 @@ def place_text(board: BoardKey) -> str:
     return tr("Aisle {aisle}, bay {bay}, shelf {shelf}").format(aisle=board[0], bay=board[1], shelf=board[2])
 
 
+def position_text(board: BoardKey, number: int) -> str:
+    return tr("{shelf}, position {number}").format(shelf=place_text(board), number=number)
+
+
 def run_text(drawing: Drawing, run: FacingRun) -> str:
     """A run in words, for the tooltip and for screen readers."""
     item = run.item
@@ -28,7 +32,7 @@ def run_text(drawing: Drawing, run: FacingRun) -> str:
         item.label,
         " · ".join(part for part in (item.sku if item.name else "", item.category) if part),
         f"{facings_text(run.facings)}, {drawing.formats.length(run.facings * item.width_mm)}",
-        place_text(run.placement.board) if run.placement else "",
+        position_text(run.placement.board, run.number) if run.placement else "",
         drawing.colouring.describe(run.index),
         tr("Its width is an estimate") if "width_cm" in item.guessed else "",
         tr("Pinned") if item.sku in drawing.pinned else "",
