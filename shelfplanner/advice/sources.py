@@ -3,12 +3,15 @@
 import numpy as np
 
 from shelfplanner.advice.marginal import MarginalValues
+from shelfplanner.analysis.trade import trade_offs
 from shelfplanner.notes import Note
 from shelfplanner.plan import Plan
 
 # Packs never fill a shelf to its end, so only this much more of the store's length counts as filling it.
 _FILLING = 0.05
 _MOSTLY_EMPTY = 0.6
+# A smaller share of the gain is not worth a sentence.
+_LEAST_PART = 0.1
 # Smaller shares of today's profit would be shown as 0.0%.
 _LEAST_SHOWN = 0.0005
 
@@ -50,6 +53,11 @@ class EmptyShelfFilled(Note):
         "the rest. If your shelves are in fact full, correct the shelf length, the widths or Current facings."
     )
     filled: float
+    share: float
+
+
+class FromAddedShelves(Note):
+    template = "About {share:.0%} of the gain comes from the shelves that the plan adds."
     share: float
 
 
@@ -98,8 +106,8 @@ def gain_sources(plan: Plan) -> tuple[Note, ...]:
 
 
 def _filled(plan: Plan) -> float:
-    """The share of the surveyed shelves that the plan uses."""
-    return 1 - (plan.model.shelf_length - plan.width_mm) / plan.store.shelf_length_mm
+    """The share of the surveyed shelves, as the plan leaves them, that it uses."""
+    return plan.used_mm / plan.fitted_store.shelf_length_mm
 
 
 def _without_today(plan: Plan) -> list[Note]:
@@ -110,13 +118,11 @@ def _without_today(plan: Plan) -> list[Note]:
 
 
 def _against_today(plan: Plan, today: Plan) -> list[Note]:
-    new, old, gain = plan.facings, today.facings, plan.profit - today.profit
+    new = plan.facings
+    old = today.facings
     if (new == old).all():
         return [NothingToChange()] if plan.model.change_cost and plan.search and not plan.changes.changes else []
-    notes: list[Note] = []
-    if gain > 0 and _filled(plan) - _filled(today) > _FILLING:
-        share = min(_worth_of_last(plan, plan.width_mm - today.width_mm) / gain, 1.0)
-        notes += [EmptyShelfFilled(_filled(today), share)] * (share >= 0.1)
+    notes = [*trade_offs(plan), *_from_more_shelf(plan, today)]
     direct = plan.earnings.direct_by_item - today.earnings.direct_by_item
     parts: Note | None = None
     for kind, money in (
@@ -129,6 +135,29 @@ def _against_today(plan: Plan, today: Plan) -> list[Note]:
             part = kind(float(money / today.profit))
             parts = part if parts is None else Both(parts, part)
     return notes if parts is None else [*notes, GainParts(parts)]
+
+
+def _from_more_shelf(plan: Plan, today: Plan) -> list[Note]:
+    """The parts of the gain that come from filling shelf that is empty today, and from shelf that the plan adds."""
+    gain = plan.profit - today.profit
+    more_mm = plan.used_mm - today.used_mm
+    if gain <= 0 or more_mm <= 0:
+        return []
+    length_mm = plan.store.shelf_length_mm
+    added_mm = min(max(plan.fitted_store.shelf_length_mm - length_mm, 0), more_mm)
+    filling_mm = more_mm - added_mm
+    is_filling = filling_mm > _FILLING * length_mm
+    if not is_filling and not added_mm:
+        return []
+    share = min(_worth_of_last(plan, more_mm) / gain, 1.0)
+    from_filling = share * filling_mm / more_mm
+    from_added = share - from_filling
+    notes: list[Note] = []
+    if is_filling and from_filling >= _LEAST_PART:
+        notes.append(EmptyShelfFilled(_filled(today), from_filling))
+    if from_added >= _LEAST_PART:
+        notes.append(FromAddedShelves(from_added))
+    return notes
 
 
 def _worth_of_last(plan: Plan, length_mm: int) -> float:
