@@ -88,9 +88,9 @@ def next_month(program: Program, plan: dict[str, Any]) -> None:
     changes = program.answer("adopt", "plan.shelfplan", "--out", "shop.shelfplan")["changes"]
     expect(changes == plan["changes"], f"adopt puts its {changes} changes on the shelves")
     items = [item for item in program.answer("check", "store.xlsx")["items"] if plan["facings"][item["sku"]]]
-    lines = [f"2026-W{week},{item['sku']},{item['units']:.0f}" for week in range(10, 14) for item in items]
-    (program.folder / "march.csv").write_text("\n".join(["Week,SKU,Units sold", *lines]), encoding="utf-8")
-    added = program.answer("update", "shop.shelfplan", "march.csv", "--out", "shop.shelfplan")["summary"][0]
+    lines = [f"2025-W{week},{item['sku']},{item['units']:.0f}" for week in range(15, 19) for item in items]
+    (program.folder / "april.csv").write_text("\n".join(["Week,SKU,Units sold", *lines]), encoding="utf-8")
+    added = program.answer("update", "shop.shelfplan", "april.csv", "--out", "shop.shelfplan")["summary"][0]
     expect("28 days" in added, added)
     category = items[0]["category"]
     reset = program.answer("optimize", "shop.shelfplan", "--category", category, "--tidy", "--report", "order.pdf")

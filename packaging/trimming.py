@@ -18,7 +18,9 @@ UNUSED_MODULES = (
     # Tools that libraries import only for their own tests, builds and demonstrations.
     "pytest", "_pytest", "hypothesis", "setuptools", "pkg_resources", "distutils", "pygments", "mypy", "tkinter",
     "sqlite3", "pydoc_data", "numpy.distutils", "numba.pycc", "numba.testing", "numba.tests",
-    "pandas.tests", "pyqtgraph.examples", "pyqtgraph.opengl", "pyqtgraph.jupyter", "resources.example_store",
+    "pandas.tests", "pyqtgraph.examples", "pyqtgraph.opengl", "pyqtgraph.jupyter",
+    # The example's generator.
+    "resources.example_store", "resources.example_range", "resources.example_shelves",
 )  # fmt: skip
 
 _UNUSED_FILES = re.compile(

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+EXAMPLE = "example.xlsx"
+
 
 def resource(name: str) -> Path:
     return Path(__file__).parent / name

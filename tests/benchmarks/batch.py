@@ -8,9 +8,9 @@ import time
 from pathlib import Path
 from statistics import median
 
-from resources.example_store import example_store
 from shelfplanner.files.workbook import write_workbook
 from shelfplanner.store.draft import draft_of
+from tests.helpers.large_store import large_store
 
 # One store is timed on both sides of the long run, so that a change in the machine's load shows.
 RUNS = (1, 4, 20, 1, 1)
@@ -32,7 +32,7 @@ def main():
         for count in set(RUNS):
             (root / f"{count}").mkdir()
             for seed in range(1, count + 1):
-                write_workbook(draft_of(example_store(seed)), root / f"{count}" / f"Store {seed}.xlsx")
+                write_workbook(draft_of(large_store(seed)), root / f"{count}" / f"Store {seed}.xlsx")
         measure(root / "1", root / "to compile the kernels")
         figures = [(count, measure(root / f"{count}", root / f"run {run}")) for run, count in enumerate(RUNS)]
     one = [median(row[column] for count, row in figures if count == 1) for column in range(3)]

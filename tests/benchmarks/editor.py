@@ -12,11 +12,11 @@ from statistics import median
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from resources.example_store import example_store
 from shelfplanner.project import Project
 from shelfplanner.store.build import check_draft
 from shelfplanner.store.draft import Row, draft_of
 from shelfplanner.store.editing import with_changes
+from tests.helpers.large_store import large_store
 from ui.pages.data import copy_paste
 from ui.pages.data.page import DataPage
 from ui.session.workspace import Workspace
@@ -94,7 +94,7 @@ def main():
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with tempfile.TemporaryDirectory() as home:
         os.environ["SHELFPLANNER_HOME"] = home
-        app, example = QApplication([]), draft_of(example_store())
+        app, example = QApplication([]), draft_of(large_store())
         theme.apply_theme("light")
         small, large = (measure(app, draft_with(count, example)) for count in SIZES)
     print(f"{'ms':22}{'window':>8}{'all':>6}{'window':>10}{'all':>6}{'ratio':>8}")

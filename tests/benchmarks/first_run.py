@@ -1,4 +1,4 @@
-"""A first fresh layout and a first reset of the example store with nothing cached, against another checkout.
+"""A first fresh layout and a first reset of the large test store with nothing cached, against another checkout.
 
 python -m tests.benchmarks.first_run [OTHER_CHECKOUT]
 
@@ -13,16 +13,19 @@ import tempfile
 import time
 from pathlib import Path
 
+from tests.helpers.large_store import large_workbook
+
 ROOT = Path(__file__).parents[2]
 # Only what release 2 had, too.
 PLAN_TWICE = """
+import sys
 import time
 from dataclasses import replace
-from resources.example_store import example_store
-from shelfplanner import SearchSettings, optimise
+from shelfplanner import SearchSettings, load_store, optimise
 
+store = load_store(sys.argv[1])
 began = time.perf_counter()
-plan = optimise(example_store())
+plan = optimise(store)
 laid_out = time.perf_counter()
 items = tuple(
     replace(item, current_facings=facings, price=item.price * (1 + number % 3 / 10))
@@ -36,9 +39,10 @@ print(f"layout {laid_out - began:.1f} s, reset {time.perf_counter() - laid_out:.
 def measure(checkout, cache, label):
     """Print and return the seconds by the clock. Windows does not report the CPU time of children."""
     environment = {**os.environ, "SHELFPLANNER_KERNELS": cache, "PYTHONPATH": str(checkout)}
+    command = [sys.executable, "-c", PLAN_TWICE, large_workbook(Path(cache))]
     before = os.times()
     began = time.perf_counter()
-    parts = subprocess.check_output([sys.executable, "-c", PLAN_TWICE], cwd=checkout, env=environment, text=True)
+    parts = subprocess.check_output(command, cwd=checkout, env=environment, text=True)
     seconds = time.perf_counter() - began
     after = os.times()
     cpu = after.children_user + after.children_system - before.children_user - before.children_system

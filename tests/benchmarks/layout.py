@@ -7,11 +7,11 @@ import time
 from dataclasses import replace
 from statistics import median
 
-from resources import resource
 from shelfplanner import SearchSettings, load_store, optimise
 from shelfplanner.layout.geometry.squareness import squareness
 from shelfplanner.store.validation import validate_store
 from tests.helpers import layout_checker as checker
+from tests.helpers.large_store import large_store
 from tests.helpers.shared_files import SHARED_DATA, expected_for
 from tests.helpers.shelved_stores import shelved
 
@@ -71,7 +71,7 @@ def main():
         store = load_store(SHARED_DATA / "stores" / f"{name}-shelves.xlsx")
         measure(name, store, expected_for(name)["best_known"], SEEDS)
     measure("study-fixtures", load_store(SHARED_DATA / "stores" / "study-fixtures.xlsx"), BEST_WITH_FIXTURES, SEEDS)
-    measure("example", load_store(resource("example.xlsx")), None, SEEDS)
+    measure("large store", large_store(), None, SEEDS)
     for times in (10, 27):
         measure(f"study × {times}", times_larger(study, times), times * expected_for("study")["best_known"], SEEDS[:3])
 

@@ -9,11 +9,11 @@ from statistics import median
 
 import numpy as np
 
-from resources import resource
-from shelfplanner import load_store, optimise
+from shelfplanner import optimise
 from shelfplanner.demand.model import build_model
 from shelfplanner.files.plan_workbook import write_plan
 from shelfplanner.plan import Plan
+from tests.helpers.large_store import large_store
 from ui.reports.pack import PackOptions, write_pdf
 from ui.system.offscreen import start_offscreen_qt
 
@@ -66,12 +66,12 @@ def stoppable_pack(plan, path, options):
 
 def main():
     start_offscreen_qt()
-    store = load_store(resource("example.xlsx"))
+    store = large_store()
     plan = optimise(store)
     large = repeated(plan, 10)
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "pack.pdf")
-        for name, each in (("example", plan), ("ten times", large)):
+        for name, each in (("large store", plan), ("ten times", large)):
             print(f"{name}: {write_pdf(each, path)} pages, {path.stat().st_size / 1e6:.2f} MB")
         works = {
             "default optimisation": lambda: optimise(store),

@@ -1,4 +1,4 @@
-"""What a frame of the Shelves page costs, for the example and ten times it: `python -m tests.benchmarks.shelves`."""
+"""A Shelves frame's cost, for the large store and ten times it: `python -m tests.benchmarks.shelves`."""
 
 import os
 import statistics
@@ -10,13 +10,12 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QApplication
 
-from resources import resource
 from shelfplanner.demand.model import build_model
-from shelfplanner.importing.loading import load_store
 from shelfplanner.plan import Plan
 from shelfplanner.planning import optimise
 from shelfplanner.project import Project
 from shelfplanner.store.draft import draft_of
+from tests.helpers.large_store import large_store
 
 GLIDE_FRAMES = 20
 
@@ -82,7 +81,7 @@ def main():
     from ui.pages.shelves.page import ShelvesPage
     from ui.session.workspace import Workspace
 
-    plan = optimise(load_store(resource("example.xlsx")))
+    plan = optimise(large_store())
     workspace = Workspace()
     page = ShelvesPage(workspace)
     page.resize(1235, 540)
@@ -95,7 +94,7 @@ def main():
             app.processEvents()
             time.sleep(0.02)
         results.append(measure(page))
-    print(f"{'ms of CPU, median (slowest)':34}{'example':>12}{'ten times':>12}")
+    print(f"{'ms of CPU, median (slowest)':34}{'large store':>12}{'ten times':>12}")
     for name in results[0]:
         cells = (f"{statistics.median(each[name]):.1f} ({max(each[name]):.0f})" for each in results)
         print(f"{name:34}" + "".join(f"{cell:>12}" for cell in cells))

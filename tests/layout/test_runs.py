@@ -3,14 +3,14 @@
 import random
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 
 import pytest
 
-from shelfplanner import SearchSettings, load_store, optimise
+from shelfplanner import SearchSettings, optimise
 from shelfplanner.layout.geometry import walk
 from shelfplanner.store.values import Board
 from tests.helpers import layout_checker as checker
+from tests.helpers.large_store import large_store
 from tests.helpers.shelved_stores import grocery, pack, shelved, small_store, standard_boards
 
 
@@ -71,7 +71,7 @@ def test_optimising_again_loses_nothing_and_moves_little():
 
 
 def test_optimising_again_under_a_limit_on_changes_never_earns_less():
-    store, plan, profits = load_store(Path(__file__).parents[2] / "resources" / "example.xlsx"), None, []
+    store, plan, profits = large_store(), None, []
     for limit in (200, 200, 200, 100):
         plan = optimise(store, SearchSettings(max_changes=limit), start=plan)
         assert checker.misfits(plan) == checker.broken(plan) == []

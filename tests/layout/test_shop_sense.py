@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import pytest
 
-from resources import resource
-from shelfplanner import SearchSettings, load_store, optimise
+from shelfplanner import SearchSettings, optimise
 from shelfplanner.rules.clearance import MayBeTooTall
+from tests.helpers.large_store import large_store
 from tests.helpers.layout_checker import misfits
 from tests.helpers.shelved_stores import pack, small_store, standard_boards
 from tests.helpers.tidy_shops import in_pieces, tidy_shop, unplaced
@@ -17,7 +17,7 @@ AFRESH = SearchSettings(afresh=True, cores=1)
 
 @pytest.fixture(scope="module")
 def example():
-    return optimise(load_store(resource("example.xlsx")), SearchSettings(afresh=True))
+    return optimise(large_store(), SearchSettings(afresh=True))
 
 
 @pytest.mark.parametrize("prepare", [replace, unplaced])

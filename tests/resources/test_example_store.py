@@ -1,14 +1,19 @@
 """The example is the first store that anyone sees."""
 
 import csv
+from collections import defaultdict
 from dataclasses import replace
+from statistics import mean
 
 import pytest
 
 from resources import resource
-from resources.example_store import example_store
-from shelfplanner import evaluate, load_store, optimise
+from resources.example_store import DEAD_LINE, NEW_LINE, OFFER_LINE, RESET_CATEGORIES, example_store
+from shelfplanner import SearchSettings, evaluate, load_store, optimise
+from shelfplanner.advice.payoff import did_it_pay
 from shelfplanner.importing.loading import read_files
+from shelfplanner.reset.ranking import rank_sections
+from shelfplanner.routine.this_month import this_month
 from shelfplanner.store.build import check_draft
 from tests.helpers.shared_files import shared_file
 
@@ -19,7 +24,14 @@ def store():
 
 
 def test_the_shipped_file_is_what_the_generator_makes(store):
-    assert load_store(resource("example.xlsx")) == store, "run: python -m resources.example_store"
+    """The reset's promise is the forecast's work, whose last digits depend on the machine."""
+    shipped = load_store(resource("example.xlsx"))
+    (reset,) = shipped.history.resets
+    (made,) = store.history.resets
+    assert dict(reset.promised) == pytest.approx(dict(made.promised), rel=0.05)
+    assert (reset.day, reset.changes) == (made.day, made.changes)
+    history = replace(store.history, resets=(reset,))
+    assert shipped == replace(store, history=history), "run: python -m resources.example_store"
 
 
 def test_it_opens_without_a_single_warning():
@@ -46,27 +58,61 @@ def test_its_categories_are_the_published_ones(store):
     }
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3])
-def test_todays_plan_keeps_the_rules_fills_the_shelves_and_earns_what_the_till_says(seed):
-    store = replace(example_store(seed), planning="literal")
+def test_todays_shelves_keep_every_rule_and_are_full(store):
     today = evaluate(store)
     assert today.warnings == ()
-    assert today.width_mm > 0.98 * store.shelf_length_mm
-    till = sum(item.units_sold * item.unit_profit for item in store.items if item.current_facings)
-    assert today.profit == pytest.approx(till)
+    assert today.width_mm > 0.92 * store.shelf_length_mm
+    assert all(item.sub_category and item.supplier and item.brand and item.height_mm for item in store.items)
 
 
-def test_its_careful_plan_pays_at_the_low_end_and_keeps_most_of_the_range(store):
+def test_boards_hang_on_notches_and_a_categorys_large_packs_stand_low(store):
+    assert all((board.height_mm + store.board_thickness_mm) % 25 == 0 for board in store.boards)
+    items = {item.sku: item for item in store.items}
+    volumes = defaultdict(lambda: defaultdict(list))
+    for run in store.positions:
+        item = items[run.sku]
+        volumes[run.aisle, run.bay, item.category][run.shelf].append(item.width_mm * item.height_mm * item.depth_mm)
+    for shelves in volumes.values():
+        assert mean(shelves[min(shelves)]) > 0.8 * mean(shelves[max(shelves)])
+    assert max(run.shelf for run in store.positions if items[run.sku].size in ("5 L", "10 kg")) <= 3
+
+
+def test_its_sales_show_the_dead_line_the_new_one_and_the_offer_and_nothing_else(store):
+    assert [report.first_day.month for report in store.history.reports] == [1, 2, 3]
+    assert [(each.kind, each.item.name) for each in this_month(store)] == [("dead", DEAD_LINE), ("no place", NEW_LINE)]
+    had_offers = evaluate(store).model.findings.had_offers
+    assert [item.name for item, had in zip(store.items, had_offers, strict=True) if had] == [OFFER_LINE]
+
+
+def test_its_reset_has_paid(store):
+    payoff = did_it_pay(store)
+    assert (payoff.categories, payoff.verdict) == (RESET_CATEGORIES, "paid")
+
+
+def test_the_best_section_is_one_bay_and_some_bays_have_air_for_a_shelf(store):
+    ranked = rank_sections(store, with_bays=True)
+    assert (ranked[0].section.categories, len(ranked[0].bays)) == (("Chocolate",), 1)
+    assert ranked[0].hours < 1
+    assert 2 <= sum(each.move_shelves for each in ranked) <= 10
+
+
+def test_its_plan_is_an_afternoons_work_that_pays_and_warns_of_nothing(store):
     plan = optimise(store)
-    assert store.is_careful
-    assert plan.gain_low > 0
-    assert (plan.facings > 0).sum() > 0.8 * (plan.today.facings > 0).sum()
+    facings = {item.name: count for item, count in zip(store.items, plan.facings, strict=True)}
+    assert plan.warnings == ()
+    assert plan.gain_low > 0 and plan.work_hours < 6
+    assert facings[DEAD_LINE] == 0 < facings[NEW_LINE]
 
 
-def test_every_pack_fits_several_boards_of_a_bay(store):
-    bay = [board for board in store.boards if (board.aisle, board.bay) == ("A", 1)]
-    for item in store.items:
-        assert sum(item.height_mm <= board.height_mm and item.depth_mm <= board.depth_mm for board in bay) >= 3
+def test_the_studys_scenarios_can_be_run(store):
+    strip = replace(store, planning="literal", boards=(), positions=())
+    wider = tuple(replace(each, max_width_mm=2 * each.max_width_mm) for each in store.categories)
+    original = optimise(strip)
+    relaxed = optimise(replace(strip, categories=wider))
+    published = optimise(strip, SearchSettings("published", generations=3))
+    assert not (original.broken_rules or relaxed.broken_rules or published.broken_rules)
+    assert original.current_profit < original.profit < relaxed.profit
+    assert 0 < published.profit <= original.profit
 
 
 def test_barcodes_are_distinct_valid_and_in_the_range_for_shops_own_use(store):

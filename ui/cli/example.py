@@ -2,7 +2,7 @@
 
 import argparse
 
-from resources import resource
+from resources import EXAMPLE, resource
 from shelfplanner.atomic_write import replacing
 from ui.cli.console import say
 from ui.cli.outputs import add_workbook_argument as add_arguments
@@ -12,7 +12,7 @@ __all__ = ["add_arguments", "run"]
 
 
 def run(args: argparse.Namespace) -> int:
-    example = resource("example.xlsx")
+    example = resource(EXAMPLE)
     check_new_workbook(args.out, [example])
     with replacing(args.out) as beside:
         beside.write_bytes(example.read_bytes())

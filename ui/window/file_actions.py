@@ -8,7 +8,7 @@ from PySide6.QtCore import QEventLoop, QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from resources import resource
+from resources import EXAMPLE, resource
 from shelfplanner.atomic_write import SaveError
 from shelfplanner.files.project_file import SUFFIX, is_project, open_project, save_project
 from shelfplanner.project import Project
@@ -59,6 +59,8 @@ class FileActions(QObject):
         elif len(paths) > 1 and any(map(is_project, paths)):
             text = self.tr("A project opens by itself. Open it first, then drop any spreadsheets on it to update it.")
             messages.warn(self._window, text)
+        elif paths == [resource(EXAMPLE).absolute()]:
+            self.open_example()
         elif paths and is_project(paths[0]):
             self._open(lambda: open_project(paths[0]), paths[0])
         elif paths:
@@ -73,10 +75,15 @@ class FileActions(QObject):
             messages.warn(self._window, text.format(path=path))
 
     def open_example(self) -> None:
+        """The example as a project that is not yet saved anywhere, with its packs drawn."""
+
         def read() -> Project:
             from shelfplanner.importing.loading import read_files
+            from shelfplanner.store.build import build_store
+            from ui.planogram.example_packs import draw_packs
 
-            return Project(read_files([resource("example.xlsx")]).draft)
+            draft = read_files([resource(EXAMPLE)]).draft
+            return Project(draft, photos=draw_packs(build_store(draft).items))
 
         self._open(read, None)
 

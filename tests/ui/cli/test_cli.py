@@ -17,6 +17,7 @@ from shelfplanner.importing.loading import load_store
 from shelfplanner.store.draft import draft_of
 from shelfplanner.store.values import Board, Category
 from tests.helpers.driving import ROOT
+from tests.helpers.large_store import large_workbook
 from tests.helpers.stores import worked_example
 from ui.cli import COMMANDS, main
 
@@ -206,7 +207,7 @@ def test_ctrl_c_returns_the_best_plan_so_far(run, tmp_path, monkeypatch):
         return real(store, settings, on_progress=press, **rest)
 
     monkeypatch.setattr(planning, "optimise", interrupted)
-    status, result, _ = run("optimize", ROOT / "resources" / "example.xlsx", "--json", "--method", "published")
+    status, result, _ = run("optimize", large_workbook(tmp_path), "--json", "--method", "published")
     assert (status, result["stopped_by"]) == (0, "stop") and result["profit"] > 0
 
 
