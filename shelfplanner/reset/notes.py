@@ -19,7 +19,7 @@ class RulesStillBroken(Note):
 class NotWithLayoutKept(Note):
     template = (
         "Not every rule can be met while these items keep their shelves. "
-        "Plan a larger section, or let the plan rearrange them."
+        "Ease the rule, keep fewer top sellers, or let the plan rearrange them."
     )
 
 

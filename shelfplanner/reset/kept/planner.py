@@ -188,7 +188,8 @@ class _KeptLayout:
 
     def _notes(self, stretches: StretchModel, plan: Plan) -> Iterator[Note]:
         scope = self._scope
-        if broken_rules(replace(scope.model, shelf_length=plan.width_mm), plan.facings):
+        breaks_limits = broken_rules(replace(scope.model, shelf_length=plan.width_mm), plan.facings)
+        if breaks_limits or stretches.out_of_stock_range(plan).any():
             yield notes.NotWithLayoutKept()
         whole = scope.shelves.model
         facings = scope.shelves.facings.copy()

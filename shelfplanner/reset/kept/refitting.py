@@ -238,7 +238,7 @@ class _Bay:
                 lineups.append(replace(origin, board=board, slots=slots))
             else:
                 lineups.append(Lineup(board, origin.span, origin.category, [slot.moved() for slot in each.slots]))
-        fit = Fit(replace(self._store, items=(), boards=tuple(lineup.board for lineup in lineups)))
+        fit = Fit(replace(self._store, boards=tuple(lineup.board for lineup in lineups)))
         for lineup in lineups:
             for slot in self._lines.lasting(lineup.slots):
                 if not slot.is_barred and fit.misfit(self._lines.items[slot.item], lineup.board):

@@ -98,14 +98,15 @@ class StretchModel:
         return replace(model, limits=tuple(each for each in limits if _can_bind(each, model)))
 
     def out_of_stock_range(self, plan: Plan) -> Flags:
-        """The items that hold too few or too many days at what they sell under this plan."""
+        """The items that hold too little or too much for what they sell under this plan."""
         model = self.lines.model
         needs = stock_needs(model)
         with np.errstate(divide="ignore", invalid="ignore"):
             days = self.units * plan.facings * model.store.period_days / plan.earnings.units
         too_few = days < needs.min_days * (1 - DAYS_SLACK)
         too_many = (days > needs.max_days * (1 + DAYS_SLACK)) & (plan.facings > 1)
-        return (too_few | too_many) & (self.units != UNKNOWN_UNITS)
+        too_few |= self.units * plan.facings < needs.min_units
+        return (too_few | too_many) & (self.units != UNKNOWN_UNITS) & (plan.facings > 0)
 
     def _rooms(self, terms: Terms) -> list[int]:
         """For each lineup, the width that all the facings of its own items may take, wherever they stand."""

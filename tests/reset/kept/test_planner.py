@@ -174,7 +174,9 @@ def test_on_any_shelves_no_board_gets_fuller_than_it_can_be_and_the_limit_holds(
     store = replace(awkward_shelves(seed, overflowing=seed % 2), layout="keep")
     if not store.positions:
         return
-    plan = optimise(store, replace(QUICK, max_changes=most, move_shelves=moves))
+    # As a section, since the whole store is refused where its random limits contradict each other.
+    everywhere = Section(aisles=tuple({board.aisle for board in store.boards}))
+    plan = optimise(store, replace(QUICK, max_changes=most, move_shelves=moves, section=everywhere))
     width = {item.sku: item.width_mm for item in store.items}
 
     def load(runs, board):
