@@ -67,23 +67,6 @@ def board_table(plan: Plan) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["change", "aisle", "bay", "from_shelf", "from_floor_cm", "shelf", "floor_cm"])
 
 
-def sell_through_table(plan: Plan) -> pd.DataFrame:
-    """The items that leave the range: the units on a full shelf today, a week's sales, and the weeks that they last.
-
-    The shelf's capacity is NaN without today's positions and the depths.
-    """
-    today, index_of = plan.today or plan, plan.model.index_of
-    skus = [change.sku for change in plan.changes.changes if change.kind == "out" and change.sku in index_of]
-    dropped, supply = [index_of[sku] for sku in skus], today.supply
-    columns = {
-        "sku": skus,
-        "capacity": supply.capacity[dropped],
-        "weekly_units": today.earnings.units[dropped] * 7 / plan.store.period_days,
-        "weeks": supply.days[dropped] / 7,
-    }
-    return pd.DataFrame(columns).replace(math.inf, math.nan)
-
-
 def position_numbers(runs: Iterable[Placement]) -> dict[RunKey, int]:
     """Each run's number on its board, from 1 at the left."""
     seen: Counter[object] = Counter()

@@ -49,6 +49,16 @@ def received(links: Links, demand: Floats, facings: np.ndarray) -> Floats:
     return np.bincount(links.target, sent, len(demand)).astype(np.float64)
 
 
+def switching_shares(links: Links, members: tuple[Ints, ...]) -> list[float]:
+    """For each category, the share of a missing item's shoppers that these links send elsewhere.
+
+    It is the median over the items that have links, and 0 if none has.
+    """
+    leaving = np.bincount(links.source, links.share, sum(map(len, members)))
+    linked = (leaving[group][leaving[group] > 0] for group in members)
+    return [float(np.median(shares)) if len(shares) else 0.0 for shares in linked]
+
+
 def scaled_shares(source: np.ndarray, share: Floats, factor: float) -> Floats:
     """Substitution shares times a factor, but never more shoppers leaving an item than it has."""
     leaving = np.bincount(source, share)[source]

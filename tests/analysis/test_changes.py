@@ -2,7 +2,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from shelfplanner.analysis.changes import change_table, sell_through_table
+from shelfplanner.advice.sell_through import sell_through_table
+from shelfplanner.analysis.changes import change_table
 from shelfplanner.analysis.tables import HEADERS
 from shelfplanner.demand.model import build_model
 from shelfplanner.plan import Plan

@@ -6,6 +6,7 @@ from dataclasses import replace
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from shelfplanner.analysis.checklist import checklist, done_skus
 from shelfplanner.analysis.steps import work_steps
 from shelfplanner.store.values import Board, Category, Item, Store
 from tests.helpers.plans import best_plan, carry_out, placed, reset_plan, standing
@@ -15,7 +16,7 @@ ITEMS = tuple(Item(sku, "Tea", 100, 2.0, margin_percent=25.0, units_sold=9.0) fo
 SHOP = Store(ITEMS, (Category("Tea"),), 3000, boards=BOARDS)
 
 
-def steps_for(today, planned):
+def plan_for(today, planned):
     """Each layout is a text for each board, with a letter for each facing and a dot for a gap."""
 
     def places(rows):
@@ -23,7 +24,11 @@ def steps_for(today, planned):
             for sku in dict.fromkeys(row.replace(".", "")):
                 yield sku, *board.key, row.index(sku) * 100, row.count(sku)
 
-    plan = placed(standing(SHOP, *places(today)), *places(planned))
+    return placed(standing(SHOP, *places(today)), *places(planned))
+
+
+def steps_for(today, planned):
+    plan = plan_for(today, planned)
     steps = [step for job in work_steps(plan) for step in job.steps]
     carry_out(plan, steps)
     return [f"{step.action} {step.change.sku}" for step in steps]
@@ -109,3 +114,6 @@ def test_any_reset_can_be_carried_out_and_so_can_its_jobs_in_any_order(seed):
     steps = [step for job in jobs for step in job.steps]
     carry_out(plan, steps)
     assert {step.change.sku for step in steps} == plan.changes.by_sku.keys()
+    tasks = [task for sheet in checklist(plan) for task in sheet.tasks]
+    carry_out(plan, [step for task in tasks for step in task.steps])
+    assert done_skus(tasks, []) == plan.changes.by_sku.keys()

@@ -39,13 +39,6 @@ def change_marks(changes: Comparison, formats: Formats, is_today: bool) -> dict[
     return marks
 
 
-def marks_legend() -> str:
-    return tr(
-        "Shaded packs change. NEW comes in, OFF comes off, MOVED changes shelf, +1 and -1 count facings, "
-        "and an arrow slides along its shelf."
-    )
-
-
 def board_flags(changes: Comparison, formats: Formats, is_today: bool) -> dict[BoardKey, str]:
     """A flag for each board that is raised, lowered, added or removed."""
     flags = {}

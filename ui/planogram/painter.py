@@ -1,10 +1,10 @@
-"""Shelves on paper: a bay, a category's strip against its bounds, or the whole store, each into a rectangle.
+"""Shelves on paper: bays side by side, or a category's strip against its bounds, drawn into a rectangle.
 
 These are the screen's drawings in a fixed style: vectors and real text, readable in black and white.
 No widget or pixmap is used, so a `PaperPainter` may be made and used on any one thread.
 """
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Literal
@@ -14,13 +14,13 @@ from PySide6.QtGui import QFont, QPainter, QPen, QTransform
 
 from shelfplanner.layout.geometry.walk import Bay
 from shelfplanner.plan import Plan
-from ui.planogram.bays import bay_scene, bay_unit, standing
-from ui.planogram.colouring import by_category, by_change
+from ui.planogram.bays import bay_unit, standing
+from ui.planogram.colouring import Colouring, by_category, by_change
 from ui.planogram.drawing import Drawing, view_of
 from ui.planogram.photos import Photos
-from ui.planogram.scene import Scene, Unit
-from ui.planogram.strips import one_strip, strip_scene
-from ui.planogram.style import PAPER, Style
+from ui.planogram.scene import FacingRun, Scene, Unit
+from ui.planogram.strips import one_strip
+from ui.planogram.style import PAPER
 from ui.planogram.text_fitting import TextFitter
 from ui.widgets.formats import Formats
 from ui.widgets.messages import tr
@@ -29,8 +29,18 @@ from ui.widgets.messages import tr
 _PIXEL = 0.72
 _SHELF_NOTES = 58
 _FOOT = 24
+# One shade for every kind of change, dark enough to survive a black-and-white printer. The flags tell the kinds apart.
+_CHANGED = "#c77700"
 # Life size on paper is about four pixels a millimetre. A few small packs need not fill the page.
 _LARGEST_SCALE = 1.0
+
+
+class _SlidesUnshaded(Colouring):
+    """The changes' colouring, in which a run that only slides has its arrow but no shade."""
+
+    def fill(self, run: FacingRun) -> str:
+        mark = self.mark(run.item.sku, run.placement)
+        return _CHANGED if mark and mark.kind != "slide" else self.fills[run.index]
 
 
 class PaperPainter:
@@ -59,18 +69,29 @@ class PaperPainter:
         self._colouring = replace(by_category(plan), flags=flags)
         if marks:
             changed = by_change(self._plan, plan, formats, marks == "before", plain="#ffffff")
-            self._colouring = replace(changed, tints=self._colouring.tints)
+            self._colouring = _SlidesUnshaded(changed.fills, (), marks=changed.marks, tints=self._colouring.tints)
 
-    def bay(self, painter: QPainter, rect: QRectF, bay: Bay) -> QRectF:
-        """Draw a bay with its shelf heights and the walking direction. Positions count from 1 at the left."""
-        unit = bay_unit(self._plan, bay, self._placed)
+    def bays(self, painter: QPainter, rect: QRectF, bays: Sequence[Bay], stretch: float = 1.0) -> QRectF:
+        """Draw bays side by side, with the walking direction. Positions count from 1 at the left of each.
+
+        The shelves are named once, on the left, if all the bays have them at the same heights. Where height is
+        short, widths may be drawn up to `stretch` times as large as heights, which leaves more room for the names.
+        """
+        units: list[Unit] = []
+        for bay in bays:
+            units.append(bay_unit(self._plan, bay, self._placed, units[-1].rect.right() if units else 0))
+        scene = Scene(self._plan, units)
+        levels = {tuple(shelf.room.bottom() for shelf in unit.shelves) for unit in units}
+        notes = _SHELF_NOTES if len(levels) == 1 else 0
         with self._in_pixels(painter, rect) as frame:
-            view = _at_top(unit.rect, frame.adjusted(_SHELF_NOTES, 0, 0, -_FOOT))
-            self._paint_numbered(painter, Scene(self._plan, [unit]), view, frame)
-            box = view.mapRect(unit.rect)
-            self._shelf_notes(painter, unit, view)
-            self._direction(painter, QRectF(box.left(), box.bottom() + 4, box.width(), _FOOT - 4), bay)
-        return self._used(rect, box.adjusted(-_SHELF_NOTES, 0, 0, _FOOT))
+            view = _at_top(scene.rect, frame.adjusted(notes, 0, 0, -_FOOT), stretch)
+            self._paint_numbered(painter, scene, view, frame)
+            box = view.mapRect(scene.rect)
+            if notes:
+                self._shelf_notes(painter, units[0], view)
+            width_mm = sum(bay.width_mm for bay in bays)
+            self._direction(painter, QRectF(box.left(), box.bottom() + 4, box.width(), _FOOT - 4), width_mm)
+        return self._used(rect, box.adjusted(-notes, 0, 0, _FOOT))
 
     def strip(self, painter: QPainter, rect: QRectF, category: str) -> QRectF:
         """A category's facings against its bounds. Positions count from 1 in the order of `strip_order`."""
@@ -78,16 +99,6 @@ class PaperPainter:
         with self._in_pixels(painter, rect) as frame:
             view = _at_top(scene.rect, frame)
             self._paint_numbered(painter, scene, view, frame)
-        return self._used(rect, view.mapRect(scene.rect))
-
-    def overview(self, painter: QPainter, rect: QRectF) -> QRectF:
-        """Every aisle with its categories named; for a plan without positions, every category's strip."""
-        arrange = strip_scene if self._plan.placements is None else bay_scene
-        scene = arrange(self._plan, rect.width() / rect.height())
-        with self._in_pixels(painter, rect) as frame:
-            view = _at_top(scene.rect, frame)
-            near = not scene.rows and self._drawing(scene).shows_names(view)
-            self._drawing(scene, PAPER if near else replace(PAPER, paleness=0.4)).paint(painter, view, frame, near)
         return self._used(rect, view.mapRect(scene.rect))
 
     @contextmanager
@@ -103,13 +114,11 @@ class PaperPainter:
     def _used(self, rect: QRectF, pixels: QRectF) -> QRectF:
         return QTransform(self._pixel, 0, 0, self._pixel, rect.left(), rect.top()).mapRect(pixels)
 
-    def _drawing(self, scene: Scene, style: Style = PAPER) -> Drawing:
-        return Drawing(scene, self._colouring, style, self._formats, self._fitter, self._photos)
-
     def _paint_numbered(self, painter: QPainter, scene: Scene, view: QTransform, frame: QRectF) -> None:
-        drawing = self._drawing(scene)
+        drawing = Drawing(scene, self._colouring, PAPER, self._formats, self._fitter, self._photos)
         drawing.paint(painter, view, frame, near=True)
-        drawing.packs.paint_numbers(painter, scene.units[0], view)
+        for unit in scene.units:
+            drawing.packs.paint_numbers(painter, unit, view)
 
     def _shelf_notes(self, painter: QPainter, unit: Unit, view: QTransform) -> None:
         right, rulers = view.mapRect(unit.rect).left() - 9, []
@@ -129,8 +138,8 @@ class PaperPainter:
         painter.setPen(QPen(PAPER.muted, 0.6))
         painter.drawLines(rulers)
 
-    def _direction(self, painter: QPainter, box: QRectF, bay: Bay) -> None:
-        width = self._formats.length(bay.width_mm)
+    def _direction(self, painter: QPainter, box: QRectF, width_mm: int) -> None:
+        width = self._formats.length(width_mm)
         text = tr("{width} wide · walking direction").format(width=width)
         taken = self._fitter.line(painter, text, box.adjusted(0, 0, -24, 0), 10, PAPER.ink)
         tip = QPointF(box.right(), box.center().y())
@@ -141,7 +150,8 @@ class PaperPainter:
         painter.drawPolygon([tip, tip + QPointF(-9, -4), tip + QPointF(-9, 4)])
 
 
-def _at_top(subject: QRectF, frame: QRectF) -> QTransform:
+def _at_top(subject: QRectF, frame: QRectF, stretch: float = 1.0) -> QTransform:
     scale = min(_LARGEST_SCALE, view_of(subject, frame).m11())
-    left = frame.center().x() - subject.center().x() * scale
-    return QTransform(scale, 0, 0, scale, left, frame.top() - subject.top() * scale)
+    across = min(scale * stretch, frame.width() / subject.width())
+    left = frame.center().x() - subject.center().x() * across
+    return QTransform(across, 0, 0, scale, left, frame.top() - subject.top() * scale)

@@ -38,14 +38,14 @@ def add_allocation(flow: Flow, contents: Contents) -> None:
             contents.number(row["items"]),
             contents.number(row["facings"]),
             contents.number(row["average_facings"], 1),
-            contents.number(row["profit"], contents.money_decimals),
+            contents.number(contents.weekly(row["profit"]), contents.money_decimals),
             contents.share(row["space_share"]),
             contents.share(row["profit_share"]),
         )
 
     rows: list[Row] = [cells(row.category, row._asdict()) for row in records(table)]
     rows.append(BoldRow(cells(tr("Total") if contents.whole_store else tr("Total of these"), total.to_dict())))
-    note = tr("Expected profit {0}. Shares are of the whole store's used shelf and profit.").format(contents.period)
+    note = tr("Expected profit a week. Shares are of the whole store's used shelf and profit.")
     flow.new_page(tr("Space by category"))
     flow.title(tr("Space by category"), note)
     add_table(flow, [Column(tr("Category"), "name"), *(Column(header, "number") for header in headers)], rows)

@@ -7,18 +7,25 @@ from functools import cached_property
 from itertools import groupby
 from typing import Any
 
+import pandas as pd
+
+from shelfplanner.advice.sell_through import sell_through_table
+from shelfplanner.analysis.checklist import Sheet, checklist
 from shelfplanner.analysis.steps import Job, has_positions, work_steps
 from shelfplanner.analysis.tables import records, shelf_table
+from shelfplanner.analysis.trade import per_week
 from shelfplanner.comparison import ItemChange
+from shelfplanner.layout.geometry import walk
 from shelfplanner.notes import MM_PER_INCH
 from shelfplanner.plan import Plan
+from shelfplanner.settings import Section
 from shelfplanner.store.draft import Draft
 from shelfplanner.store.values import Item
 from ui.reports.paper import Paper
 from ui.widgets.formats import Formats
 from ui.widgets.messages import tr
 
-SECTIONS = ("summary", "allocation", "changes", "shelves", "labels", "charts")
+SECTIONS = ("summary", "allocation", "changes", "planogram", "shelves", "labels", "charts")
 DEFAULT_SECTIONS = frozenset(SECTIONS) - {"charts"}
 WORK_ORDER_SECTIONS = DEFAULT_SECTIONS - {"allocation"}
 GUESS_MARK = "*"
@@ -44,6 +51,9 @@ class PackOptions:
     draft: Draft | None = None
     # The only items that get labels. None: those that the other choices give.
     labelled: frozenset[str] | None = None
+    label_size: str = "standard"
+    # Only the pages that give no costs, margins or profits.
+    for_supplier: bool = False
 
 
 def is_reset(plan: Plan) -> bool:
@@ -74,8 +84,35 @@ class Contents:
     def title(self) -> str:
         if not self.work_order:
             return tr("Shelf plan")
-        section = self.plan.search and self.plan.search.section
-        return tr("Work order: {0}").format(self.options.formats.section(section)) if section else tr("Work order")
+        if not self.section:
+            return tr("Work order")
+        return tr("Work order: {0}").format(self.options.formats.section(self.section))
+
+    @property
+    def section(self) -> Section | None:
+        """The part of the store that was planned."""
+        return self.plan.search.section if self.plan.search else None
+
+    @cached_property
+    def section_bays(self) -> set[tuple[str, int]]:
+        """The bays that the section names, those in which its items stand, and those that change."""
+        section = self.section or Section()
+        skus = section.named_skus(self.plan.store)
+        named = {board.key[:2] for board in self.plan.boards if section.holds_bay(board.aisle, board.bay)}
+        changed = self.plan.changes.bays if has_positions(self.plan) else set()
+        return named | changed | {run.board[:2] for run in self.plan.placements or () if run.sku in skus}
+
+    @cached_property
+    def bays(self) -> list[walk.Bay]:
+        """The chosen bays. An empty one is among them, since it must be cleared."""
+        options = self.options
+        wanted = {(run.aisle, run.bay) for run in self.runs}
+
+        def is_chosen(bay: walk.Bay) -> bool:
+            in_aisles = options.aisles is None or bay.aisle in options.aisles
+            return (bay.aisle, bay.number) in wanted or (options.categories is None and in_aisles)
+
+        return list(filter(is_chosen, walk.bays(self.plan.fitted_store)))
 
     @cached_property
     def items(self) -> dict[str, Item]:
@@ -87,8 +124,22 @@ class Contents:
         return [
             job
             for job in work_steps(self.plan, self.check_stop)
-            if any(self._covers_change(step.change, job) for step in job.steps)
+            if self.whole_store or any(self._covers_change(step.change, job) for step in job.steps)
         ]
+
+    @cached_property
+    def sheets(self) -> tuple[Sheet, ...]:
+        return checklist(self.plan, self.jobs)
+
+    @cached_property
+    def is_one_sheet(self) -> bool:
+        """Whether this is a work order for a single bay, which needs no cover."""
+        has_bay_sheets = self.work_order and has_positions(self.plan) and "changes" in self.options.sections
+        return has_bay_sheets and len(self.sheets) == 1 == len(self.plan.changes.bays)
+
+    @cached_property
+    def sell_through(self) -> pd.DataFrame:
+        return sell_through_table(self.plan)
 
     @cached_property
     def changes(self) -> dict[str, ItemChange]:
@@ -160,20 +211,22 @@ class Contents:
     def share(self, share: float, signed: bool = False) -> str:
         return NO_VALUE if math.isnan(share) else self.options.formats.percent(share, signed=signed)
 
+    def weekly(self, amount: float) -> float:
+        """One of the model's amounts, which are for the store's period, as that of a week."""
+        return amount * per_week(self.plan.store)
+
     @cached_property
     def money_decimals(self) -> int:
         """The number of decimals for every profit in the pack."""
-        return 0 if abs(self.plan.profit) >= 100_000 else 2
+        return 0 if abs(self.weekly(self.plan.profit)) >= 100_000 else 2
 
-    def money(self, value: float) -> str:
-        return self.options.formats.money(value, self.plan.store.currency, self.money_decimals)
+    def money(self, amount: float) -> str:
+        """A period's amount, as money a week."""
+        return self.options.formats.money(self.weekly(amount), self.plan.store.currency, self.money_decimals)
 
-    def gain(self, value: float) -> str:
-        return self.options.formats.gain(value, self.plan.store.currency, self.money_decimals)
-
-    @property
-    def period(self) -> str:
-        return self.options.formats.period(self.plan.store.period_days)
+    def gain(self, amount: float) -> str:
+        """A period's amount, as money a week with its sign."""
+        return self.options.formats.gain(self.weekly(amount), self.plan.store.currency, self.money_decimals)
 
 
 def bay_text(aisle: str, bay: float) -> str:

@@ -94,12 +94,15 @@ class Flow:
 
     def finish(self, title: str, store_name: str) -> Report:
         """Puts the store, the date and its number on every page."""
-        paper, metrics, number = self.paper, self.metrics, self.formats.number
+        metrics = self.metrics
+        number = self.formats.number
         date = self.formats.locale.toString(QDate.currentDate(), "d MMMM yyyy")
-        half, foot = paper.text_width / 2 - MM, paper.bottom + 2.5 * MM
+        half = self.paper.text_width / 2 - MM
         store = metrics.wrap(store_name or title, STRONG, half, 1)[0]
         for count, page in enumerate(self.pages, 1):
             self.check_stop()
+            paper = page.sheet(self.paper)
+            foot = paper.bottom + 2.5 * MM
             where = metrics.wrap(" · ".join(filter(None, (page.section, page.subject))), NOTE, half, 1)[0]
             page_number = tr("Page {0} of {1}").format(number(count), number(len(self.pages)))
             page.write(paper.left, MARGIN, store, STRONG)
@@ -112,7 +115,8 @@ class Flow:
                 (paper.width - metrics.width(legend, _LEGEND)) / 2, foot + NOTE.size - _LEGEND.size, legend, _LEGEND
             )
             page.write(paper.right - metrics.width(page_number, NOTE), foot, page_number, NOTE)
-        return Report(f"{title} – {store_name}" if store_name else title, paper, tuple(self.pages), tuple(self.notes))
+        name = f"{title} – {store_name}" if store_name else title
+        return Report(name, self.paper, tuple(self.pages), tuple(self.notes))
 
     def _lines(self, lines: list[str], style: TextStyle, indent: float = 0) -> None:
         for line in lines:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
-from PySide6.QtGui import QPagedPaintDevice, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
 
 from shelfplanner.atomic_write import replacing
 from shelfplanner.errors import Cancelled, ShelfplannerError
@@ -73,13 +73,26 @@ def paint_pages(
     should_stop: ShouldStop | None = None,
 ) -> Literal["done", "not begun", "broken off"]:
     metrics, painter = TextMetrics(), QPainter()
+    upright = device.pageLayout().orientation()
+    size = device.pageLayout().fullRect()
+    # Paper that already lies with its long side across is not turned again.
+    turned = QPageLayout.Orientation.Landscape if size.width() < size.height() else upright
+
+    def turn(is_landscape: bool) -> None:
+        wanted = turned if is_landscape else upright
+        if wanted != device.pageLayout().orientation():
+            device.setPageOrientation(wanted)
+
+    turn(bool(pages) and pages[0].landscape)
     if not painter.begin(device):
+        turn(False)
         return "not begun"
     try:
         painter.scale(device.logicalDpiX() / DOTS_PER_INCH, device.logicalDpiY() / DOTS_PER_INCH)
         for done, page in enumerate(pages, 1):
             if should_stop is not None and should_stop():
                 raise Cancelled
+            turn(page.landscape)
             if done > 1 and not device.newPage():
                 return "broken off"
             page.paint(painter, metrics)
@@ -87,4 +100,5 @@ def paint_pages(
                 on_progress(done / len(pages))
     finally:
         ended = painter.end()
+        turn(False)
     return "done" if ended else "broken off"

@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from shelfplanner.analysis.steps import has_positions
 from shelfplanner.errors import InputError
 from shelfplanner.notes import Note
 from shelfplanner.plan import Plan
 from shelfplanner.settings import ShouldStop
 from ui.reports.allocation import add_allocation
+from ui.reports.bay_sheets import add_bay_sheets
 from ui.reports.charts import add_charts
 from ui.reports.contents import SECTIONS, WORK_ORDER_SECTIONS, Contents, PackOptions
 from ui.reports.flow import Flow
@@ -15,14 +17,24 @@ from ui.reports.labels import add_labels
 from ui.reports.output import OnFraction, save_report
 from ui.reports.page import Report
 from ui.reports.paper import default_paper
+from ui.reports.planograms import add_planograms
 from ui.reports.sheets import add_sheets
-from ui.reports.steps import add_steps
+from ui.reports.steps import add_change_list
 from ui.reports.summary import add_summary
 from ui.system.gc_pause import collector_paused
 from ui.widgets.messages import tr
 
+
+def _add_steps(flow: Flow, contents: Contents) -> None:
+    (add_bay_sheets if has_positions(contents.plan) else add_change_list)(flow, contents)
+
+
 _SECTION_BUILDERS = dict(
-    zip(SECTIONS, (add_summary, add_allocation, add_steps, add_sheets, add_labels, add_charts), strict=True)
+    zip(
+        SECTIONS,
+        (add_summary, add_allocation, _add_steps, add_planograms, add_sheets, add_labels, add_charts),
+        strict=True,
+    )
 )
 
 
@@ -33,7 +45,7 @@ def compose_pack(plan: Plan, options: PackOptions, should_stop: ShouldStop | Non
         if section in options.sections and (section in WORK_ORDER_SECTIONS or not contents.work_order):
             add_section(flow, contents)
     if not flow.pages:
-        raise InputError(tr("These choices leave nothing to print. Tick more pages, categories or aisles."))
+        raise InputError(tr("These choices leave nothing to print. Choose other pages, categories or aisles."))
     return flow.finish(contents.title, plan.store.name)
 
 

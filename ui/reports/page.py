@@ -27,12 +27,17 @@ class Page:
     legend: str = ""
     # It is to be cut up, so its back must stay blank.
     one_sided: bool = False
+    landscape: bool = False
     fills: list[tuple[Box, str]] = field(default_factory=list)
     rules: dict[tuple[str, float], list[Box]] = field(default_factory=dict)
     frames: dict[str, list[Box]] = field(default_factory=dict)
     drawings: list[tuple[Drawing, Box]] = field(default_factory=list)
     # Left edge, baseline, line and style, flat: a tuple for each would keep the garbage collector busy.
     texts: list[Any] = field(default_factory=list)
+
+    def sheet(self, paper: Paper) -> Paper:
+        """The report's paper, turned as this page lies on it."""
+        return paper.landscape if self.landscape else paper
 
     def write(self, left: float, top: float, line: str, style: TextStyle) -> None:
         if line:

@@ -1,6 +1,6 @@
 """Sheets of paper. Every length in a report is in tenths of a millimetre."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QLocale
 
@@ -25,6 +25,11 @@ class Paper:
     name: str
     width: int
     height: int
+
+    @property
+    def landscape(self) -> "Paper":
+        """The same sheet with its long side across."""
+        return replace(self, width=max(self.width, self.height), height=min(self.width, self.height))
 
     @property
     def left(self) -> int:

@@ -1,5 +1,7 @@
 """Shows a report's pages as they will print. Only those in view are painted."""
 
+from bisect import bisect_right
+from itertools import accumulate
 from typing import Literal
 
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt, Signal
@@ -18,7 +20,8 @@ _ZOOM_STEP, _MIN_ZOOM, _MAX_ZOOM = 1.25, 0.2, 4.0
 
 def page_image(report: Report, index: int, scale: float) -> QImage:
     """One page on white, at `scale` pixels to a tenth of a millimetre."""
-    image = QImage(round(report.paper.width * scale), round(report.paper.height * scale), QImage.Format.Format_RGB32)
+    paper = report.pages[index].sheet(report.paper)
+    image = QImage(round(paper.width * scale), round(paper.height * scale), QImage.Format.Format_RGB32)
     image.fill(Qt.GlobalColor.white)
     metrics = TextMetrics()
     with QPainter(image) as painter:
@@ -39,6 +42,9 @@ class PagesView(QAbstractScrollArea):
         # A number is a multiple of true size. "read" is true size, or the width if that is less.
         self._zoom: Zoom = "read"
         self._scale = 1.0
+        # In pixels: where each page starts, then where the last one ends; and the width of the widest.
+        self._tops = [0]
+        self._width = 0
         self._images: dict[int, QImage] = {}
         self.setAccessibleName(self.tr("Print preview"))
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
@@ -62,10 +68,10 @@ class PagesView(QAbstractScrollArea):
         if self.report is None:
             return 0
         bar, last = self.verticalScrollBar(), len(self.report.pages) - 1
-        return last if 0 < bar.maximum() == bar.value() else min(round(bar.value() / self._pitch), last)
+        return last if 0 < bar.maximum() == bar.value() else min(round(self._place(bar.value())), last)
 
     def go_to(self, index: int) -> None:
-        self.verticalScrollBar().setValue(index * self._pitch)
+        self.verticalScrollBar().setValue(self._offset(index))
 
     def fit_page(self) -> None:
         self._set_zoom("page")
@@ -103,14 +109,15 @@ class PagesView(QAbstractScrollArea):
                 painter.drawText(view.marginsRemoved(self.contentsMargins() + 40), flags, self.message)
                 return
             top, ratio = self.verticalScrollBar().value(), self.devicePixelRatioF()
-            width = round(self.report.paper.width * self._scale)
-            left = max((view.width() - width) // 2, _GAP) - self.horizontalScrollBar().value()
-            shown = range(top // self._pitch, min((top + view.height()) // self._pitch + 1, len(self.report.pages)))
+            middle = max(view.width() // 2, self._width // 2 + _GAP) - self.horizontalScrollBar().value()
+            last = min(int(self._place(top + view.height())), len(self.report.pages) - 1)
+            shown = range(int(self._place(top)), last + 1)
             self._images = {n: self._images.get(n) or page_image(self.report, n, self._scale * ratio) for n in shown}
             painter.setPen(QColor(0, 0, 0, 90))
             for n, image in self._images.items():
-                sheet = QRect(left, _GAP + n * self._pitch - top, width, self._pitch - _GAP)
                 image.setDevicePixelRatio(ratio)
+                size = image.deviceIndependentSize().toSize()
+                sheet = QRect(middle - size.width() // 2, _GAP + self._tops[n] - top, size.width(), size.height())
                 painter.drawImage(QPointF(sheet.topLeft()), image)
                 painter.drawRect(QRectF(sheet))
 
@@ -118,30 +125,45 @@ class PagesView(QAbstractScrollArea):
     def _true_scale(self) -> float:
         return self.logicalDpiX() / DOTS_PER_INCH
 
-    @property
-    def _pitch(self) -> int:
-        return _GAP + (round(self.report.paper.height * self._scale) if self.report else 0)
+    def _place(self, offset: int) -> float:
+        """How many pages lie above this many pixels."""
+        index = bisect_right(self._tops, offset) - 1
+        if index == len(self._tops) - 1:
+            return index
+        return index + (offset - self._tops[index]) / (self._tops[index + 1] - self._tops[index])
+
+    def _offset(self, place: float) -> int:
+        """The pixels that this many pages take."""
+        index = max(int(place), 0)
+        if index >= len(self._tops) - 1:
+            return self._tops[-1]
+        return round(self._tops[index] + (place - index) * (self._tops[index + 1] - self._tops[index]))
 
     def _set_zoom(self, zoom: Zoom) -> None:
-        place = self.verticalScrollBar().value() / self._pitch
+        place = self._place(self.verticalScrollBar().value())
         self._zoom = zoom
         self._arrange()
-        self.verticalScrollBar().setValue(round(place * self._pitch))
+        self.verticalScrollBar().setValue(self._offset(place))
 
     def _arrange(self) -> None:
-        view, length, width = self.viewport().size(), 0, 0
+        view = self.viewport().size()
+        self._tops = [0]
+        self._width = 0
         if self.report is not None:
-            paper = self.report.paper
-            across, down = (view.width() - 2 * _GAP) / paper.width, (view.height() - 2 * _GAP) / paper.height
+            papers = [page.sheet(self.report.paper) for page in self.report.pages]
+            widest = max(paper.width for paper in papers)
+            across = (view.width() - 2 * _GAP) / widest
+            down = (view.height() - 2 * _GAP) / max(paper.height for paper in papers)
             fitted = {"width": across, "page": min(across, down), "read": min(across, self._true_scale)}
             self._scale = (
                 max(fitted[self._zoom], 0.02) if isinstance(self._zoom, str) else self._zoom * self._true_scale
             )
-            length, width = len(self.report.pages) * self._pitch + _GAP, int(paper.width * self._scale) + 2 * _GAP
+            self._tops = list(accumulate((_GAP + round(paper.height * self._scale) for paper in papers), initial=0))
+            self._width = int(widest * self._scale)
         self._images = {}
-        self.verticalScrollBar().setRange(0, max(length - view.height(), 0))
-        self.verticalScrollBar().setPageStep(min(view.height(), self._pitch))
-        self.horizontalScrollBar().setRange(0, max(width - view.width(), 0))
+        self.verticalScrollBar().setRange(0, max(self._tops[-1] + _GAP - view.height(), 0))
+        self.verticalScrollBar().setPageStep(min(view.height(), self._offset(1)))
+        self.horizontalScrollBar().setRange(0, max(self._width + 2 * _GAP - view.width(), 0))
         self.horizontalScrollBar().setPageStep(view.width())
         self.viewport().update()
         self.moved.emit()

@@ -1,19 +1,22 @@
-"""The pack's first page: what the plan should earn, and what that rests on."""
+"""What the plan should earn and what that rests on: the pack's first page, or the head and foot of a bay's sheet."""
 
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from shelfplanner.advice.sensitivity import GainRange, gain_range
-from shelfplanner.advice.sources import gain_sources
+from shelfplanner.advice.sources import gain_sources, trade_offs
 from shelfplanner.analysis.steps import has_positions
 from shelfplanner.analysis.tables import summary_table
+from shelfplanner.analysis.trade import WEEKS_A_YEAR, weekly_trade, yearly_trade
 from shelfplanner.comparison import Kind
 from shelfplanner.demand.response import lift
+from shelfplanner.demand.substitution import switching_shares
 from shelfplanner.notes import MM_PER_INCH, Note
-from shelfplanner.store.values import DEFAULT_SUBSTITUTION_RATE
+from shelfplanner.plan import Plan
 from ui.reports.contents import GUESS_MARK, NO_VALUE, Contents
 from ui.reports.flow import RULE, Flow
 from ui.reports.paper import MM
@@ -22,33 +25,29 @@ from ui.reports.typography import CELL, NOTE, STRONG, TextStyle
 from ui.widgets.messages import tr
 from ui.widgets.note_list import grouped
 
-_FIGURE_SIZES = [TextStyle(size, bold=True) for size in (56, 48, 40, 32, 26)]
-_TILE_HEIGHT, _TILE_GAP, _TILE_PAD = 20 * MM, 3 * MM, 2.5 * MM
+_FIGURE_SIZES = [TextStyle(size, bold=True) for size in (48, 40, 32, 26)]
+_TILE_HEIGHT = 16 * MM
+_TILE_GAP = 1.5 * MM
+_TILE_PAD = 2 * MM
 _MAX_LINES = 8
 
 
 def add_summary(flow: Flow, contents: Contents) -> None:
+    if contents.is_one_sheet:
+        return
     note = tr("Profits are expectations, worked out from your data. They are not a promise.")
     if not contents.whole_store:
         note += " " + tr("This page covers the whole plan.")
     flow.new_page(tr("Summary"))
     flow.title(contents.title, note)
-    if contents.options.stale:
-        flow.paragraph(
-            tr("The data has changed since this plan was made. Optimise again before using it."), STRONG, "!"
-        )
-    changed = contents.plan.changes.changes
-    flow.check_stop()
-    # A plan that takes the sales as exact has no likely range, so it gets that of the assumptions.
-    cases = gain_range(contents.plan) if not contents.plan.gain_range and contents.plan.changes.count else None
-    flow.check_stop()
-    _add_tiles(flow, _tiles(contents, cases))
+    cases = add_headline(flow, contents)
     if not contents.work_order:
         _add_comparison(flow, contents)
     flow.check_stop()
+    sources = flow.formats.wording.lines(gain_sources(contents.plan)) if contents.plan.changes.changes else ()
     for heading, sentences in (
         (tr("The work"), _work(contents)),
-        (tr("Where the gain comes from"), flow.formats.wording.lines(gain_sources(contents.plan)) if changed else ()),
+        (tr("Where the gain comes from"), sources),
         (tr("How sure this is"), [*_uncertainty(contents, cases), *_guesses(contents)]),
         (tr("What it assumes"), _assumptions(contents)),
         (tr("Warnings"), _warnings(contents)),
@@ -59,54 +58,115 @@ def add_summary(flow: Flow, contents: Contents) -> None:
             flow.paragraph(sentence, CELL, "•", _MAX_LINES)
 
 
+def add_headline(flow: Flow, contents: Contents) -> GainRange | None:
+    """Add the plan's main figures. Returns the range under other assumptions, if that is the one shown."""
+    plan = contents.plan
+    if contents.options.stale:
+        warning = tr("The data has changed since this plan was made. Optimise again before using it.")
+        flow.paragraph(warning, STRONG, "!")
+    flow.check_stop()
+    # A plan that takes the sales as exact has no likely range, so it gets that of the assumptions.
+    cases = gain_range(plan) if not plan.gain_range and plan.changes.count else None
+    flow.check_stop()
+    _add_tiles(flow, _tiles(contents, cases))
+    return cases
+
+
+def small_print(contents: Contents) -> list[str]:
+    """What a single sheet has room to say of the rest of the summary."""
+    basis = [tr("The figures are expected, not promised."), *_shoppers(contents)]
+    notes = [_afterwards(), " ".join(basis)]
+    if any("width_cm" in contents.items[sku].guessed for sku in contents.changes if sku in contents.items):
+        notes.append(_guessed_widths())
+    return [*notes, *contents.options.formats.wording.lines(trade_offs(contents.plan)), *_warnings(contents)]
+
+
+def _afterwards() -> str:
+    return tr("Afterwards, choose Plan > Tick off in Shelfplanner, to learn later whether it paid.")
+
+
+def _guessed_widths() -> str:
+    return tr("With guessed widths, a shelf may hold a facing more or fewer than is drawn.")
+
+
 def _tiles(contents: Contents, cases: GainRange | None) -> list[tuple[str, str, str]]:
-    """Each tile's caption, figure and small print, in the order of the window's."""
-    plan, formats, today = contents.plan, contents.options.formats, contents.plan.current_profit
-    stocked, offered = formats.number((plan.facings > 0).sum()), formats.number(len(plan.facings))
-    profit = tr("Profit {0}").format(contents.period), contents.money(plan.profit)
-    range_tile = tr("Items stocked"), stocked, tr("of {0}").format(offered)
-    if today is None:
-        return [(*profit, ""), range_tile]
+    """Each tile's caption, figure and small print."""
+    plan = contents.plan
+    formats = contents.options.formats
+    money = partial(formats.money, currency=plan.store.currency, decimals=0)
+    if plan.today is None:
+        week = weekly_trade(plan)
+        year = yearly_trade(plan)
+        return [
+            (tr("Expected profit a week"), contents.money(plan.profit), _a_year(money(year.profit))),
+            (tr("Takings a week"), money(week.takings), _a_year(money(year.takings))),
+            (tr("Units a week"), formats.number(week.units), _a_year(formats.number(year.units))),
+            (tr("Margin"), _margin(contents, plan), ""),
+        ]
     likely = tr("likely {0} to {1}").format(*map(contents.gain, plan.gain_range)) if plan.gain_range else ""
     if cases:
         likely = tr("perhaps {0} to {1}").format(contents.gain(cases.low), contents.gain(cases.high))
     count = plan.changes.count
     changes = tr("1 item changes") if count == 1 else tr("{0} items change").format(formats.number(count))
+    time = tr("over {0}") if contents.placed and not has_positions(plan) else tr("about {0}")
+    after = weekly_trade(plan)
+    before = weekly_trade(plan.today)
+    profit = after.profit - before.profit
+    takings = after.takings - before.takings
+    units = after.units - before.units
+    gain = partial(formats.gain, currency=plan.store.currency)
     return [
-        (tr("Extra profit {0}").format(contents.period), contents.gain(plan.profit - today), likely),
         (
-            tr("Work"),
-            tr("about {0}").format(formats.duration(plan.work_hours)) if plan.work_hours else tr("none"),
-            changes,
+            tr("Extra profit a week"),
+            contents.gain(plan.profit - plan.today.profit),
+            "; ".join(filter(None, (likely, _a_year(gain(profit * WEEKS_A_YEAR, decimals=0))))),
         ),
-        *([] if contents.work_order else [range_tile]),
-        (*profit, tr("whole store; today {0}").format(contents.money(today))),
+        (tr("Takings a week"), gain(takings), _a_year(gain(takings * WEEKS_A_YEAR, decimals=0))),
+        (tr("Units a week"), formats.signed(units), _a_year(formats.signed(units * WEEKS_A_YEAR))),
+        (tr("Store's margin"), _margin(contents, plan), tr("today {0}").format(_margin(contents, plan.today))),
+        (tr("Work"), time.format(formats.duration(plan.work_hours)) if plan.work_hours else tr("none"), changes),
     ]
 
 
+def _a_year(figure: str) -> str:
+    return tr("{0} a year").format(figure)
+
+
+def _margin(contents: Contents, plan: Plan) -> str:
+    margin = weekly_trade(plan).margin
+    return NO_VALUE if margin is None else contents.share(margin)
+
+
 def _add_tiles(flow: Flow, tiles: list[tuple[str, str, str]]) -> None:
-    metrics, page = flow.metrics, flow.page
-    width = (flow.paper.text_width + _TILE_GAP) / len(tiles) - _TILE_GAP
-    room = width - 2 * _TILE_PAD
-    fitting = (style for style in _FIGURE_SIZES if all(metrics.width(tile[1], style) <= room for tile in tiles))
-    figure = next(fitting, _FIGURE_SIZES[-1])
-    for n, texts in enumerate(tiles):
-        left = flow.paper.left + n * (width + _TILE_GAP)
-        page.frame((left, flow.y, width, _TILE_HEIGHT), RULE)
-        for text, style, middle in zip(texts, (CELL, figure, NOTE), (3.8 * MM, 10 * MM, 16.2 * MM), strict=True):
-            line = metrics.wrap(text, style, room, 1)[0]
-            page.write(left + _TILE_PAD, flow.y + middle - style.leading / 2, line, style)
-    flow.y += _TILE_HEIGHT + 4 * MM
+    """Add a row of tiles, each as wide as its texts need, with the largest figures that then fit."""
+    metrics = flow.metrics
+    room = flow.paper.text_width + _TILE_GAP - len(tiles) * (_TILE_GAP + 2 * _TILE_PAD)
+    for figure in _FIGURE_SIZES:
+        styles = CELL, figure, NOTE
+        needs = [max(map(metrics.width, texts, styles)) for texts in tiles]
+        if sum(needs) <= room:
+            break
+    left: float = flow.paper.left
+    for texts, need in zip(tiles, needs, strict=True):
+        width = need * room / sum(needs)
+        flow.page.frame((left, flow.y, width + 2 * _TILE_PAD, _TILE_HEIGHT), RULE)
+        for text, style, middle in zip(texts, styles, (2.9 * MM, 7.9 * MM, 13 * MM), strict=True):
+            line = metrics.wrap(text, style, width, 1)[0]
+            flow.page.write(left + _TILE_PAD, flow.y + middle - style.leading / 2, line, style)
+        left += width + 2 * _TILE_PAD + _TILE_GAP
+    flow.y += _TILE_HEIGHT + 2 * MM
 
 
 def _add_comparison(flow: Flow, contents: Contents) -> None:
     plan, formats, money = contents.plan, contents.options.formats, contents.money_decimals
     table = summary_table(plan)
+    profits = ["profit", "direct_profit", "substitution_profit"]
+    table.loc[profits, ["today", "plan", "difference"]] *= contents.weekly(1)
     if formats.inches:
         table.loc["width_cm", ["today", "plan", "difference"]] *= 10 / MM_PER_INCH
-    shelf_length = formats.length(plan.store.shelf_length_mm)
+    shelf_length = formats.length(plan.fitted_store.shelf_length_mm)
     lines = {
-        "profit": (tr("Expected profit {0}").format(contents.period), money),
+        "profit": (tr("Expected profit a week"), money),
         "direct_profit": (tr("    from items' own shoppers"), money),
         "substitution_profit": (tr("    from shoppers who switch"), money),
         "items": (tr("Items stocked, of {0}").format(formats.number(len(plan.facings))), 0),
@@ -143,8 +203,13 @@ def _work(contents: Contents) -> list[str]:
     sentences = [tr("Items: {0}.").format(", ".join(counts))] if counts else []
     if changes.slides:
         sentences.append(tr("Items that only shift along their shelf: {0}.").format(number(changes.slides)))
+    if changes.moved_boards:
+        text = tr("Shelves to move, add or take out: {0}. Spare shelves needed: {1}.")
+        sentences.append(text.format(number(len(changes.moved_boards)), number(changes.spare_boards)))
     if changes.bays and has_positions(plan):
         sentences.append(tr("Bays touched: {0}. All others stay as they are.").format(number(len(changes.bays))))
+        if any(len(job.bays) > 1 for job in contents.jobs):
+            sentences.append(tr("Packs go from bay to bay, so do the sheets in their order, with a trolley."))
     minutes = contents.options.formats.number(plan.store.minutes_per_change, plan.store.minutes_per_change % 1 > 0)
     sentences.append(tr("The time allows {0} min for each change. Its cost is not taken off the gain.").format(minutes))
     if contents.placed and not has_positions(plan):
@@ -152,7 +217,7 @@ def _work(contents: Contents) -> list[str]:
             tr("Today's positions are not known, so the time leaves out moving packs to match the drawings.")
         )
     if contents.work_order:
-        sentences.append(tr("Afterwards, choose Plan > Tick off in Shelfplanner, to learn later whether it paid."))
+        sentences.append(_afterwards())
     return sentences
 
 
@@ -162,8 +227,8 @@ def _uncertainty(contents: Contents, cases: GainRange | None) -> list[str]:
         sentences.append(tr("The data has no Current facings, so no gain is claimed."))
     elif plan.gain_range and plan.changes.count:
         low, high = plan.gain_range
-        text = tr("The gain is likely to lie between {0} and {1} {2}.")
-        text = text.format(contents.gain(low), contents.gain(high), contents.period)
+        text = tr("The gain is likely to lie between {0} and {1} a week.")
+        text = text.format(contents.gain(low), contents.gain(high))
         sentences.append(text + " " + tr("So it may turn out to be a loss.") if low < 0 else text)
     elif cases:
         text = tr(
@@ -175,7 +240,7 @@ def _uncertainty(contents: Contents, cases: GainRange | None) -> list[str]:
         beyond = contents.money(max(plan.upper_bound - plan.profit, 0))
         text = tr("No plan that keeps your rules earns more.")
         if not plan.is_proven_best:
-            text = tr("No plan that keeps your rules earns over {0} {1} more.").format(beyond, contents.period)
+            text = tr("No plan that keeps your rules earns over {0} a week more.").format(beyond)
         if plan.work_cost:
             text += " " + tr("That is after paying for any extra work.")
         if plan.change_limit is not None:
@@ -203,7 +268,7 @@ def _guesses(contents: Contents) -> list[str]:
     text = tr("Some items' figures are guesses ({0}). The lists mark those items with {1}.")
     sentences = [text.format(", ".join(parts), GUESS_MARK)] if parts else []
     if counts["width_cm"]:
-        sentences.append(tr("With guessed widths, a shelf may hold a facing more or fewer than is drawn."))
+        sentences.append(_guessed_widths())
     if contents.placed and plan.store.shelves_assumed:
         sentences.append(tr("The shelves are standard bays, not measured ones. Check them before the reset."))
     return sentences
@@ -218,25 +283,36 @@ def _touched_categories(contents: Contents) -> set[str]:
     return {*plan.search.section.categories, *changed}
 
 
-def _assumptions(contents: Contents) -> list[str]:
-    plan, store, formats = contents.plan, contents.plan.store, contents.options.formats
+def _shoppers(contents: Contents) -> list[str]:
+    """How the plan takes shoppers to behave in the categories that these pages are about."""
+    plan = contents.plan
+    formats = contents.options.formats
+    touched = _touched_categories(contents)
+    chosen = [n for n, category in enumerate(plan.store.categories) if category.name in touched]
+    members = [index for n in chosen for index in plan.model.members[n]]
+    if not members:
+        return []
 
-    def span(shares: list[float]) -> str:
-        low, high = formats.percent(min(shares), 0), formats.percent(max(shares), 0)
+    def span(shares: list[float], decimals: int) -> str:
+        low, high = (formats.percent(share, decimals) for share in (min(shares), max(shares)))
         return low if low == high else tr("{0} to {1}").format(low, high)
 
-    lifts = lift(2, plan.model.elasticity) - 1
-    sentences = [tr("Doubling an item's facings lifts its sales by {0}.").format(span([lifts.min(), lifts.max()]))]
-    if store.links:
-        sentences.append(tr("When an item is not stocked, its shoppers switch as your Substitution table says."))
-    else:
-        rates = [each.substitution_rate for each in store.categories]
-        switching = span([DEFAULT_SUBSTITUTION_RATE if rate is None else rate for rate in rates])
-        sentences.append(
-            tr("When an item is not stocked, {0} of its shoppers take a similar one. Which one is an estimate.").format(
-                switching
-            )
-        )
+    lifts = lift(2, plan.model.elasticity[members]) - 1
+    sentences = [tr("Doubling an item's facings lifts its sales by {0}.").format(span(lifts.tolist(), 0))]
+    by_category = switching_shares(plan.model.links, plan.model.members)
+    if shares := [by_category[n] for n in chosen if by_category[n]]:
+        text = tr("When an item is not stocked, {0} of its shoppers take a similar one. Which one is an estimate.")
+        if plan.store.links:
+            text = tr("When an item is not stocked, typically {0} of its shoppers switch, by your Substitution table.")
+        is_whole = all(round(share * 1000) % 10 == 0 for share in shares)
+        sentences.append(text.format(span(shares, 0 if is_whole else 1)))
+    return sentences
+
+
+def _assumptions(contents: Contents) -> list[str]:
+    store = contents.plan.store
+    formats = contents.options.formats
+    sentences = _shoppers(contents)
     sentences.append(tr("Prices, margins and demand stay as in your data, and the shelves are kept filled."))
     if store.keep_top_sellers_percent:
         kept = formats.percent(store.keep_top_sellers_percent / 100, 0)

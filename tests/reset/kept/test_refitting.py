@@ -18,7 +18,8 @@ from shelfplanner import (
     rank_sections,
     write_plan,
 )
-from shelfplanner.analysis.steps import STAGES, work_steps
+from shelfplanner.analysis.checklist import checklist
+from shelfplanner.analysis.steps import work_steps
 from shelfplanner.files.project_file import open_project, save_project
 from shelfplanner.project import Project
 from shelfplanner.routine.adoption import tick_off
@@ -84,18 +85,18 @@ def test_the_steps_lead_from_today_to_the_plan_and_none_needs_room_that_is_not_f
         check()
 
     standing_now = sum((packs(run, store.boards) for run in store.positions), Counter())
-    for job in work_steps(plan):
-        for step in (step for step in job.steps if not STAGES[step.action]):
+    tasks = [task for sheet in checklist(plan) for task in sheet.tasks]
+    assert {"empty", "board", "fill"} <= {task.kind for task in tasks}
+    for task in tasks:
+        for step in task.steps:
             do(step)
-        for change in job.boards:
+        if change := task.board:
             if change.before:
                 boards.remove((*change.bay, change.from_mm - 120))
             if change.after:
                 assert not any(at[:2] == change.bay and abs(at[2] + 120 - change.to_mm) < 30 for at in boards)
                 boards.add((*change.bay, change.to_mm - 120))
             check()
-        for step in (step for step in job.steps if STAGES[step.action]):
-            do(step)
     assert standing_now == sum((packs(run, plan.boards) for run in plan.placements), Counter())
 
 
@@ -147,7 +148,7 @@ def test_stacks_under_a_board_that_comes_down_are_lowered_first_and_the_order_pr
     write_pdf(plan, tmp_path / "order.pdf")
     text = " ".join(page_texts(tmp_path / "order.pdf"))
     assert text.index("Stack only 1 high") < text.index("Lower the shelf") < text.index("Add a shelf")
-    assert "shelf 2, 27 cm from the floor" in text
+    assert "to 27 cm from the floor, as the new shelf 2" in text
     write_plan(plan, tmp_path / "plan.xlsx")
     assert [line[0] for line in openpyxl.load_workbook(tmp_path / "plan.xlsx")["Shelves to move"].values][1:] == [
         "Move",

@@ -31,7 +31,7 @@ def test_the_whole_pack_of_a_reset_is_on_offer(qapp, tmp_path):
     plan = reset_plan()
     save_project(Project(draft_of(plan.store), plan), tmp_path / "a.shelfplan")
     assert main(["report", str(tmp_path / "a.shelfplan"), "--out", str(tmp_path / "a.pdf"), "--whole-pack"]) == 0
-    assert "Store overview" in " ".join(page_texts(tmp_path / "a.pdf"))
+    assert "Space by category" in " ".join(page_texts(tmp_path / "a.pdf"))
 
 
 def test_a_stale_plan_is_printed_with_a_warning(qapp, tmp_path, capsys):

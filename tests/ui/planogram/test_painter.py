@@ -24,11 +24,11 @@ def write(path):
     with QPainter(writer) as painter:
         used = []
         for bay in bays(plan.store)[:2]:
-            used.append(paper.bay(painter, BOX, bay))
+            used.append(paper.bays(painter, BOX, [bay]))
             writer.newPage()
         used.append(paper.strip(painter, BOX, "Tea"))
         writer.newPage()
-        return [*used, paper.overview(painter, BOX)]
+        return [*used, paper.bays(painter, BOX, bays(plan.store), stretch=1.25)]
 
 
 def test_paper_drawn_on_a_worker_is_vectors_and_text_within_its_rectangle(qapp, tmp_path):
@@ -40,7 +40,7 @@ def test_paper_drawn_on_a_worker_is_vectors_and_text_within_its_rectangle(qapp, 
         ("Shelf 3", "22 cm", "walking direction", "NEW", "Black Tea"),
         ("Blocked", "Kept for Salt", "<b>Salt</b>"),
         ("80 cm, allowed 30–90 cm", "min", "max"),
-        ("Aisle A", "Aisle B", "Bay 2", "Tea"),
+        ("Bay 1", "Bay 2", "Black Tea", "Blocked"),
     )
     assert [[text for text in texts if text not in page] for page, texts in zip(pages, wanted, strict=True)] == [[]] * 4
     assert "NEW" not in pages[1]
@@ -52,7 +52,7 @@ def bay_text(path, plan, **options):
     writer = QPdfWriter(str(path))
     writer.setResolution(254)
     with QPainter(writer) as painter:
-        PaperPainter(plan, Formats(), 254 / 72, **options).bay(painter, BOX, bays(plan.store)[0])
+        PaperPainter(plan, Formats(), 254 / 72, **options).bays(painter, BOX, bays(plan.store)[:1])
     return " ".join(page_texts(path)[0].split())
 
 

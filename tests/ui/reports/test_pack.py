@@ -69,14 +69,14 @@ def test_every_stocked_item_is_on_its_sheet_and_a_label_and_every_dropped_one_in
     dropped = [plan.store.items[i] for i in np.flatnonzero((plan.facings == 0) & (plan.today.facings > 0))]
     assert dropped
     for item in dropped:
-        assert f"Take off {item.sku} {item.name} {item.current_facings} → 0" in changes
+        assert f"Take off {item.name} {item.current_facings} → 0 {item.sku}" in changes
 
 
 def test_the_totals_are_the_plans(example):
     plan, _, texts = example
     stocked, facings = np.count_nonzero(plan.facings), plan.facings.sum()
     assert len(section(texts, "Summary")) == 1
-    assert f"Expected profit per week {plan.current_profit:,.2f} {plan.profit:,.2f}" in texts[0]
+    assert f"Expected profit a week {plan.current_profit:,.2f} {plan.profit:,.2f}" in texts[0]
     total = f"Total 1,257 10,180.0 26,400.0 {plan.width_mm / 10:,.1f} {stocked:,} {facings:,} {facings / stocked:.1f}"
     assert f"{total} {plan.profit:,.2f} 100.0% 100.0%" in texts[1]
     labels = " ".join(section(texts, "Shelf-edge labels"))
@@ -97,7 +97,7 @@ def test_every_page_has_the_store_the_date_and_its_number_and_headers_repeat(exa
     for number, text in enumerate(texts, 1):
         assert plan.store.name in text and today in text and text.endswith(f"Page {number} of {len(texts)}")
     changes = section(texts, "Steps")
-    assert len(changes) > 3 and all("SKU Name" in text for text in changes)
+    assert len(changes) > 3 and all(re.search("What Facings SKU|Sold a week", text) for text in changes)
     assert any("(continued)" in text for text in changes)
 
 
@@ -118,10 +118,10 @@ def test_the_summary_says_what_the_gain_rests_on(pack):
     for words in (
         "+47.5%",
         "They are not a promise",
-        "Extra profit per week +31.57",
+        "Extra profit a week +31.57",
         "Work about 15 min 5 items change",
         "Items: 2 to take off, 1 to bring in, 2 with more facings.",
-        "earns over 0.03 per week more",
+        "earns over 0.03 a week more",
         f"between {gain_range(plan).low:+.2f} and {gain_range(plan).high:+.2f}",
         f"perhaps {gain_range(plan).low:+.2f} to {gain_range(plan).high:+.2f}",
         "may be luck",
@@ -160,7 +160,7 @@ def test_warnings_of_one_kind_make_one_line_and_the_most_money_comes_first(pack)
 def test_guessed_figures_are_counted_and_marked(pack):
     store = worked_example()
     items = (store.items[0], replace(store.items[1], width_estimated=True), *store.items[2:])
-    summary, steps, _, tea, salt = page_texts(
+    summary, steps, tea, salt = page_texts(
         pack(best_plan(replace(store, items=items)), "summary", "changes", "shelves")
     )
     assert "guesses (widths: 1)" in summary
@@ -184,14 +184,14 @@ def test_without_current_facings_the_items_left_out_are_listed_and_no_gain_is_cl
 
 def test_an_item_on_two_shelves_is_listed_in_both(pack):
     (text,) = page_texts(pack(placed_plan(), "changes"))
-    assert "1 → 2 1 at aisle Z, bay 1, shelf 1, no. 2; 1 at aisle Z, bay 1, shelf 2, no. 1" in text
+    assert "1 → 2 002 1 at aisle Z, bay 1, shelf 1, no. 2; 1 at aisle Z, bay 1, shelf 2, no. 1" in text
     assert "moves are not listed" in text
-    assert "the time leaves out moving packs" in page_texts(pack(placed_plan(), "summary"))[0]
+    assert "the time leaves out moving packs" in (summary := page_texts(pack(placed_plan(), "summary"))[0])
+    assert "Work over " in summary
 
 
 def test_a_store_without_shelves_gets_a_sheet_for_each_category(pack):
-    overview, tea, salt = page_texts(pack(best_plan(), "shelves"))
-    assert "Store overview" in overview
+    tea, salt = page_texts(pack(best_plan(), "shelves"))
     assert "1 002 Black tea 400 g 2 2 003 NEW: Green tea 100 g 3" in tea
     assert "1 005 Sea salt 500 g 2" in salt
 
@@ -205,7 +205,7 @@ def test_a_part_of_the_store_leaves_the_rest_out(pack, pick):
     summary, *rest = page_texts(pack(placed_plan(), **pick))
     text = " ".join(rest)
     assert "covers the whole plan" in summary
-    assert "Take off 004" in text and "Aisle A, bay 1" in text and "Total of these 3" in text
+    assert "Take off Table salt" in text and "Aisle A, bay 1" in text and "Total of these 3" in text
     assert not re.search("tea|Tea|Aisle Z", text)
 
 
@@ -281,7 +281,8 @@ def test_real_stores_print_every_stocked_item(pack, name):
 def test_a_dark_theme_changes_nothing(pack):
     def pictures():
         path = pack(placed_plan(), *SECTIONS)
-        return np.array([page_picture(path, index, 30, grey=False) for index in range(len(open_pdf(path)))])
+        pages = (page_picture(path, index, 30, grey=False) for index in range(len(open_pdf(path))))
+        return np.concatenate([page.ravel() for page in pages])
 
     try:
         theme.apply_theme("dark")

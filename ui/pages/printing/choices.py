@@ -1,7 +1,8 @@
-"""The left of the Print page: work order or whole pack, which pages, which part of the store, which paper."""
+"""The left of the Print page: what to print, which part of the store, which paper."""
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import (
+    QButtonGroup,
     QCheckBox,
     QComboBox,
     QHBoxLayout,
@@ -15,7 +16,7 @@ from PySide6.QtWidgets import (
 
 from shelfplanner.layout.geometry.walk import aisles
 from shelfplanner.plan import Plan
-from ui.reports.contents import DEFAULT_SECTIONS, SECTIONS, WORK_ORDER_SECTIONS, is_reset
+from ui.reports.contents import DEFAULT_SECTIONS, is_reset
 from ui.reports.paper import PAPERS, Paper
 from ui.widgets import messages, theme
 
@@ -30,10 +31,16 @@ class Choices(QWidget):
         self._names: dict[str, list[str]] = {"store": [], "categories": [], "aisles": []}
         # Kept by name, so that the choice outlives a new plan.
         self._unticked: dict[str, set[str]] = {scope: set() for scope in self._names}
-        self.work_order_button = QRadioButton(self.tr("Work order: only what changes"))
-        self.whole_pack_button = QRadioButton(self.tr("Whole pack: every shelf"))
+        self.work_order_button = QRadioButton(self.tr("Work order: what to change"))
+        self.planogram_button = QRadioButton(self.tr("Planogram: the finished shelves"))
+        self.whole_pack_button = QRadioButton(self.tr("Whole pack: every bay and item"))
         self.whole_pack_button.setChecked(True)
-        self.section_boxes = {key: QCheckBox() for key in SECTIONS}
+        kinds = QButtonGroup(self)
+        for button in (self.work_order_button, self.planogram_button, self.whole_pack_button):
+            kinds.addButton(button)
+        self.labels_box = QCheckBox(self.tr("With shelf-edge labels"))
+        self.labels_box.setChecked(True)
+        self.charts_box = QCheckBox(self.tr("With charts"))
         # Whether the plan on offer is a reset; the choice between the two follows when that changes.
         self._is_reset = False
         self.scope = QComboBox()
@@ -51,25 +58,29 @@ class Choices(QWidget):
         self.paper_box.addItems(list(PAPERS))
         self.paper_box.setCurrentText(paper.name)
         self._arrange()
-        for key, box in self.section_boxes.items():
-            box.setChecked(key in DEFAULT_SECTIONS)
-            box.toggled.connect(self.changed)
-        self.work_order_button.toggled.connect(self._name_sections)
+        self.labels_box.toggled.connect(self.changed)
+        self.charts_box.toggled.connect(self.changed)
+        kinds.buttonToggled.connect(self._offer_extras)
         self.scope.currentIndexChanged.connect(self._relist)
         self.picks.itemChanged.connect(self._note_tick)
         self.all_button.clicked.connect(lambda: self._untick(set()))
         self.none_button.clicked.connect(lambda: self._untick(set(self._names[self._scope])))
         self.paper_box.currentIndexChanged.connect(self.changed)
-        self._name_sections()
+        self._offer_extras()
         self._relist()
 
     @property
     def work_order(self) -> bool:
-        return self.work_order_button.isChecked()
+        """Whether only the reset is printed. A planogram then shows the section that was planned."""
+        return self.work_order_button.isChecked() or (self.planogram_button.isChecked() and self._is_reset)
 
     @property
     def sections(self) -> frozenset[str]:
-        return frozenset(key for key, box in self.section_boxes.items() if box.isChecked() and not box.isHidden())
+        if self.planogram_button.isChecked():
+            return frozenset({"planogram"})
+        extras = {"labels": self.labels_box, "charts": self.charts_box}
+        ticked = {key for key, box in extras.items() if box.isChecked() and not box.isHidden()}
+        return DEFAULT_SECTIONS.difference(extras) | ticked
 
     @property
     def paper(self) -> Paper:
@@ -82,12 +93,14 @@ class Choices(QWidget):
 
     def offer(self, plan: Plan | None) -> None:
         """Lists this plan's categories and aisles, and starts with the work order if it is a reset."""
-        reset, comparable = plan is not None and is_reset(plan), plan is not None and plan.today is not None
-        self.work_order_button.setEnabled(comparable)
-        if reset != self._is_reset or not comparable:
+        reset = plan is not None and is_reset(plan)
+        placed = plan is not None and plan.placements is not None
+        self.work_order_button.setEnabled(plan is not None and plan.today is not None)
+        self.planogram_button.setEnabled(placed)
+        offered = (self.work_order_button, self.planogram_button)
+        if reset != self._is_reset or any(each.isChecked() and not each.isEnabled() for each in offered):
             self._is_reset = reset
             (self.work_order_button if reset else self.whole_pack_button).setChecked(True)
-        placed = plan is not None and plan.placements is not None
         categories = [category.name for category in plan.store.categories] if plan else []
         walked = [aisle.name for aisle in aisles(plan.store)] if plan and placed else []
         if (categories, walked) == (self._names["categories"], self._names["aisles"]):
@@ -129,11 +142,11 @@ class Choices(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(messages.plain_label(self.tr("What to print"), "heading"))
         column.addWidget(self.work_order_button)
+        column.addWidget(self.planogram_button)
         column.addWidget(self.whole_pack_button)
         column.addSpacing(6)
-        column.addWidget(messages.plain_label(self.tr("Pages"), "heading"))
-        for box in self.section_boxes.values():
-            column.addWidget(box)
+        column.addWidget(self.labels_box)
+        column.addWidget(self.charts_box)
         column.addSpacing(6)
         column.addWidget(messages.plain_label(self.tr("Part of the store"), "heading"))
         column.addWidget(self.scope)
@@ -142,18 +155,9 @@ class Choices(QWidget):
         column.addLayout(paper)
         column.addStretch()
 
-    def _name_sections(self) -> None:
-        titles = {
-            "summary": self.tr("Summary"),
-            "allocation": self.tr("Space by category"),
-            "changes": self.tr("Steps, and stock to sell through"),
-            "shelves": self.tr("Drawings of the changes") if self.work_order else self.tr("Overview and shelf sheets"),
-            "labels": self.tr("Labels for what changes") if self.work_order else self.tr("Shelf-edge labels"),
-            "charts": self.tr("Charts"),
-        }
-        for key, box in self.section_boxes.items():
-            box.setText(titles[key])
-            box.setHidden(self.work_order and key not in WORK_ORDER_SECTIONS)
+    def _offer_extras(self) -> None:
+        self.labels_box.setHidden(self.planogram_button.isChecked())
+        self.charts_box.setHidden(not self.whole_pack_button.isChecked())
         self.changed.emit()
 
     def _relist(self) -> None:

@@ -146,8 +146,6 @@ class PrintPage(QWidget):
         options = self.options
         if self._document.plan is None:
             return self.tr("There is no plan to print yet. Press Optimise first.")
-        if not options.sections:
-            return self.tr("Tick at least one kind of page on the Print page.")
         if frozenset() in (options.categories, options.aisles):
             return self.tr("Tick at least one category or aisle on the Print page.")
         return ""

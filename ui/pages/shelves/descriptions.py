@@ -1,6 +1,5 @@
 """Items, places and changes, in words."""
 
-from shelfplanner.comparison import ItemChange
 from shelfplanner.layout.geometry.walk import BoardKey
 from shelfplanner.plan import Plan
 from ui.pages.shelves.sections import Share
@@ -38,20 +37,6 @@ def run_text(drawing: Drawing, run: FacingRun) -> str:
         tr("Pinned") if item.sku in drawing.pinned else "",
     ]
     return "\n".join(line for line in lines if line)
-
-
-def change_text(change: ItemChange) -> str:
-    """What is done to an item, and on which shelf."""
-    texts = {
-        "out": tr("Take off"),
-        "in": tr("Bring in with {facings}"),
-        "move": tr("Move here with {facings}"),
-        "slide": tr("Slide along"),
-    }
-    text = texts.get(change.kind, tr("From {before} to {facings}"))
-    text = text.format(before=change.facings_before, facings=facings_text(change.facings_after))
-    runs = change.after or change.before
-    return tr("Shelf {shelf}: {change}").format(shelf=runs[0].shelf, change=text) if runs else text
 
 
 def share_text(share: Share, plan: Plan, formats: Formats) -> str:

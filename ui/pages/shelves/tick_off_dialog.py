@@ -1,12 +1,10 @@
-"""Say which of a plan's changes are done, and since when."""
+"""Say which of a plan's steps are done, and since when."""
 
 from dataclasses import replace
 from datetime import date
-from typing import cast
 
 from PySide6.QtCore import QDate, QSize, Qt, QTimer
 from PySide6.QtWidgets import (
-    QDateEdit,
     QDialog,
     QDialogButtonBox,
     QHBoxLayout,
@@ -18,38 +16,45 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from shelfplanner.comparison import ItemChange
+from shelfplanner.analysis.checklist import Task, checklist, done_skus
 from shelfplanner.plan import Plan
 from shelfplanner.routine.adoption import Adoption, tick_off, warnings_of
 from shelfplanner.routine.placing_changes import LeftOverfull
 from shelfplanner.routine.rehanging import with_whole_bays
 from shelfplanner.settings import Section
-from ui.pages.shelves.descriptions import change_text, place_text, share_text
+from ui.pages.shelves.descriptions import place_text, share_text
 from ui.pages.shelves.sections import share_of, skus_in
+from ui.reports.task_text import TaskText, sheet_title, task_headers
 from ui.session.workspace import Workspace
 from ui.widgets import theme
 from ui.widgets.banner import Banner
-from ui.widgets.messages import plain_label
+from ui.widgets.day_edit import DayEdit
+from ui.widgets.messages import plain_label, tooltip
 
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsUserCheckable
 _LISTED_OPEN = 80
+_WHAT = 2
 
 
 class TickOffDialog(QDialog):
-    """Lists the section's changes, all ticked. Accepting makes the ticked ones today's shelves, as one undo step."""
+    """Lists the work order's steps, all ticked. Accepting makes the ticked ones today's shelves, as one undo step."""
 
     def __init__(self, workspace: Workspace, plan: Plan, section: Section | None, parent: QWidget) -> None:
         super().__init__(parent)
         self._workspace, self._plan = workspace, plan
         planned = plan.search.section if plan.search else None
-        self.rows: dict[str, QTreeWidgetItem] = {}
-        self.tree = QTreeWidget(columnCount=2)
-        self.tree.setHeaderHidden(True)
+        self._skus = skus_in(plan, section)
+        # Each task, with the line whose tick stands for it: its own, or its bay's.
+        self.rows: list[tuple[Task, QTreeWidgetItem]] = []
+        headers = task_headers()
+        self.tree = QTreeWidget()
+        self.tree.setHeaderLabels([headers.verb, headers.shelf, headers.what, headers.facings])
         self.tree.setUniformRowHeights(True)
-        self.tree.setAccessibleName(self.tr("Changes that are done"))
-        self.tree.header().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.day = QDateEdit(QDate.currentDate())
-        self.day.setCalendarPopup(True)
+        self.tree.setAccessibleName(self.tr("Steps that are done"))
+        self.tree.header().setStretchLastSection(False)
+        self.tree.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.tree.header().setSectionResizeMode(_WHAT, QHeaderView.ResizeMode.Stretch)
+        self.day = DayEdit(self.tr("Done on"), date.today())
         self.day.setMaximumDate(QDate.currentDate())
         self.day.setToolTip(self.tr("Sales from this day on count as those of the new shelves."))
         self.summary, self.warning = plain_label(wrap=True), Banner()
@@ -71,8 +76,8 @@ class TickOffDialog(QDialog):
         column.addWidget(self.warning)
         column.addLayout(foot)
         self.setWindowTitle(self.tr("Tick off what is done"))
-        self.resize(46 * self.fontMetrics().height(), 36 * self.fontMetrics().height())
-        self._list(skus_in(plan, section))
+        self.resize(52 * self.fontMetrics().height(), 36 * self.fontMetrics().height())
+        self._list()
         # Ticking a bay changes each of its rows in turn.
         summing = QTimer(self, singleShot=True, interval=0)
         summing.timeout.connect(self._sum_up)
@@ -82,13 +87,14 @@ class TickOffDialog(QDialog):
 
     @property
     def ticked(self) -> set[str]:
-        checked = {sku for sku, row in self.rows.items() if row.checkState(0) == Qt.CheckState.Checked}
-        return with_whole_bays(self._plan, checked)
+        done = [task for task, row in self.rows if row.checkState(0) == Qt.CheckState.Checked]
+        undone = [task for task, row in self.rows if row.checkState(0) != Qt.CheckState.Checked]
+        return with_whole_bays(self._plan, done_skus(done, undone) & self._skus)
 
     def accept(self) -> None:
         super().accept()
         document, said, ticked = self._workspace.document, self._workspace.said, self.ticked
-        project, day = document.project, cast(date, self.day.date().toPython())
+        project, day = document.project, self.day.day()
         verb, done = self.tr("tick off"), self.tr("Ticked off. Those changes are now today's shelves.")
         changed = self.tr("Nothing was ticked off, because the data changed meanwhile. Try again.")
         wording = self._workspace.formats.wording
@@ -105,39 +111,34 @@ class TickOffDialog(QDialog):
 
         self._workspace.tasks.start(self.tr("Ticking off"), lambda task: tick_off(project, skus=ticked, day=day), keep)
 
-    def _list(self, skus: set[str]) -> None:
-        """By bay in walking order, each item where it ends up; without positions, by category."""
-        plan, store = self._plan, self._plan.store
-        order = {board.key: number for number, board in enumerate(plan.boards)}
-        items = {item.sku: item for item in store.items}
-
-        def place(change: ItemChange) -> tuple[str, int, int] | None:
-            return next((run.board for run in (*change.after, *change.before)), None) if store.positions else None
-
-        groups: dict[str, QTreeWidgetItem] = {}
-        rehung = {moved.bay for moved in plan.changes.moved_boards} if store.positions else set()
-        changes = [change for change in plan.changes.changes if change.sku in skus]
-        for change in sorted(changes, key=lambda each: order.get(place(each) or ("", 0, 0), 0)):
-            board, item = place(change), items.get(change.sku)
-            name = self._workspace.formats.section(Section(bays=(board[:2],))) if board else items[change.sku].category
-            if name not in groups:
-                groups[name] = QTreeWidgetItem(self.tree, [name])
-                groups[name].setFlags(
-                    _FLAGS if board and board[:2] in rehung else _FLAGS | Qt.ItemFlag.ItemIsAutoTristate
-                )
-                # The first row sets the height of all.
-                groups[name].setSizeHint(0, QSize(0, self.fontMetrics().height() + 8))
-                groups[name].setExpanded(len(changes) <= _LISTED_OPEN)
-            row = QTreeWidgetItem(groups[name], [item.label if item else change.sku, change_text(change)])
-            row.setFlags(_FLAGS)
-            if board and board[:2] in rehung:
-                # Its packs cannot stand as planned without its shelves, so the bay is ticked as a whole.
-                groups[name].setText(1, self.tr("Shelves moved, and all of these changes"))
-                groups[name].setCheckState(0, Qt.CheckState.Checked)
-                self.rows[change.sku] = groups[name]
-            else:
-                row.setCheckState(0, Qt.CheckState.Checked)
-                self.rows[change.sku] = row
+    def _list(self) -> None:
+        """List the checklist's tasks, less those that are all about items outside the section."""
+        text = TaskText(self._plan, self._workspace.formats)
+        for sheet in checklist(self._plan):
+            own = [task for task in sheet.tasks if any(step.change.sku in self._skus for step in task.steps)]
+            if not own and any(task.steps for task in sheet.tasks):
+                continue
+            # Its packs cannot stand as planned without its shelves, so such a bay is ticked as a whole.
+            is_whole = any(task.board for task in sheet.tasks)
+            tasks = sheet.tasks if is_whole else own
+            if not tasks:
+                continue
+            group = QTreeWidgetItem(self.tree, [sheet_title(sheet)])
+            group.setFlags(_FLAGS if is_whole else _FLAGS | Qt.ItemFlag.ItemIsAutoTristate)
+            # The first row sets the height of all.
+            group.setSizeHint(0, QSize(0, self.fontMetrics().height() + 8))
+            if is_whole:
+                group.setText(_WHAT, self.tr("Its shelves move, so all of these are ticked together"))
+            for task in tasks:
+                line = text.line(task, sheet)
+                row = QTreeWidgetItem(group, [line.verb, line.shelf, line.what, line.facings])
+                row.setFlags(_FLAGS)
+                row.setToolTip(_WHAT, tooltip(line.what))
+                self.rows.append((task, group if is_whole else row))
+        for _, row in self.rows:
+            row.setCheckState(0, Qt.CheckState.Checked)
+        if len(self.rows) <= _LISTED_OPEN:
+            self.tree.expandAll()
 
     def _sum_up(self) -> None:
         plan, ticked = self._plan, self.ticked
@@ -146,7 +147,7 @@ class TickOffDialog(QDialog):
             text += " " + self.tr("Only facings are recorded until the whole plan is ticked off, or a bay is scanned.")
         self.summary.setText(text.strip())
         self._warn(ticked)
-        self.go.setEnabled(bool(ticked) or not self.rows)
+        self.go.setEnabled(bool(ticked) or not self._skus)
 
     def _warn(self, ticked: set[str]) -> None:
         """Say what is wrong with these ticks, on the shelves as they are now."""

@@ -47,25 +47,26 @@ def save_as(monkeypatch, path):
 
 
 def test_the_preview_follows_the_ticks_and_the_pdf_is_the_preview(page, workspace, qtbot, tmp_path, monkeypatch):
-    for key in ("summary", "allocation", "labels"):
-        page.choices.section_boxes[key].click()
+    page.choices.labels_box.click()
     page.choices.scope.setCurrentText("Chosen aisles")
     page.choices.picks.item(1).setCheckState(Qt.CheckState.Unchecked)
     page.choices.paper_box.setCurrentText("Letter")
-    wanted = [("Steps", ""), ("Store overview", ""), ("Shelves", "Aisle Z, bay 1")]
+    wanted = [("Summary", ""), ("Space by category", ""), ("Steps", "")]
+    wanted += [("Planogram", "Aisle Z, bay 1"), ("Shelves", "Aisle Z, bay 1")]
     qtbot.waitUntil(lambda: shown(page) == wanted, timeout=20_000)
     save_as(monkeypatch, tmp_path / "pack.pdf")
     with qtbot.waitSignal(workspace.said, timeout=20_000):
         page.pdf_button.click()
     texts = page_texts(tmp_path / "pack.pdf")
-    assert len(texts) == 3 and "Take off 001" in texts[0]
+    assert len(texts) == 5 and "Take off Black tea 100 g" in texts[2]
     assert open_pdf(tmp_path / "pack.pdf")[0].get_size() == (612, 792)
+    assert open_pdf(tmp_path / "pack.pdf")[3].get_size() == (792, 612)
 
 
 def test_the_preview_paints_black_on_white_and_turns_its_pages(page, qtbot):
     viewer = page.viewer
     image = viewer.pages.viewport().grab().toImage()
-    lightness = {image.pixelColor(x, y).lightness() for x in range(100, 500) for y in range(100, 130)}
+    lightness = {image.pixelColor(x, y).lightness() for x in range(200, 600) for y in range(100, 130)}
     assert max(lightness) == 255 and min(lightness) < 40
     viewer.number.setValue(3)
     assert viewer.sections.currentText() == "Steps"
@@ -117,11 +118,21 @@ def test_a_reset_opens_on_its_work_order_and_the_whole_pack_stays_on_offer(page,
     assert page.choices.whole_pack_button.isChecked()
     plan = reset_plan()
     workspace.document.open(Project(draft_of(plan.store), plan))
-    wanted = {"Summary", "Before and after", "Steps", "Shelf-edge labels"}
+    wanted = {"Summary", "Steps", "Shelf-edge labels"}
     qtbot.waitUntil(lambda: {section for section, _ in shown(page) or ()} == wanted, timeout=20_000)
-    assert not page.choices.section_boxes["allocation"].isVisible()
+    assert not page.choices.charts_box.isVisible()
     page.choices.whole_pack_button.click()
-    qtbot.waitUntil(lambda: ("Store overview", "") in shown(page), timeout=20_000)
+    qtbot.waitUntil(lambda: ("Space by category", "") in shown(page), timeout=20_000)
+    page.choices.planogram_button.click()
+    wanted = [("Planogram", "Aisle Z, bay 1"), ("Planogram", "Aisle A, bays 1, 2")]
+    qtbot.waitUntil(lambda: shown(page) == wanted, timeout=20_000)
+
+
+def test_a_printer_turns_the_planogram_alone(page, workspace, printer, qtbot, tmp_path):
+    with qtbot.waitSignal(workspace.said, timeout=20_000):
+        page.print_pack(printer)
+    turned = [each.get_width() > each.get_height() for each in open_pdf(tmp_path / "printed.pdf")]
+    assert any(turned) and turned == [section == "Planogram" for section, _ in shown(page)]
 
 
 def test_a_printer_gets_the_pages_asked_for_on_its_own_paper(page, workspace, printer, qtbot, tmp_path):

@@ -98,7 +98,7 @@ def test_a_long_job_is_sent_only_after_a_question(page, workspace, qtbot, tmp_pa
     monkeypatch.setattr(messages, "confirm", lambda parent, text, verb: asked.append(text))
     page.print_pack(WindowsPrinter(tmp_path))
     qtbot.waitUntil(lambda: bool(asked) and not workspace.tasks.running, timeout=20_000)
-    assert "Print all 8 pages?" in asked[0] and not list(tmp_path.glob("*.pdf"))
+    assert "Print all 9 pages?" in asked[0] and not list(tmp_path.glob("*.pdf"))
 
 
 def test_labels_are_one_sided_and_the_rest_as_the_driver_has_it(said_after, tmp_path):
@@ -106,7 +106,7 @@ def test_labels_are_one_sided_and_the_rest_as_the_driver_has_it(said_after, tmp_
     said_after(printer)
     assert printer.jobs == [Sides.DuplexLongSide, Sides.DuplexNone]
     assert ["Shelf-edge labels" in text for text in page_texts(tmp_path / "1.pdf")] == [True]
-    assert len(open_pdf(tmp_path / "0.pdf")) == 7
+    assert len(open_pdf(tmp_path / "0.pdf")) == 8
 
 
 def test_a_driver_with_more_dots_across_than_down_prints_at_true_size(said_after, tmp_path):

@@ -60,5 +60,5 @@ def test_printing_without_measuring_gives_no_distance_from_a_guess(qtbot, window
     settle(qtbot, window)
     pages = pypdfium2.PdfDocument((tmp_path / "order.pdf").read_bytes())
     text = " ".join(page.get_textpage().get_text_range() for page in pages)
-    assert re.search("Slide (left|right)", text)
-    assert not re.search(r"Slide \d|, at \d", text)
+    assert "Close up as drawn" in text and "With guessed widths" in text
+    assert not re.search(r"[Ss]lide \d|, at \d", text)
