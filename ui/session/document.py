@@ -75,6 +75,11 @@ class Document(QObject):
         return self._compared[2]
 
     @property
+    def plan_is_spent(self) -> bool:
+        """The plan leaves no work, and the data has moved on: it is of the past, rather than out of date."""
+        return self.plan is not None and self.plan_is_stale and not self.plan.changes.work
+
+    @property
     def is_modified(self) -> bool:
         """It differs from what was opened or last saved."""
         return self.project is not self._on_disk

@@ -61,7 +61,7 @@ class Optimiser(QObject):
         self._grace.timeout.connect(self._drop_if_empty)
         document.draft_changed.connect(self._forget_error)
         document.opened.connect(self._restore_scope)
-        document.plan_changed.connect(self._follow_plan)
+        document.plan_changed.connect(self.follow_plan)
         document.checked_changed.connect(self._check_scope)
 
     @property
@@ -223,11 +223,14 @@ class Optimiser(QObject):
         self.plan = None
         self._choose(plan.search.section if plan and plan.search else None, None)
 
-    def _follow_plan(self) -> None:
-        """Take the scope of a plan that came by Undo, from a scenario or from a file."""
+    def follow_plan(self) -> None:
+        """Take the scope of the plan in hand, which may have come by Undo, from a scenario or from a file."""
         plan = self._open_plan()
         if plan is not None and plan.search is not None and not self.running:
-            self._choose(plan.search.section, plan.search.hours, plan.search.move_shelves)
+            scope = plan.search.section, plan.search.hours, plan.search.move_shelves
+            if scope != (self.section, self.hours, self.move_shelves):
+                self._choose(*scope)
+                self._check_scope()
 
     def _check_scope(self) -> None:
         """Fall back to the whole store once the chosen section is renamed or removed."""

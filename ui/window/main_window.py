@@ -7,14 +7,13 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, QLocale, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeyEvent, QShowEvent
-from PySide6.QtWidgets import QApplication, QGridLayout, QMainWindow, QMenu, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QGridLayout, QMainWindow, QMenu, QStackedWidget, QWidget
 
 from shelfplanner.errors import ShelfplannerError
 from ui.session.libraries import Libraries
 from ui.session.workspace import Workspace
 from ui.system import preferences
 from ui.widgets import messages, theme
-from ui.widgets.banner import Banner
 from ui.widgets.drops import DropFilter
 from ui.window.actions import ACTIONS, finish_typing, make_actions, make_menus, make_toolbar
 from ui.window.autosave import Autosave
@@ -44,7 +43,7 @@ class MainWindow(QMainWindow):
         self.workspace.today.keep_up()
         self.pages = Pages(self.workspace)
         self.figures = FiguresStrip(self.workspace)
-        self.stale_note = Banner()
+        self.stale_note = self.figures.stale_note
         self.status = StatusBar(self.workspace)
         self.commands = make_actions(self)
         self.start_page = StartPage(self.file_actions)
@@ -151,14 +150,11 @@ class MainWindow(QMainWindow):
         grid = QGridLayout(self._project_view)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(0)
-        banner = QVBoxLayout()
-        banner.setContentsMargins(12, 8, 12, 0)
-        banner.addWidget(self.stale_note)
-        grid.addWidget(self.pages.navigation, 0, 0, 3, 1)
+        grid.addWidget(self.pages.navigation, 0, 0, 2, 1)
         grid.addWidget(self.figures, 0, 1)
-        grid.addLayout(banner, 1, 1)
-        grid.addWidget(self.pages, 2, 1)
-        grid.setRowStretch(2, 1)
+        grid.addWidget(self.pages, 1, 1)
+        grid.setRowStretch(1, 1)
+        grid.setVerticalSpacing(8)
         self._views = QStackedWidget()
         self._views.addWidget(self.start_page)
         self._views.addWidget(self._project_view)
@@ -179,7 +175,8 @@ class MainWindow(QMainWindow):
         workspace.chain_requested.connect(self.plan_many_stores)
         workspace.optimise_requested.connect(lambda: optimiser.start_chosen())
         optimiser.failed.connect(self._show_why_no_plan)
-        self.stale_note.clicked.connect(lambda: optimiser.start_chosen())
+        # The Optimise page has its own button for that.
+        self.pages.currentChanged.connect(lambda: self.figures.offer_to_optimise(self.pages.current != "optimise"))
         self.file_actions.recent_changed.connect(self._list_recent)
         self._drops.hovering.connect(self.start_page.set_hovering)
         self._drops.dropped.connect(self.file_actions.open_paths)
@@ -205,7 +202,6 @@ class MainWindow(QMainWindow):
         if self.document.is_open:
             self.pages.show_page("optimise" if self.document.draft.items else "data")
         self._views.setCurrentWidget(self._project_view if self.document.is_open else self.start_page)
-        self.stale_note.hide()
         self._refresh()
 
     def _refresh(self) -> None:
@@ -228,12 +224,6 @@ class MainWindow(QMainWindow):
         name = (document.name or self.tr("New store")).replace("[*]", "[*][*]")
         self.setWindowTitle(f"{name}[*] – Shelfplanner" if document.is_open else "Shelfplanner[*]")
         self.setWindowModified(document.is_modified)
-        if document.plan_is_stale:
-            text = self.tr("The data has changed since this plan was made, so the plan is out of date.")
-            self.stale_note.say("warning", text, self.tr("Optimise again"))
-        elif document.checked is not None or not planned:
-            self.stale_note.hide()
-        self.stale_note.button.setEnabled(not running)
 
     def _list_recent(self) -> None:
         self._recent.clear()

@@ -65,8 +65,8 @@ class Pages(QStackedWidget):
         return self._built[key]
 
     def show_page(self, key: str) -> None:
-        self.setCurrentWidget(self.page(key))
         self.current = key
+        self.setCurrentWidget(self.page(key))
         self.navigation.setCurrentRow(list(PAGES).index(key))
 
     def _show_row(self, row: int) -> None:

@@ -8,7 +8,6 @@ from PySide6.QtCore import QMimeData, Qt, QTimer
 from PySide6.QtGui import QAction, QColor, QShortcut
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from resources import resource
 from shelfplanner.errors import Problem
 from shelfplanner.files.workbook import write_workbook
 from shelfplanner.store.draft import draft_of
@@ -27,6 +26,7 @@ from tests.helpers.driving import (
     settle,
     shut,
 )
+from tests.helpers.large_store import large_workbook
 from tests.helpers.pdfs import open_pdf
 from tests.helpers.stores import worked_example
 from ui.widgets import messages, theme
@@ -40,7 +40,7 @@ def figures(window):
 def test_drop_edit_a_bound_optimise_stop_and_print(qtbot, window, tmp_path, monkeypatch):
     document, optimiser = window.document, window.workspace.optimiser
     window.set_unit("cm")
-    drop(window, files(resource("example.xlsx")))
+    drop(window, files(large_workbook(tmp_path)))
     qtbot.waitUntil(lambda: document.is_open and document.checked is not None, timeout=PATIENCE_MS)
 
     bound = round(document.draft.categories[0].get("max_width_cm")) - 20
@@ -80,11 +80,29 @@ def test_the_figures_show_today_then_the_plan_and_one_undo_takes_it_back(qtbot, 
     assert window.document.plan is None and figures(window)["profit"] == "66.40"
 
 
+def test_the_owners_figures_are_for_a_week_and_a_year_whatever_the_period(qtbot, window):
+    open_store(qtbot, window, replace(worked_example(), period_days=14))
+    assert window.pages.current == "optimise"
+    plan = optimise(qtbot, window)
+    units = plan.earnings.units / 2
+    takings = units @ [item.price for item in plan.store.items]
+    shown = figures(window)
+    assert (shown["profit"], shown["takings"], shown["units"]) == ("48.98", f"{takings:.2f}", f"{units.sum():.0f}")
+    assert shown["margin"] == f"{plan.profit / 2 / takings:.1%}"
+    assert window.figures.remarks["profit"].text().replace(",", "") == "2547 a year"
+    assert window.figures.changes["units"].text() == f"{2 * units.sum() / plan.today.earnings.units.sum() - 1:+.1%}"
+
+
 def test_a_plan_made_from_changed_data_says_so_until_it_is_made_again(qtbot, window):
     open_store(qtbot, window)
     optimise(qtbot, window)
+    window.pages.show_page("data")
+    settle(qtbot, window)
+    place = window.pages.geometry()
     edit(window, "categories", 0, max_width_cm=30)
-    qtbot.waitUntil(window.stale_note.isVisible, timeout=PATIENCE_MS)
+    qtbot.waitUntil(window.stale_note.button.isVisible, timeout=PATIENCE_MS)
+    qtbot.waitUntil(lambda: figures(window)["profit"] == "66.40", timeout=PATIENCE_MS)
+    assert window.pages.geometry() == place
     window.stale_note.button.click()
     qtbot.waitUntil(window.stale_note.isHidden, timeout=PATIENCE_MS)
     assert window.document.plan.store.categories[0].max_width_mm == 300

@@ -59,7 +59,7 @@ def test_a_bay_is_scanned_measured_planned_with_a_new_shelf_printed_and_ticked_o
     settle(qtbot, window)
     window.pages.show_page("optimise")
     settle(qtbot, window)
-    choice = window.pages.page("optimise").layout_choice.buttons["move_shelves"]
+    choice = window.pages.page("optimise").plan.layout_choice.buttons["move_shelves"]
     assert choice.isVisible()
     if not choice.isChecked():
         choice.click()

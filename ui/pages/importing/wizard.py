@@ -241,7 +241,9 @@ class ImportWizard(QDialog):
                 workspace.page_requested.emit("optimise")
         elif first.start is Start.SCAN:
             workspace.scan_requested.emit()
-        elif first.start is not Start.LATER:
+        elif first.start is Start.LATER:
+            workspace.page_requested.emit("data")
+        else:
             workspace.page_requested.emit("optimise")
             if first.start is not Start.RANKING:
                 is_part = first.start is Start.CATEGORY and first.bays is None

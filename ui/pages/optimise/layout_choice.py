@@ -44,7 +44,7 @@ class LayoutChoice(QWidget):
             "rearrange": self.tr("Items may also move to other shelves, where that pays for the work."),
             _MOVE: self.tr("Shelves may be raised, lowered, added or taken out, where the packs' heights are known."),
         }
-        self.figures = {choice: plain_label(role="muted", wrap=True) for choice in self.buttons}
+        self.figures = {choice: plain_label(role="muted") for choice in self.buttons}
         self.spare = QSpinBox(minimum=-1, maximum=999, prefix=self.tr("Spare shelves:") + " ")
         self.spare.setSpecialValueText(self.tr("Spare shelves: any"))
         self.spare.setAccessibleName(self.tr("The most spare shelves to use"))
@@ -58,9 +58,10 @@ class LayoutChoice(QWidget):
             button.setToolTip(tooltip(tips[choice]))
             button.clicked.connect(partial(self._choose, choice))
             grid.addWidget(button, row, 0)
+            self.figures[choice].setMinimumWidth(1)
             grid.addWidget(self.figures[choice], row, 1)
-        grid.addWidget(self.spare, 2, 2)
-        grid.addWidget(self.safeguards, 3, 0, 1, 3, Qt.AlignmentFlag.AlignLeft)
+        grid.addWidget(self.spare, 2, 1, Qt.AlignmentFlag.AlignLeft)
+        grid.addWidget(self.safeguards, 3, 0, 1, 2, Qt.AlignmentFlag.AlignLeft)
         self.spare.editingFinished.connect(self._limit_spares)
         self.safeguards.clicked.connect(self._show_safeguards)
         self._alternatives.changed.connect(self._show_figures)

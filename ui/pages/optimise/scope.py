@@ -25,12 +25,12 @@ from shelfplanner.settings import Section
 from shelfplanner.store.groups import Group, groups_of
 from shelfplanner.store.values import Store
 from ui.pages.optimise.plan_day import PlanDayDialog
+from ui.pages.optimise.time_dialog import plan_my_time
 from ui.pages.optimise.wording import worth_name
 from ui.session.workspace import Workspace
 from ui.widgets import theme
 from ui.widgets.messages import menu_text, plain_label, tr
 
-_HOURS_OFFERED = (1, 2, 4)
 _SECTIONS_OFFERED = 3
 _WIDEST_NAME = 170
 _ROW_HEIGHT = 24
@@ -43,12 +43,10 @@ def scope_label(workspace: Workspace, widget: QWidget) -> str:
     return menu_text(widget.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, _WIDEST_NAME))
 
 
-def plan_scope(
-    workspace: Workspace, section: Section | None = None, hours: float | None = None, move_shelves: bool = False
-) -> None:
+def plan_scope(workspace: Workspace, section: Section | None = None, move_shelves: bool = False) -> None:
     """Turn to the Optimise page, and plan."""
     workspace.page_requested.emit("optimise")
-    workspace.optimiser.start(section, hours, move_shelves=move_shelves)
+    workspace.optimiser.start(section, move_shelves=move_shelves)
 
 
 def add_scope_menu(button: QToolButton, action: QAction, workspace: Workspace) -> None:
@@ -78,15 +76,12 @@ class ScopeMenu(QMenu):
         self.addAction(self.tr("Whole store"), lambda: plan_scope(workspace))
         for worth in workspace.ranking.sections[:_SECTIONS_OFFERED]:
             if worth.gain > 0:
-                plan = partial(plan_scope, workspace, worth.section, None, worth.move_shelves)
+                plan = partial(plan_scope, workspace, worth.section, worth.move_shelves)
                 self.addAction(menu_text(worth_name(worth, formats)), plan)
         # Both are measured from today's shelves.
         known = store is not None and any(item.current_facings is not None for item in store.items)
         self.addAction(self.tr("Choose a section…"), self._choose).setEnabled(known)
-        self.addSeparator()
-        for hours in _HOURS_OFFERED:
-            text = self.tr("I have 1 hour") if hours == 1 else self.tr("I have {count} hours").format(count=hours)
-            self.addAction(text, partial(plan_scope, workspace, None, hours, False)).setEnabled(known)
+        self.addAction(self.tr("Plan my time…"), partial(plan_my_time, workspace, self._owner)).setEnabled(known)
         if store is not None and any(item.on_sale_from or item.on_sale_until for item in store.items):
             self.addSeparator()
             self.addAction(self.tr("Plan for a date…"), partial(self._choose_day, store))

@@ -12,6 +12,7 @@ from ui.widgets.store_text import StoreText
 
 # The headline figures use this module, and must not wait for numpy.
 if TYPE_CHECKING:
+    from shelfplanner.advice.sensitivity import GainRange
     from shelfplanner.plan import Plan
     from shelfplanner.reset.ranking import SectionWorth
 
@@ -45,14 +46,17 @@ def worth_name(worth: SectionWorth, formats: Formats) -> str:
     return tr("{section}: move shelves").format(section=name) if worth.move_shelves else name
 
 
-def best_section(best: SectionWorth | None, words: StoreText) -> tuple[str, str]:
-    """The headline and its line that name the section to start with, before any plan."""
-    if best is None:
+def section_on_offer(worth: SectionWorth | None, is_best: bool, words: StoreText) -> tuple[str, str]:
+    """The headline and its line for the chosen section of the ranking, before it is planned."""
+    if worth is None:
         return tr("No section is worth changing"), tr("No reset would pay for its work. That is a good result.")
-    detail = tr("It should earn {money} more {period}, for about {time} of work.").format(
-        money=_money(best.gain, best.gain, words), period=words.period, time=words.formats.duration(best.hours)
+    name = worth_name(worth, words.formats)
+    if worth.gain <= 0:
+        return name, tr("A reset would earn no more than today.")
+    detail = tr("It should earn {money} more a week, for about {time} of work.").format(
+        money=_money(worth.gain, worth.gain, words), time=words.formats.duration(worth.hours)
     )
-    return tr("Start with {section}").format(section=worth_name(best, words.formats)), detail
+    return tr("Start with {section}").format(section=name) if is_best else name, detail
 
 
 def when_planned(plan: Plan, formats: Formats, just_made: bool) -> tuple[str, str]:
@@ -91,8 +95,6 @@ def how_it_ended(plan: Plan, formats: Formats) -> str:
     if plan.search is None:
         return ""
     text = _what_ran(plan.search, formats)
-    if plan.today is not None and plan.work_cost and plan.profit - plan.work_cost < plan.today.profit - _PENNY:
-        text += " " + tr("It is below today by the work that must be done anyway: dead lines, new lines or rules.")
     if plan.upper_bound is None:
         return text
     rivals = tr("No plan for this section") if plan.search.section else tr("No plan within your rules")
@@ -127,15 +129,17 @@ def _what_ran(record: SearchRecord, formats: Formats) -> str:
     return ended.format(ran=ran.format(seconds=seconds, rounds=formats.number(record.generations)))
 
 
-def about_the_work(plan: Plan) -> list[str]:
-    """A warning that the work is understated, where shelves are drawn but today's positions are not known."""
-    if plan.today is None or not plan.placements or plan.store.positions:
-        return []
-    text = tr(
-        "The work counts only the items whose facings change. Where things stand today is not known, so copying the "
-        "drawing would move more. Scan a bay to plan from its real shelves."
-    )
-    return [text]
+def how_sure(plan: Plan, found: GainRange, formats: Formats) -> str:
+    """What is left of the gain if both guesses are wrong: the lift from facings, and how many shoppers switch."""
+    words = StoreText(formats, plan.store)
+    guesses = tr("If the lift from extra facings and the share of shoppers who switch are each off by up to half")
+    if plan.gain_range is None:
+        text = tr("{guesses}, the gain is {low} to {high} a week. That takes every sale at face value.")
+    elif found.low > 0:
+        text = tr("{guesses}, the plan still beats today.")
+    else:
+        text = tr("{guesses}, the plan may earn no more than today. To risk less, start with an hour of changes.")
+    return text.format(guesses=guesses, low=words.gain(found.low), high=words.gain(found.high))
 
 
 def _without_changes(plan: Plan, formats: Formats, just_made: bool) -> tuple[str, str]:

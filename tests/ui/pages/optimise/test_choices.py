@@ -39,26 +39,26 @@ def page(qtbot, window):
 
 @pytest.mark.parametrize("choice", ["rearrange", "move_shelves"])
 def test_a_choice_gains_what_it_was_offered_with(qtbot, window, page, choice):
-    kept, offer = window.document.plan, page.layout_choice.figures[choice].text()
-    assert page.layout_choice.buttons["keep"].isChecked() and not kept.changes.kinds["move"]
-    page.layout_choice.buttons[choice].click()
+    kept, offer = window.document.plan, page.plan.layout_choice.figures[choice].text()
+    assert page.plan.layout_choice.buttons["keep"].isChecked() and not kept.changes.kinds["move"]
+    page.plan.layout_choice.buttons[choice].click()
     settle(qtbot, window)
     plan = window.document.plan
     assert offer.startswith(f"+{plan.profit - kept.profit:.2f} a week, for ")
-    assert (plan.search.section, page.layout_choice.buttons[choice].isChecked()) == (SECTION, True)
+    assert (plan.search.section, page.plan.layout_choice.buttons[choice].isChecked()) == (SECTION, True)
     window.document.undo_stack.undo()
     settle(qtbot, window)
-    assert not page.layout_choice.buttons[choice].isChecked()
+    assert not page.plan.layout_choice.buttons[choice].isChecked()
 
 
 def test_spare_shelves_can_be_limited_and_a_refusal_still_moves_shelves(qtbot, window, page):
-    choice = page.layout_choice
+    choice = page.plan.layout_choice
     choice.buttons["move_shelves"].click()
     settle(qtbot, window)
     assert "spare shelves needed: 1" in page.detail.text()
-    only_moved = [why for change, _, why in page.changes.listing.texts() if change == "→ Move"]
+    only_moved = [why for change, _, why in page.plan.changes.listing.texts() if change == "→ Move"]
     assert set(only_moved) <= {"The shelves of its bay move"}
-    page.changes.refuse_button.click()
+    page.plan.changes.refuse_button.click()
     settle(qtbot, window)
     assert window.document.plan.search.move_shelves
     choice.spare.setValue(0)
@@ -70,7 +70,7 @@ def test_spare_shelves_can_be_limited_and_a_refusal_still_moves_shelves(qtbot, w
 def test_a_safeguard_shows_its_cost_and_can_be_lifted(qtbot, window, page):
     guarded = window.document.plan
     assert explain(guarded, "Cheap").reason == "safeguard"
-    page.layout_choice.safeguards.click()
+    page.plan.layout_choice.safeguards.click()
     settle(qtbot, window)
     panel = window.pages.page("data").rules.safeguards
     assert panel.isVisible() and panel.costs["keep_daily_sellers"].text() == "Costs nothing"

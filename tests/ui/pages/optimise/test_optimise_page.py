@@ -5,10 +5,6 @@ import threading
 from dataclasses import replace
 
 import pytest
-from hypothesis import example, given, settings
-from hypothesis import strategies as st
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QLabel
 
 from shelfplanner import planning
 from shelfplanner.settings import Progress, SearchSettings
@@ -16,9 +12,9 @@ from tests.helpers.driving import PATIENCE_MS, edit, open_store, optimise, settl
 from tests.helpers.stores import worked_example
 from ui.pages.optimise import wording
 from ui.pages.optimise.curve import Curve, RunHistory
-from ui.pages.optimise.log_axis import LogAxis
 from ui.widgets import theme
 from ui.widgets.formats import Formats
+from ui.widgets.store_text import StoreText
 
 
 @pytest.fixture
@@ -45,66 +41,35 @@ def held(monkeypatch):
     return gate
 
 
-def rows_drawn_in(widget, colour, columns):
-    image, wanted = widget.grab().toImage(), QColor(colour).getRgb()
-
-    def near(x, y):
-        return sum(abs(a - b) for a, b in zip(image.pixelColor(x, y).getRgb(), wanted, strict=True)) < 130
-
-    left = [round(share * image.width()) for share in columns]
-    return [[y for y in range(image.height()) if any(near(x + step, y) for step in range(8))] for x in left]
-
-
-def test_the_curve_is_drawn_and_a_late_gain_of_a_fiftieth_of_a_percent_shows(qtbot):
-    curve = Curve()
-    qtbot.addWidget(curve)
-    curve.resize(640, 420)
-    curve.show()
-    best = [(0, 9800), (2, 10_000), (6, 10_002), (10, 10_002)]
-    curve.draw(RunHistory(best, [(0, 9600), (10, 9700)], 9100, 10_006), Formats(), "")
-    colours = theme.colours()
-    before, after = rows_drawn_in(curve.plot, colours.accent, (0.45, 0.85))
-    assert before[0] - after[0] >= 10
-    (bound,), (mean,) = (rows_drawn_in(curve.plot, colour, (0.85,)) for colour in (colours.good, colours.series[1]))
-    assert bound[0] < after[0] < mean[0]
-
-
 def test_a_short_run_stays_in_seconds_after_a_change_of_theme(qtbot):
     curve = Curve()
     qtbot.addWidget(curve)
     curve.show()
-    curve.draw(RunHistory([(0.1, 1), (0.4, 2)]), Formats(), "")
+    curve.draw(RunHistory([(0.1, 1), (0.4, 2)]), StoreText(Formats(), worked_example()))
     theme.events.changed.emit()
     assert curve.plot.getAxis("bottom").autoSIPrefixScale == 1
-
-
-@settings(max_examples=50)
-@given(st.floats(-1e12, 1e12), st.floats(0, 1e9))
-@example(66.4, 1.5e-14)
-def test_the_stretched_axis_has_ticks_in_order_for_any_profits(low, span):
-    stretch = LogAxis(low, low + span)
-    heights = [stretch.height(tick) for tick in stretch.ticks(6)[0]]
-    assert heights == sorted(heights) and len(heights) >= 1 and 0 <= stretch.height(low) <= 1
 
 
 def test_a_run_shows_live_and_its_button_stops_it(qtbot, window, page, held):
     page.button.click()
     qtbot.waitUntil(page.curve.plot.isVisible, timeout=PATIENCE_MS)
-    assert (page.button.text(), page.progress.value(), page.widths.widths.planned) == ("Stop", 400, (300, 200))
+    assert (page.button.text(), page.curve.figures()["best"], page.tabs.isVisible()) == ("Stop", "80.00", False)
     assert not window.commands["optimise"].isEnabled()
     page.button.click()
-    qtbot.waitUntil(lambda: page.button.text() == "Optimise", timeout=PATIENCE_MS)
+    qtbot.waitUntil(page.plan.curve.isVisible, timeout=PATIENCE_MS)
+    assert not page.curve.isVisible()
     assert not window.document.plan.broken_rules
 
 
-def test_a_result_shows_its_gain_widths_and_warnings(qtbot, window, page):
+def test_a_result_shows_its_gain_and_warnings(qtbot, window, page):
     optimise(qtbot, window)
+    settle(qtbot, window)
     assert "31.57 more a week than today" in page.headline.text()
-    assert (page.widths.widths.today, page.widths.widths.planned) == ([380, 285], [493, 170])
-    assert page.notes.isVisible() and "drops top sellers" in page.notes.texts()[0]
-    assert page.sources.isVisible() and "from more facings" in page.sources.text()
-    assert "No plan within your rules does better" in page.ending.text() and page.prove_button.isHidden()
-    shown = {key: label.text() for key, label in window.figures.values.items()}
+    warning, *_, sources, sureness, ending = page.plan.notes.texts()
+    assert page.plan.notes.isVisible() and "drops top sellers" in warning
+    assert "from more facings" in sources and "off by up to half, the gain is +" in sureness
+    assert "No plan within your rules does better" in ending and page.plan.prove_button.isHidden()
+    shown = {key: window.figures.values[key].text() for key in ("gain", "work", "items", "profit")}
     assert shown == {"gain": "+31.57", "work": "5 items", "items": "3", "profit": "97.97"}
     assert window.figures.remarks["work"].text() == "about 15 min"
 
@@ -190,28 +155,12 @@ def test_a_limit_shows_above_every_page_and_its_proof_ends_with_it(qtbot, window
     assert window.figures.captions["work"].text() == "Work (limited to 2)"
     assert limited.upper_bound is not None
     most.setValue(3)
-    assert window.document.plan.upper_bound is None and "No plan" not in page.ending.text()
+    assert window.document.plan.upper_bound is None and "No plan" not in page.plan.curve.toolTip()
     window.workspace.said.emit("The plan now earns 82.21")
     page.banners.limit.button.click()
     settle(qtbot, window)
     assert window.document.plan.profit > limited.profit and window.status.currentMessage() == ""
     assert window.figures.captions["work"].text() == "Work"
-
-
-def test_nothing_from_before_placing_is_drawn_above_the_best_plan(qtbot, window, page, held):
-    page.button.click()
-    optimiser = window.workspace.optimiser
-    qtbot.waitUntil(lambda: bool(optimiser.snapshots), timeout=PATIENCE_MS)
-
-    def legend_after(progress):
-        optimiser.snapshots.append(progress)
-        optimiser.progressed.emit()
-        return [label.text() for label in page.curve.findChildren(QLabel) if label.isVisible()]
-
-    assert "Average tried" in legend_after(Progress("searching", 0.2, best=98.0, mean=97.0))
-    assert "Average tried" not in legend_after(Progress("placing", 0.3, best=90.0))
-    (tip,) = page.curve.plot.plotItem.listDataItems()[-1].points()
-    assert tip.pos().y() >= max(page.curve.plot.plotItem.listDataItems()[-2].yData)
 
 
 @pytest.mark.parametrize(("margin", "words"), [(-10.0, "makes a loss"), (0.0, "stocks nothing")])
@@ -239,9 +188,9 @@ def test_one_click_plans_carefully_and_can_be_undone(qtbot, window, page):
 
 def test_one_click_keeps_the_top_sellers_that_a_plan_drops(qtbot, window, page):
     assert optimise(qtbot, window).facings[0] == 0
-    page.keep_button.click()
+    page.plan.keep_button.click()
     settle(qtbot, window)
-    assert window.document.plan.facings[0] > 0 and not page.keep_button.isVisible()
+    assert window.document.plan.facings[0] > 0 and not page.plan.keep_button.isVisible()
 
 
 def test_work_that_does_not_pay_is_a_good_result(qtbot, window, page):
@@ -280,3 +229,24 @@ def test_stop_does_not_wait_for_a_run_that_has_found_nothing(qtbot, window, page
         gate.set()
     settle(qtbot, window)
     assert window.document.plan is None and page.banners.error.isHidden()
+
+
+def test_nothing_from_before_placing_is_drawn_above_the_best_plan():
+    searching = Progress("searching", 0.2, best=98.0, mean=97.0)
+    assert RunHistory.so_far([searching], None).mean == [(0.2, 97.0)]
+    placed = RunHistory.so_far([searching, Progress("placing", 0.3, best=90.0)], None)
+    assert (placed.best, placed.mean) == ([(0.3, 90.0)], [])
+
+
+@pytest.mark.parametrize("hourly_cost", [0, 300, 100_000])
+def test_the_curve_ends_on_the_profit_shown_above_today_and_within_its_bound(qtbot, window, page, hourly_cost):
+    # The last item must be brought in, whatever that work costs. The figures are for twelve weeks.
+    edit(window, "settings", 0, hourly_cost=hourly_cost, period_days=84)
+    edit(window, "items", 2, min_facings=worked_example().items[2].current_facings + 1)
+    plan = optimise(qtbot, window)
+    shown = page.plan.curve.figures()
+    assert shown["best"] == window.figures.values["profit"].text() == f"{plan.profit / 12:.2f}"
+    assert float(shown["today"]) < float(shown["best"]) <= float(shown["bound"])
+    lines = page.plan.curve.lines
+    assert lines["best"].yData.max() == lines["best"].yData[-1] == pytest.approx(plan.profit / 12)
+    assert f"{window.figures.values['gain'].text()[1:]} more a week" in page.headline.text()

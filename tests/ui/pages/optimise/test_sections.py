@@ -11,6 +11,7 @@ from shelfplanner.store.values import Board, Placement
 from tests.helpers.driving import edit, open_store, optimise, settle
 from tests.helpers.synthetic import synthetic_store
 from ui.pages.optimise.scope import SectionDialog
+from ui.pages.optimise.time_dialog import TimeDialog
 
 WAIT_MS = 60_000
 
@@ -50,11 +51,13 @@ def test_the_best_section_is_the_first_answer_and_planning_it_delivers_its_figur
     best = window.workspace.ranking.sections[0]
     (name,) = best.section.categories
     assert page.headline.text() == f"Start with {name}" and page.sections.listing.texts()[0][0] == name
-    page.sections.plan_button.click()
+    assert page.button.text() == f"Plan {name}" and not page.print_button.isVisible()
+    page.button.click()
     settle(qtbot, window)
+    assert page.print_button.isVisible() and not page.button.isVisible()
     plan = window.document.plan
     assert (plan.profit - plan.current_profit, plan.work_hours) == pytest.approx((best.gain, best.hours))
-    assert page.headline.text().startswith(f"{name} should earn") and page.scope_button.text().strip() == name
+    assert page.headline.text().startswith(f"{name} should earn") and page.plan.bay.before.isVisible()
     assert optimise(qtbot, window).search.section == best.section
     with qtbot.waitSignal(window.workspace.page_requested) as asked:
         page.print_button.click()
@@ -63,7 +66,7 @@ def test_the_best_section_is_the_first_answer_and_planning_it_delivers_its_figur
 
 def test_once_a_section_is_done_the_next_is_offered(qtbot, window, page):
     first, second = (each.section for each in window.workspace.ranking.sections[:2])
-    page.sections.plan_button.click()
+    page.button.click()
     settle(qtbot, window)
     window.document.change("Adopt", adopt(window.document.project))
     qtbot.waitUntil(lambda: page.headline.text() == f"Start with {second.categories[0]}", timeout=WAIT_MS)
@@ -71,11 +74,41 @@ def test_once_a_section_is_done_the_next_is_offered(qtbot, window, page):
     assert optimise(qtbot, window).search.section == second
 
 
-def test_the_time_that_the_manager_has_limits_the_work(qtbot, window, page):
-    page.sections.hours.setValue(0.5)
+def test_the_button_plans_the_line_that_is_chosen(qtbot, window, page):
+    second = window.workspace.ranking.sections[1].section
+    page.sections.listing.choose(second)
+    assert page.button.text() == f"Plan {second.categories[0]}"
+    page.button.click()
+    settle(qtbot, window)
+    page.tabs.setCurrentIndex(0)
+    page.sections.listing.choose(window.workspace.ranking.sections[0].section)
+    page.tabs.setCurrentIndex(1)
+    assert window.document.plan.search.section == window.workspace.optimiser.section == second
+
+
+def test_a_plan_that_is_carried_out_is_not_called_out_of_date(qtbot, window, page):
+    page.button.click()
+    settle(qtbot, window)
+    window.document.change("Adopt", adopt(window.document.project))
+    edit(window, "items", 0, units_sold=500)
+    settle(qtbot, window)
+    assert window.document.plan_is_stale and window.stale_note.isHidden()
+    qtbot.waitUntil(lambda: window.figures.captions["profit"].text() == "Today's profit a week", timeout=WAIT_MS)
+    assert page.sections.isVisible() and not page.tabs.isTabVisible(1)
+
+
+def test_the_time_that_the_manager_has_limits_the_work_and_earns_what_was_quoted(qtbot, window, page):
     page.sections.hours_button.click()
     settle(qtbot, window)
-    assert 0 < window.document.plan.work_hours <= 0.5 and "30 min" in page.scope_button.text()
+    dialog = window.findChild(TimeDialog)
+    shortest, *_, whole = dialog.listing.texts()
+    assert (shortest[0], whole[-1]) == ("30 min", "100%")
+    dialog.listing.choose(0.5)
+    dialog.ok.click()
+    settle(qtbot, window)
+    plan = window.document.plan
+    assert 0 < plan.work_hours <= 0.5 and "30 min" in window.commands["optimise"].iconText()
+    assert shortest[1:3] == [str(plan.changes.count), f"{plan.profit - plan.current_profit:+.2f}"]
     choose(page, "Whole store")
     settle(qtbot, window)
     assert window.document.plan.work_hours > 0.5

@@ -33,7 +33,7 @@ def wait_for(qtbot, page, count):
 
 
 def test_a_dead_line_is_dropped_and_undo_lists_it_again(qtbot, window, page):
-    assert page.this_month.isVisible() and page.tabs.tabText(page.tabs.currentIndex()) == "This month (5)"
+    assert page.this_month.isVisible() and page.tabs.tabText(page.tabs.currentIndex()) == "What needs doing (5)"
     page.this_month.buttons["dead", lines.DIES][0].click()
     wait_for(qtbot, page, 4)
     assert {row.text("sku") for row in window.document.draft.items if row.get("max_facings") == 0} == {lines.DIES}
