@@ -153,7 +153,7 @@ def _along_strips(plan: Plan) -> list[_Run]:
 def _measures(plan: Plan) -> np.ndarray:
     stocked, facings, categories = np.count_nonzero(plan.facings), plan.facings.sum(), len(plan.store.categories)
     profits = plan.profit, plan.earnings.direct, plan.earnings.substitution
-    return np.array([*profits, stocked, facings, stocked / categories, facings / categories, plan.width_mm / 10])
+    return np.array([*profits, stocked, facings, stocked / categories, facings / categories, plan.used_mm / 10])
 
 
 def _ratio(above: np.ndarray, below: np.ndarray) -> np.ndarray:

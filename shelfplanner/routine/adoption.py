@@ -13,7 +13,7 @@ from shelfplanner.notes import Note
 from shelfplanner.plan import Plan
 from shelfplanner.project import Project
 from shelfplanner.routine.placing_changes import place_changes, with_boards_replaced, with_facings_in_place
-from shelfplanner.routine.rehanging import bays_to_rehang, with_bays_rehung, with_whole_bays
+from shelfplanner.routine.rehanging import bays_to_rehang, rehung_store, with_bays_rehung, with_whole_bays
 from shelfplanner.settings import Section
 from shelfplanner.store.build import build_store
 from shelfplanner.store.draft import Cell, Draft, Row, draft_of
@@ -76,11 +76,7 @@ def warnings_of(shop: Store, plan: Plan, ticked: Collection[str]) -> tuple[Note,
         return ()
     # A bay that is hung anew is ticked off whole, so only the other bays can be left wrong.
     rehung = bays_to_rehang(shop, plan, ticked)
-    shop = replace(
-        shop,
-        boards=(*(b for b in shop.boards if b.key[:2] not in rehung), *(b for b in plan.boards if b.key[:2] in rehung)),
-    )
-    return place_changes(shop, plan, _settled_by(plan, ticked), rehung).warnings
+    return place_changes(rehung_store(shop, plan, rehung), plan, _settled_by(plan, ticked), rehung).warnings
 
 
 def changed_skus(plan: Plan, section: Section) -> set[str]:

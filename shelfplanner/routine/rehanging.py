@@ -4,10 +4,11 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from shelfplanner.plan import Plan
+from shelfplanner.store.boards import BoardKey
 from shelfplanner.store.columns import POSITIONS, SHELVES
 from shelfplanner.store.draft import Draft, Row, row_of
 from shelfplanner.store.rows import read_row
-from shelfplanner.store.values import Board, Store
+from shelfplanner.store.values import Board, Placement, Store
 
 Bay = tuple[str, int]
 
@@ -30,25 +31,41 @@ def bays_to_rehang(shop: Store, plan: Plan, ticked: Collection[str]) -> set[Bay]
     return {bay for bay in bays if _boards_in(shop.boards, bay) == _boards_in(plan.store.boards, bay)}
 
 
+def rehung_store(shop: Store, plan: Plan, bays: Collection[Bay]) -> Store:
+    """The store as `with_bays_rehung` leaves it, without the time that checking a draft takes."""
+    if not bays:
+        return shop
+    kept = (board for board in shop.boards if board.key[:2] not in bays)
+    boards = (*kept, *(board for board in plan.boards if board.key[:2] in bays))
+
+    def renumbered(runs: tuple[Placement, ...]) -> tuple[Placement, ...]:
+        return tuple(replace(run, shelf=_new_shelf(plan, run.board)) if run.board[:2] in bays else run for run in runs)
+
+    return replace(shop, boards=boards, positions=renumbered(shop.positions), strays=renumbered(shop.strays))
+
+
 def with_bays_rehung(draft: Draft, plan: Plan, bays: Collection[Bay]) -> Draft:
     """The draft with the plan's boards in these bays. What stands on a board that stays takes its new number."""
     waiting = {bay: _boards_in(plan.boards, bay) for bay in bays}
-    top = {bay: boards[-1].shelf for bay, boards in waiting.items()}
     shelves: list[Row] = []
     for row in draft.shelves:
         fields = read_row(SHELVES, row).fields
         bay = fields.get("aisle", ""), fields.get("bay", 0)
-        shelves += [row_of(board, SHELVES) for board in waiting.pop(bay, ())] if bay in top else [row]
-    numbers = plan.changes.rehanging.shelves
+        shelves += [row_of(board, SHELVES) for board in waiting.pop(bay, ())] if bay in bays else [row]
     positions = []
     for row in draft.positions:
         fields = read_row(POSITIONS, row).fields
         key = fields.get("aisle", ""), fields.get("bay", 0), fields.get("shelf", 0)
-        if key[:2] in top and key in numbers:
-            # The plan's own changes then replace what stood on a board that has moved.
-            row = row.with_cells({"shelf": numbers[key] if numbers[key] >= 0 else min(key[2], top[key[:2]])})
+        if key[:2] in bays:
+            row = row.with_cells({"shelf": _new_shelf(plan, key)})
         positions.append(row)
     return replace(draft, shelves=tuple(shelves), positions=tuple(positions))
+
+
+def _new_shelf(plan: Plan, key: BoardKey) -> int:
+    """The shelf number that today's packs get. The plan's own changes then replace those on a board that has moved."""
+    number = plan.changes.rehanging.shelves.get(key, key[2])
+    return number if number >= 0 else min(key[2], _boards_in(plan.boards, key[:2])[-1].shelf)
 
 
 def _rehung_bays(plan: Plan, skus: Collection[str]) -> set[Bay]:

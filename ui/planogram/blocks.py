@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
 from ui.planogram.scene import BOARD_MM, Unit
-from ui.planogram.style import BLACK, PLATE_INK, WHITE, Style, blend
+from ui.planogram.style import PLATE_INK, WHITE, Style, blend
 from ui.planogram.text_fitting import FittedText, TextFitter
 from ui.planogram.zones import Zone, brand_of, edges_of, signs_of, zones_of
 
@@ -76,12 +76,11 @@ class BlockPainter:
         for fitted in filter(None, self._sign_choices(text, room, sizes)):
             box = fitted.box(room.center()).adjusted(-fitted.size / 3, -1.5, fitted.size / 3, 1.5)
             box.moveLeft(max(within.left(), min(box.left(), within.right() - box.width())))
-            # Clear of the bay numbers above.
-            box.moveTop(max(box.top(), room.top() + 2 * style.paper))
+            box.moveTop(max(box.top(), room.top()))
             if not any(box.intersects(other) for other in taken):
                 plate = QColor(style.plate)
-                plate.setAlpha(255 if style.paper else 232)
-                painter.setPen(QPen(BLACK, 0.5) if style.paper else QPen(QColor(0, 0, 0, 50), 1))
+                plate.setAlpha(232)
+                painter.setPen(QPen(QColor(0, 0, 0, 50), 1))
                 painter.setBrush(plate)
                 painter.drawRoundedRect(box, 3.5, 3.5)
                 self._fitter.draw(painter, fitted, box.center(), PLATE_INK)

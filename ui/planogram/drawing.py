@@ -64,8 +64,8 @@ class Drawing:
         near = self.shows_names(view) if near is None else near
         painter.save()
         painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
-        per_pack = not self.style.paper and self.scene.typical_width * view.m11() >= SINGLE_FACINGS_FROM
-        zoned = (self.style.paper or self.colouring.ranks is not None) and not near and bool(self.scene.rows)
+        per_pack = self.scene.typical_width * view.m11() >= SINGLE_FACINGS_FROM
+        zoned = self.colouring.ranks is not None and not near and bool(self.scene.rows)
         self.paint_shapes(painter, view, units, per_pack, with_packs=not near and not zoned)
         tops: dict[FacingRun, float] = {}
         for unit in units:
@@ -150,7 +150,7 @@ class Drawing:
         if near and board.category and not shelf.runs:
             text = tr("Kept for {category}").format(category=board.category)
             self.fitter.line(painter, text, room, 11, style.muted, align=0.5)
-        if shelf.strays and (near or not style.paper):
+        if shelf.strays:
             self.packs.paint_strays(painter, shelf, view)
         too_low = any((run.item.height_mm or 0) > (board.height_mm or math.inf) for run in shelf.runs)
         if (shelf.overflow_mm or too_low) and not style.paper:
@@ -177,7 +177,7 @@ class Drawing:
         box = view.mapRect(unit.heading)
         if box.height() < 8.5:
             if style.paper and box.width() >= 9:
-                # Staff look a bay's sheet up by its number, however small the overview.
+                # Staff look a bay's sheet up by its number, however small it is drawn.
                 self.packs.paint_tags(painter, [(str(unit.key[1]), box.center(), 7)], WHITE, BLACK)
             return
         size = int(min(15, max(8, box.height() * 0.56)))

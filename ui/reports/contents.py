@@ -52,8 +52,6 @@ class PackOptions:
     # The only items that get labels. None: those that the other choices give.
     labelled: frozenset[str] | None = None
     label_size: str = "standard"
-    # Only the pages that give no costs, margins or profits.
-    for_supplier: bool = False
 
 
 def is_reset(plan: Plan) -> bool:

@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 from PySide6.QtCore import QDate, QLocale
 from PySide6.QtGui import QFontDatabase
 
-from resources import resource
 from shelfplanner import SearchSettings, load_store, optimise
 from shelfplanner.advice.sensitivity import gain_range
 from shelfplanner.analysis.tables import shelf_table
@@ -22,6 +21,7 @@ from shelfplanner.demand.model import build_model
 from shelfplanner.errors import Cancelled, InputError, ShelfplannerError
 from shelfplanner.notes import Note, TextNote
 from shelfplanner.plan import Plan
+from tests.helpers.large_store import large_store
 from tests.helpers.pdfs import barcodes_on, bitmaps_in, open_pdf, page_picture, page_texts
 from tests.helpers.plans import best_plan, placed_plan
 from tests.helpers.shared_files import shared_file
@@ -38,7 +38,7 @@ from ui.widgets.formats import Formats
 
 @pytest.fixture(scope="module")
 def example(qapp, tmp_path_factory):
-    plan, path = optimise(load_store(resource("example.xlsx"))), tmp_path_factory.mktemp("pack") / "example.pdf"
+    plan, path = optimise(large_store()), tmp_path_factory.mktemp("pack") / "example.pdf"
     write_pdf(plan, path, PackOptions(formats=Formats(QLocale("en_GB"))))
     return plan, path, page_texts(path)
 

@@ -11,6 +11,7 @@ from PySide6.QtGui import QImage
 from shelfplanner import SearchSettings, load_store, optimise
 from shelfplanner.analysis.changes import change_table
 from shelfplanner.analysis.checklist import checklist
+from shelfplanner.analysis.trade import weekly_trade
 from shelfplanner.notes import ItemRef
 from shelfplanner.plan import TopSellersDropped
 from shelfplanner.settings import Section
@@ -67,6 +68,10 @@ def test_the_corner_shops_first_bay_is_one_page_in_weeks_with_the_tills_figures(
     text = page_texts(pack(plan))[0]
     assert f"Extra profit a week {(plan.profit - plan.current_profit) / 12:+.2f}" in text and "84 days" not in text
     assert "37.5% of its shoppers" in text
+    summary = page_texts(pack(plan, "summary", work_order=False))[0]
+    assert f"Shelf used, of 3,875 cm {plan.today.used_mm / 10:,.1f} {plan.used_mm / 10:,.1f}" in summary
+    takings = weekly_trade(plan).takings - weekly_trade(plan.today).takings
+    assert f"Takings a week {takings:+.2f} {52 * takings:+,.0f} a year" in text
     dropped = [change.sku for change in plan.changes.changes if change.kind == "out"]
     assert dropped
     for sku, units in zip(dropped, store.history.units_of(dropped), strict=True):

@@ -71,8 +71,11 @@ def extent_of(scene: Scene, section: Section) -> QRectF | None:
 
 
 def share_of(plan: Plan, skus: set[str]) -> Share:
-    """What the changes to these items come to, without the plan's others."""
-    changes = Comparison(tuple(change for change in plan.changes.changes if change.sku in skus))
+    """What the changes to these items and to their bays' boards come to, without the plan's others."""
+    own = tuple(change for change in plan.changes.changes if change.sku in skus)
+    bays = {board[:2] for change in own for board in change.boards}
+    boards = tuple(moved for moved in plan.changes.moved_boards if moved.bay in bays)
+    changes = Comparison(own, plan.changes.rehanging._replace(changes=boards))
     gain = 0.0
     if (today := plan.today) is not None:
         facings = np.where([item.sku in skus for item in plan.store.items], plan.facings, today.facings)

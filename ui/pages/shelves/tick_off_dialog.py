@@ -33,7 +33,7 @@ from ui.widgets.messages import plain_label, tooltip
 
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsUserCheckable
 _LISTED_OPEN = 80
-_WHAT = 2
+_DO, _SHELF, _WHAT, _FACINGS = range(4)
 
 
 class TickOffDialog(QDialog):
@@ -52,7 +52,6 @@ class TickOffDialog(QDialog):
         self.tree.setUniformRowHeights(True)
         self.tree.setAccessibleName(self.tr("Steps that are done"))
         self.tree.header().setStretchLastSection(False)
-        self.tree.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.tree.header().setSectionResizeMode(_WHAT, QHeaderView.ResizeMode.Stretch)
         self.day = DayEdit(self.tr("Done on"), date.today())
         self.day.setMaximumDate(QDate.currentDate())
@@ -139,6 +138,20 @@ class TickOffDialog(QDialog):
             row.setCheckState(0, Qt.CheckState.Checked)
         if len(self.rows) <= _LISTED_OPEN:
             self.tree.expandAll()
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """Make room for every verb, in closed groups too, and hide the shelves where they are not known."""
+        metrics = self.fontMetrics()
+        groups = [self.tree.topLevelItem(n) for n in range(self.tree.topLevelItemCount())]
+        rows = [group.child(n) for group in groups if group for n in range(group.childCount())]
+        for column in _DO, _SHELF, _FACINGS:
+            texts = {row.text(column) for row in rows if row} - {""}
+            self.tree.setColumnHidden(column, column != _DO and not texts)
+            texts.add(self.tree.headerItem().text(column))
+            # The first column holds the indent and the tick box too.
+            spare = metrics.height() * (6 if column == _DO else 2)
+            self.tree.setColumnWidth(column, max(map(metrics.horizontalAdvance, texts)) + spare)
 
     def _sum_up(self) -> None:
         plan, ticked = self._plan, self.ticked

@@ -7,6 +7,8 @@ import pytest
 from PySide6.QtCore import QDate, Qt
 from PySide6.QtTest import QTest
 
+from shelfplanner import optimise
+from shelfplanner.analysis.checklist import checklist
 from shelfplanner.layout.edits import pinned_skus
 from shelfplanner.notes import ItemRef
 from shelfplanner.settings import Section
@@ -15,6 +17,7 @@ from shelfplanner.store.editing import with_changes
 from shelfplanner.store.values import Placement
 from tests.helpers.drawn_store import NAMES, shop_plan, surveyed_shop
 from tests.helpers.shelf_gestures import LEFT, PLAIN
+from tests.reset.kept.test_refitting import MOVE, airy_shop
 from ui.pages.shelves.tick_off_dialog import TickOffDialog
 from ui.reports.pack import PackOptions, compose_pack
 
@@ -208,3 +211,16 @@ def test_a_sku_changed_while_the_work_is_done_is_still_ticked_off(driver):
     driver.page.findChild(TickOffDialog).go.click()
     driver.settle()
     assert build_store(document.draft).items[index].current_facings == 3
+
+
+def test_a_bay_whose_shelves_move_is_ticked_whole_with_the_work_orders_time_and_no_false_warning(driver):
+    plan = optimise(airy_shop(1), MOVE)
+    driver.open(plan)
+    driver.workspace.adopt_requested.emit(None)
+    dialog = driver.page.findChild(TickOffDialog)
+    assert [task for task, _ in dialog.rows] == [task for sheet in checklist(plan) for task in sheet.tasks]
+    assert dialog.ticked == plan.changes.by_sku.keys() and dialog.warning.isHidden()
+    assert driver.workspace.formats.duration(plan.work_hours) in dialog.summary.text()
+    dialog.rows[0][1].setCheckState(0, Qt.CheckState.Unchecked)
+    assert {run.bay for sku in dialog.ticked for run in plan.changes.by_sku[sku].after} == {2, 3}
+    dialog.reject()
