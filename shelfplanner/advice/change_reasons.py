@@ -164,6 +164,13 @@ def change_reasons(plan: Plan) -> dict[str, Note]:
     return {change.sku: reasons.of(change) for change in plan.changes.changes if change.kind != "slide"}
 
 
+def change_reason(plan: Plan, sku: str) -> Note | None:
+    """One item's entry of `change_reasons`, if it has one."""
+    if plan.today is None or (change := plan.changes.by_sku.get(sku)) is None or change.kind == "slide":
+        return None
+    return _Reasons(plan, plan.today).of(change)
+
+
 class _Reasons:
     def __init__(self, plan: Plan, today: Plan) -> None:
         self._plan = plan

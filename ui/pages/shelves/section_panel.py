@@ -1,7 +1,6 @@
 """The chosen section: what it is worth, what is planned for it, and the buttons that scan, plan and tick it off."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton
 
 from shelfplanner.layout.edits import pinned_skus
 from shelfplanner.plan import Plan
@@ -10,6 +9,7 @@ from ui.pages.shelves.controls import ActionButton, Controls
 from ui.pages.shelves.descriptions import share_text
 from ui.pages.shelves.oddities import OddityList
 from ui.pages.shelves.sections import share_of, skus_in
+from ui.pages.shelves.side_card import SideCard
 from ui.session.workspace import Workspace
 from ui.widgets import theme
 from ui.widgets.messages import plain_label
@@ -18,7 +18,7 @@ from ui.widgets.store_text import StoreText
 _RULES_SHOWN = 4
 
 
-class SectionPanel(QFrame):
+class SectionPanel(SideCard):
     def __init__(self, workspace: Workspace, controls: Controls) -> None:
         super().__init__()
         self._workspace, self._controls = workspace, controls
@@ -35,9 +35,7 @@ class SectionPanel(QFrame):
             "Double-click to zoom in, then drag a pack or a shelf. Right-click to add a shelf or pack photos."
         )
         self.hint = plain_label(hint, "muted", wrap=True)
-        content = QWidget()
-        column = QVBoxLayout(content)
-        column.setContentsMargins(12, 10, 10, 6)
+        column = self.column
         *buttons, release = self._buttons.values()
         for part in (self.name, self.status, *buttons, self.measure, self.held, release, self.caution, self.rules):
             part.setMinimumWidth(1)
@@ -45,16 +43,6 @@ class SectionPanel(QFrame):
         column.addWidget(self.oddities, 100)
         column.addStretch(1)
         column.addWidget(self.hint)
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroll.setWidget(content)
-        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        for each in (content, scroll.viewport()):
-            each.setAutoFillBackground(False)
-        whole = QVBoxLayout(theme.with_role(self, "card"))
-        whole.setContentsMargins(0, 0, 0, 0)
-        whole.addWidget(scroll)
 
     def show_section(self, section: Section, drawn: Plan | None, planned: Plan | None) -> None:
         """`drawn` is the `planned` one, or else today's shelves."""

@@ -179,6 +179,7 @@ def test_one_click_gives_standard_bays_and_optimising_the_rest_keeps_a_pin(qtbot
     document = window.document
     document.open(Project(draft_of(worked_example()), best_plan()))
     settle(qtbot, window)
+    window.pages.show_page("shelves")
     page = window.pages.page("shelves")
     page.next_step.button.click()
     settle(qtbot, window)
