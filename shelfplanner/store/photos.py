@@ -7,23 +7,29 @@ from pathlib import Path, PureWindowsPath
 from shelfplanner.store.codes import Catalogue
 from shelfplanner.store.draft import Draft
 
-PHOTO_SUFFIXES = (".jpg", ".jpeg", ".png", ".bmp", ".gif", ".webp", ".tif", ".tiff")
+# Pictures that usually cannot be read, such as an iPhone's. They count as photos, so that the user is told what to do.
+_UNREADABLE = (".heic", ".heif", ".avif")
+PHOTO_SUFFIXES = (".jpg", ".jpeg", ".jpe", ".jfif", ".png", ".bmp", ".gif", ".webp", ".tif", ".tiff", *_UNREADABLE)
 # What suppliers and Explorer put after the code: "5012345_front", "5012345 (2)", "5012345-1".
 _AFTER_CODE = re.compile(r"[ _\-(.]")
 
 
 def are_photos(paths: Iterable[Path]) -> bool:
-    """Whether dropped files are all pictures, or folders that hold some."""
+    """Whether at least half of the dropped files are pictures, or folders that hold some."""
     paths = list(paths)
-    return bool(paths) and all(any(photo_files([path])) for path in paths)
+    return bool(paths) and 2 * len(other_files(paths)) <= len(paths)
+
+
+def other_files(paths: Iterable[Path]) -> list[Path]:
+    """Those that are neither pictures nor folders that hold some."""
+    return [path for path in paths if not any(photo_files([path]))]
 
 
 def is_photo_of_bay(draft: Draft, paths: Sequence[Path]) -> bool:
     """Whether dropped files are one picture that is named after no item, in a shop that has been scanned."""
     if len(paths) != 1 or not draft.positions:
         return False
-    # An iPhone's own format cannot be read, which the dialog for bays explains.
-    is_picture = paths[0].suffix.lower() in (*PHOTO_SUFFIXES, ".heic", ".heif")
+    is_picture = paths[0].suffix.lower() in PHOTO_SUFFIXES
     return is_picture and not match_photos(draft, paths)[0]
 
 
@@ -38,7 +44,7 @@ def photo_files(paths: Iterable[Path]) -> Iterator[Path]:
 def match_photos(draft: Draft, files: Iterable[Path]) -> tuple[dict[str, Path], list[Path]]:
     """A file for each SKU that has one, and the files that are no item's.
 
-    A file is named by SKU, by barcode or as under Image. Of several, the plainest name wins.
+    A file is named by SKU, by barcode or as under Image. Of several, the readable one with the plainest name wins.
     """
     catalogue = Catalogue(draft)
     named: dict[str, list[str]] = {}
@@ -46,7 +52,7 @@ def match_photos(draft: Draft, files: Iterable[Path]) -> tuple[dict[str, Path], 
         named.setdefault(PureWindowsPath(row.text("image")).name.casefold(), []).append(row.text("sku"))
     found: dict[str, Path] = {}
     unmatched = []
-    for file in sorted(files, key=lambda file: (len(file.stem), file)):
+    for file in sorted(files, key=lambda file: (file.suffix.lower() in _UNREADABLE, len(file.stem), file)):
         stem = file.stem
         codes = [stem, *(stem[: cut.start()] for cut in reversed(list(_AFTER_CODE.finditer(stem))))]
         sku = next(filter(None, map(catalogue.sku_of, codes)), None)

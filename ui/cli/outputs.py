@@ -48,11 +48,15 @@ def locked_for_writing(path: Path | None) -> Iterator[None]:
     if path is None or not is_project(path):
         yield
         return
-    from ui.system.project_lock import ProjectLock
+    from ui.system.project_lock import LockDamaged, OpenElsewhere, ProjectLock
 
     lock = ProjectLock(path)
-    if (holder := lock.acquire()) is not None:
-        raise InputError(f"{holder} Close it there, or write to another name.")
+    holder = lock.acquire()
+    if isinstance(holder, LockDamaged):
+        raise InputError(str(holder))
+    if holder is not None:
+        remedy = f" If that computer is off, delete {lock.path}." if isinstance(holder, OpenElsewhere) else ""
+        raise InputError(f"{holder} Close it there, or write to another name.{remedy}")
     try:
         yield
     finally:

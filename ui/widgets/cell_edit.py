@@ -1,6 +1,6 @@
 """The line in which one cell is typed. It says what is wrong at each key, and suggests names and presets."""
 
-from PySide6.QtCore import QStringListModel, Qt
+from PySide6.QtCore import QEvent, QStringListModel, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QWidget
 
@@ -15,6 +15,7 @@ from ui.widgets.icons import icon
 from ui.widgets.messages import tooltip
 
 _REPEATED = ("sub_category", "supplier", "brand", "size", "quality", "colour", "aisle")
+_END_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 
 
 class CellEdit(QLineEdit):
@@ -65,15 +66,15 @@ class CellEdit(QLineEdit):
             raise InputError(self.tr("{field} is empty. Enter a number.").format(field=self.accessibleName()))
         return number
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        popup = self.completer().popup()
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and popup is not None and popup.isVisible():
-            # The suggestions hand keys over behind the grid's back, so it would take a second Enter to end the edit.
+    def event(self, event: QEvent) -> bool:
+        ends_edit = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _END_KEYS
+        if ends_edit and (popup := self.completer().popup()) is not None and popup.isVisible():
+            # The suggestions hand keys over behind the grid's back, which would then not take what was typed.
             popup.hide()
             QApplication.sendEvent(self, event)
             event.accept()
-        else:
-            super().keyPressEvent(event)
+            return True
+        return super().event(event)
 
     def _judge(self) -> None:
         fault = self.fault() or ""

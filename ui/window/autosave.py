@@ -16,7 +16,7 @@ from ui.session.libraries import Libraries
 from ui.session.tasks import Task
 from ui.session.workspace import Workspace
 from ui.system import preferences
-from ui.system.project_lock import ProjectLock
+from ui.system.project_lock import ProjectLock, try_lock
 from ui.widgets import messages
 from ui.window.project_guard import ProjectGuard
 
@@ -104,12 +104,12 @@ class Autosave(QObject):
         """Ask about the work that crashed runs left behind, newest first. True if some is being opened."""
         for copy, saved in self._copies():
             slot = Slot(copy)
-            if not slot.lock.tryLock(0):
+            if not try_lock(slot.lock):
                 continue
             question = self.tr(
                 "Shelfplanner closed before your work on {name} was saved. Recover it as it was on {time}?"
             )
-            when = QLocale().toString(QDateTime.fromSecsSinceEpoch(int(saved)), QLocale.FormatType.ShortFormat)
+            when = QLocale().toString(QDateTime.fromSecsSinceEpoch(int(saved)), "d MMM yyyy, HH:mm")
             question = question.format(name=slot.note().get("name") or self.tr("a store"), time=when)
             answers = [self.tr("&Recover"), self.tr("&Discard it")]
             answer = messages.choose(self._window, question, answers, self.tr("Ask me next time"))

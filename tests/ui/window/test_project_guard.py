@@ -3,16 +3,19 @@
 import struct
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QMimeData
 
+from shelfplanner.errors import InputError
 from shelfplanner.files.project_file import open_project, save_project
 from shelfplanner.project import Project
 from shelfplanner.store.draft import draft_of
 from tests.helpers.driving import ROOT, Answer, drop, edit, files, open_window, python, save_dialog_gives, settle, shut
 from tests.helpers.stores import worked_example
 from ui.cli import main
+from ui.cli.outputs import locked_for_writing
 from ui.system.project_lock import ProjectLock
 
 
@@ -68,6 +71,22 @@ def test_another_computers_lock_can_be_taken_over(qtbot, window, path):
     path.with_name(".shop.shelfplan.lock").write_text("4242\nshelfplanner\nOFFICE-2\nanother-machine\n\n")
     answer = Answer(window, "That computer is off: take it over")
     assert opened(qtbot, window, path).document.path == path and "OFFICE-2" in answer.asked
+
+
+@pytest.mark.parametrize("content", [b"", b"\0" * 64, b"4242\n", b"one\ntwo\nthree\n"])
+def test_a_lock_file_that_names_no_owner_blocks_nothing(path, content):
+    lock = ProjectLock(path)
+    lock.path.write_bytes(content)
+    with locked_for_writing(path):
+        assert ProjectLock(path).acquire() is not None
+    assert not lock.path.exists()
+
+
+@pytest.mark.parametrize("make", [Path.mkdir, lambda lock: lock.write_text("42\nshelfplanner\nOFFICE-2\nother\n\n")])
+def test_a_lock_that_a_command_cannot_clear_is_named(path, make):
+    make(ProjectLock(path).path)
+    with pytest.raises(InputError, match=r"\.shop\.shelfplan\.lock"), locked_for_writing(path):
+        pass
 
 
 def test_a_file_that_changed_on_disk_is_not_written_over_unasked(qtbot, window, path):

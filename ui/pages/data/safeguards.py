@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QGridLayout, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QHBoxLayout, QWidget
 
 from shelfplanner.plan import Plan
 from shelfplanner.rules.safeguards import SAFEGUARDS
@@ -13,6 +13,7 @@ from shelfplanner.store.values import Store
 from ui.session.alternatives import Alternatives
 from ui.session.workspace import Workspace
 from ui.widgets.messages import plain_label, tooltip
+from ui.widgets.number_box import NumberBox
 from ui.widgets.store_text import StoreText
 
 _PENNY = 0.005
@@ -68,8 +69,8 @@ class SafeguardsPanel(QWidget):
         if len(self._alternatives.plans) < len(SAFEGUARDS):
             self._alternatives.forget()
 
-    def _amount_box(self, key: str, unit: str) -> QDoubleSpinBox:
-        box = QDoubleSpinBox(minimum=0.5, maximum=SETTINGS.by_key[key].most, decimals=1, suffix=f" {unit}")
+    def _amount_box(self, key: str, unit: str) -> NumberBox:
+        box = NumberBox(minimum=0.5, maximum=SETTINGS.by_key[key].most, decimals=1, suffix=f" {unit}")
         box.setKeyboardTracking(False)
         box.setAccessibleName(SETTINGS.by_key[key].header)
         box.editingFinished.connect(partial(self._set_amount, key))

@@ -52,7 +52,7 @@ class TableView(QTableView):
         self.setWordWrap(False)
         self.setIconSize(QSize(14, 14))
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        # Tab leaves the grid, so that the keyboard reaches the rest of the page. In a cell being edited it moves on.
+        # Qt's own Tab would go round the grid for ever.
         self.setTabKeyNavigation(False)
         across, down = self.horizontalHeader(), self.verticalHeader()
         # A header that shares the selection asks, as it paints, for the flags of every selected cell.
@@ -151,8 +151,22 @@ class TableView(QTableView):
             self._step(1, 0)
         elif event.modifiers() & _CTRL and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_Space):
             self._along_column(event)
+        elif event.key() == Qt.Key.Key_F6:
+            self._leave(not event.modifiers() & _SHIFT)
         elif not event.matches(QKeySequence.StandardKey.Copy):
             super().keyPressEvent(event)
+
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Tab goes from cell to cell, as in Excel, and leaves the grid only at either end. F6 leaves it at once."""
+        current = self.currentIndex()
+        actions = QTableView.CursorAction
+        cell = self.moveCursor(actions.MoveNext if forward else actions.MovePrevious, Qt.KeyboardModifier.NoModifier)
+        here = (current.row(), current.column())
+        there = (cell.row(), cell.column())
+        if not cell.isValid() or not (there > here if forward else there < here):
+            return self._leave(forward)
+        self._step(0, 1 if forward else -1)
+        return True
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         hints = QAbstractItemDelegate.EndEditHint
@@ -170,6 +184,9 @@ class TableView(QTableView):
                 text = self.tr("No row matches the search and the filters.") if model.rows else self.placeholder
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
                 painter.drawText(self.viewport().rect().adjusted(40, 0, -40, 0), flags, text)
+
+    def _leave(self, forward: bool) -> bool:
+        return super().focusNextPrevChild(forward)
 
     def _columns_among(self, numbers: range) -> list[Column]:
         # A computed column between others would swallow one column of a pasted block.

@@ -8,7 +8,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
-    QDoubleSpinBox,
     QFormLayout,
     QHeaderView,
     QLineEdit,
@@ -33,6 +32,7 @@ from ui.widgets.banner import Banner
 from ui.widgets.cell_text import CellText
 from ui.widgets.entry_grid import EntryGrid
 from ui.widgets.messages import error_text, plain_label, tooltip
+from ui.widgets.number_box import NumberBox
 from ui.widgets.theme import with_role
 
 _KEYS = ("min_width_cm", "max_width_cm", "min_items", "max_items", "elasticity", "substitution_rate")
@@ -91,8 +91,8 @@ class WhatIfDialog(QDialog):
         self._job.stopped.connect(self.reject)
         self.name.setFocus()
 
-    def _number(self, value: float, least: float, most: float, suffix: str = "", decimals: int = 0) -> QDoubleSpinBox:
-        box = QDoubleSpinBox(decimals=decimals, minimum=least, maximum=most, suffix=suffix)
+    def _number(self, value: float, least: float, most: float, suffix: str = "", decimals: int = 0) -> NumberBox:
+        box = NumberBox(decimals=decimals, minimum=least, maximum=most, suffix=suffix)
         box.setLocale(self._workspace.formats.locale)
         box.setValue(value)
         return box

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from shelfplanner.store.draft import Draft
-from shelfplanner.store.photos import match_photos, photo_files
+from shelfplanner.store.photos import match_photos, other_files, photo_files
 from ui.planogram.photos import small_photo
 from ui.session.tasks import Task
 from ui.session.workspace import Workspace
@@ -18,6 +18,7 @@ class _Found:
     photos: dict[str, bytes]
     unmatched: list[Path]
     unreadable: list[Path]
+    not_pictures: list[Path]
 
 
 def add_photos(workspace: Workspace, paths: list[Path], parent: QWidget) -> None:
@@ -37,6 +38,7 @@ def add_photos(workspace: Workspace, paths: list[Path], parent: QWidget) -> None
         for files, text in (
             (found.unmatched, tr("Not named by any item's SKU or barcode: {count}, such as “{name}”. Rename them.")),
             (found.unreadable, tr("Not readable: {count}, such as “{name}”. Save them as JPEG or PNG.")),
+            (found.not_pictures, tr("Not pictures: {count}, such as “{name}”. Open spreadsheets by themselves.")),
         ):
             if files:
                 lines.append(text.format(count=workspace.formats.number(len(files)), name=files[0].name))
@@ -50,7 +52,7 @@ def add_photos(workspace: Workspace, paths: list[Path], parent: QWidget) -> None
 
 def _read(draft: Draft, paths: list[Path], task: Task) -> _Found:
     files, unmatched = match_photos(draft, photo_files(paths))
-    found = _Found({}, unmatched, [])
+    found = _Found({}, unmatched, [], other_files(filter(Path.is_file, paths)))
     for sku, file in files.items():
         if task.should_stop():
             break

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QSpinBox, QWidget
 
 from shelfplanner.store.codes import codes_of, scanned_code
 from shelfplanner.store.gtin import SHORTEST_BARCODE, is_whole_barcode
 from ui.pages.shelves.scan_field import END_KEYS, ScanField
+from ui.widgets.number_box import NumberBox
 
 # A scanner types faster than this, and a person cannot put the keyboard down and scan within it.
 _PAUSE_SECONDS = 0.3
@@ -85,7 +86,7 @@ def _restorer(control: QObject) -> Callable[[], None]:
     """A function that gives a control back the value that it has now."""
     if isinstance(control, QSpinBox):
         return partial(control.setValue, control.value())
-    if isinstance(control, QDoubleSpinBox):
+    if isinstance(control, NumberBox):
         return partial(control.setValue, control.value())
     if isinstance(control, QComboBox):
         return partial(_restore_choice, control, control.currentIndex(), control.currentText())

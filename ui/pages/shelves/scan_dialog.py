@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDialog,
-    QDoubleSpinBox,
     QGridLayout,
     QHBoxLayout,
     QLabel,
@@ -41,6 +40,7 @@ from ui.widgets import theme
 from ui.widgets.banner import Banner
 from ui.widgets.cell_text import CellText
 from ui.widgets.messages import choose_files, confirm, plain_label
+from ui.widgets.number_box import NumberBox
 
 # A shelf scanned this full has run on into the next one.
 _TWO_SHELVES = 1.5
@@ -62,7 +62,7 @@ class ScanDialog(QDialog):
         self._passed_over = ""
         self._measure_requested = workspace.measure_requested
         self.saved, self.plan_it = Section(), False
-        self.aisle, self.bay, self.bay_width, self.fixture = QComboBox(), QSpinBox(), QDoubleSpinBox(), QComboBox()
+        self.aisle, self.bay, self.bay_width, self.fixture = QComboBox(), QSpinBox(), NumberBox(), QComboBox()
         self.canvas, self.field = Canvas(self.tr("The bay as scanned")), ScanField(self._catalogue)
         self.heading, self.prompt = plain_label(role="heading"), plain_label(role="muted", wrap=True)
         self.message, self.estimate = Banner(), plain_label(role="muted", wrap=True)

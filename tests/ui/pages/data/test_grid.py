@@ -279,6 +279,7 @@ def test_a_new_category_is_listed_and_offered_as_it_is_typed(page, document, qtb
     [
         ([Key.Key_Return], "Sa", 1),
         ([Key.Key_Down, Key.Key_Return], "Salt", 1),
+        ([Key.Key_Tab], "Sa", 0),
         ([Key.Key_Down, Key.Key_Tab], "Salt", 0),
     ],
 )
@@ -291,6 +292,33 @@ def test_one_key_ends_the_edit_while_suggestions_show(page, document, qtbot, key
     QApplication.processEvents()
     assert (document.draft.items[0].get("category"), page.items.view.current_row()) == (expected, row)
     assert document.undo_stack.count() == 1
+
+
+def press(qtbot, keys):
+    """Each key goes where a real one would."""
+    for key in keys:
+        qtbot.keyClick(
+            QApplication.activePopupWidget() or QApplication.focusWidget(), Key.Key_Tab if key == "\t" else key
+        )
+        QApplication.processEvents()
+
+
+def test_new_rows_are_typed_across_with_tab_past_suggestions_and_empty_cells(page, document, qtbot):
+    tab = page.fixtures
+    page.show_cell("shelves", None, None)
+    for shelf in (1, 2):
+        tab.add_row()
+        press(qtbot, f"A\t1\t{shelf}\t100\t\t40\t")
+        assert tab.view.hasFocus()
+    keys = ("aisle", "bay", "shelf", "width_cm", "height_cm", "depth_cm")
+    assert [[row.get(key) for key in keys] for row in tab.model.rows] == [["A", 1, n, 100, None, 40] for n in (1, 2)]
+
+
+@pytest.mark.parametrize(("row", "key"), [(2, Key.Key_F6), (0, Key.Key_Backtab)])
+def test_the_keyboard_can_leave_the_grid(page, qtbot, row, key):
+    page.show_cell("items", row, "sku")
+    qtbot.keyClick(page.items.view, key)
+    assert QApplication.focusWidget() not in (None, page.items.view)
 
 
 def test_a_half_typed_cell_does_not_land_in_the_next_store(page, document, qtbot):

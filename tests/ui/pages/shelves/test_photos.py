@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from shelfplanner.files.project_file import open_project, save_project
-from tests.helpers.driving import next_box
+from tests.helpers.driving import next_box, open_store
 from ui.pages.shelves.photos import add_photos
 
 
@@ -36,3 +36,15 @@ def test_dropped_photos_are_cut_to_the_pack_drawn_and_saved_with_the_project(dri
     assert list(driver.canvas.drawing.photos.files) == ["green"]
     driver.document.undo_stack.setIndex(0)
     assert not driver.canvas.drawing.photos.files
+
+
+def test_files_that_cannot_be_used_are_named_and_do_not_spoil_a_drop(qtbot, window, tmp_path):
+    open_store(qtbot, window)
+    names = ("001.jpg", "002.jfif", "003_front.png", "003.heic", "004.HEIC", "Thumbs.db")
+    supplier_photo(tmp_path / "001.jpg", Qt.GlobalColor.white)
+    for name in names[1:]:
+        (tmp_path / name).write_bytes((tmp_path / "001.jpg").read_bytes() if name in names[:3] else b"ftypheic")
+    window.file_actions.open_paths([tmp_path / name for name in names])
+    said = next_box(qtbot, window)
+    assert window.document.project.photos.keys() == {"001", "002", "003"}
+    assert "004.HEIC" in said and "Thumbs.db" in said

@@ -117,7 +117,7 @@ class MeasureDialog(QDialog):
         self._refresh()
 
     def _choose_photo(self) -> None:
-        endings = " ".join(f"*{suffix}" for suffix in (*PHOTO_SUFFIXES, ".heic"))
+        endings = " ".join(f"*{suffix}" for suffix in PHOTO_SUFFIXES)
         kinds = self.tr("Photos ({endings});;All files (*)").format(endings=endings)
         for path in choose_files(self, self.tr("A photo of the whole bay"), kinds)[:1]:
             self.open_photo(path)
