@@ -113,7 +113,7 @@ class AisleSketch(QWidget):
             painter.setBrush(QBrush(ink, Qt.BrushStyle.BDiagPattern))
             painter.drawRect(pillar.intersected(box))
         painter.fillRect(QRectF(box.left(), box.bottom() - 1.5, box.width(), 2), QColor(colours.muted))
-        if label and box.height() >= self.fontMetrics().ascent():
+        if label and box.height() >= self.fontMetrics().height():
             painter.setPen(ink)
             name = self.fontMetrics().elidedText(label, Qt.TextElideMode.ElideRight, int(box.width()) - 4)
             painter.drawText(box, _CENTRE, name)

@@ -16,7 +16,7 @@ from ui.pages.data.presets import presets_menu
 from ui.pages.data.space_bar import SpaceBar
 from ui.pages.data.table_tab import TableTab
 from ui.session.workspace import Workspace
-from ui.widgets.messages import plain_label, tr
+from ui.widgets.messages import tr
 
 _ITEMS = Column("items", "Items", "whole", "How many items the category has, not counting those set aside.")
 _TODAY = Column("today_cm", "Space today (cm)", "room", "The width of its items' Current facings.")
@@ -42,14 +42,12 @@ class CategoriesTab(TableTab):
             order.addAction(self.action(text, partial(self.move_rows, step), picture, keys, on_selection=True))
         order.addAction(self.action(self.tr("Keep the order shown"), self.keep_order))
         self.order, self.presets = order, presets_menu(self)
-        self.add_button(order).setToolTip(self.tr("Shelves are filled in the order of this table"))
+        tip = self.tr("A fresh layout fills the shelves in this order. You can also drag a row's number.")
+        self.add_button(order).setToolTip(tip)
         self.add_button(self.presets).setText(self.tr("Facing effect"))
-        self.add_button(self.action(self.tr("Propose limits…"), self.propose_limits, "ruler"))
+        self._propose = self.add_button(self.action(self.tr("Propose limits…"), self.propose_limits, "ruler"))
         self.space_bar = SpaceBar()
         self.layout().addWidget(self.space_bar)  # type: ignore[union-attr]
-        hint = plain_label(self.tr("Drag a row's number to set the order along the aisles."), "muted")
-        hint.setMinimumWidth(1)
-        self.filters.addWidget(hint)
         self.view.verticalHeader().setSectionsMovable(True)
         self.view.verticalHeader().sectionMoved.connect(self._drop_row)
         workspace.formats_changed.connect(self._show_space)
@@ -119,7 +117,10 @@ class CategoriesTab(TableTab):
         return None if width is None else width / 10
 
     def _note_no_limits(self) -> None:
-        if len(self.model.rows) > 1 and not any(map(_has_limits, self.model.rows)):
+        has_none = len(self.model.rows) > 1 and not any(map(_has_limits, self.model.rows))
+        # The note has the same button.
+        self._propose.setVisible(not has_none)
+        if has_none:
             text = self.tr("No category has limits, so a plan may give one much of the store and another nothing.")
             self.note.say("info", text, self.tr("Propose limits…"))
         else:

@@ -208,7 +208,7 @@ class ItemsTab(TableTab):
         self.model.arrange()
 
     def _rules_menu(self) -> QMenu:
-        menu, action = QMenu(self.tr("Rule"), self), partial(self.action, on_selection=True)
+        menu, action = QMenu(self.tr("Stocking"), self), partial(self.action, on_selection=True)
         menu.setIcon(icon("lock"))
         for text, run, picture in (
             (rule_name("must"), partial(self.set_rule, "must"), RULE_ICONS["must"]),

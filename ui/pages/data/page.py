@@ -57,15 +57,15 @@ class DataPage(QWidget):
             RULES.key: self.rules,
             SHELVES.key: self.fixtures,
             POSITIONS.key: self.positions,
-            SUBSTITUTION.key: self.substitution,
             SETTINGS.key: self.settings,
+            SUBSTITUTION.key: self.substitution,
         }
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName(self.tr("The store's tables"))
         for key, tab in self._tabs.items():
             self.tabs.addTab(tab, table_name(TABLES[key]))
         self.sales = SalesTab(workspace)
-        self.tabs.addTab(self.sales, self.tr("Sales"))
+        self.tabs.insertTab(1, self.sales, self.tr("Sales"))
         self.problems, self.supply_note, self.careful_note = ProblemsPanel(workspace, self), Banner(), Banner()
         column = QVBoxLayout(self)
         column.setContentsMargins(12, 4, 12, 8)
@@ -129,19 +129,20 @@ class DataPage(QWidget):
             text = self.tr("Plans take these sales as exact. Careful plans allow for luck, and change only what pays.")
             self.careful_note.say("info", text, self.tr("Plan carefully"))
         self.items.offer_categories(self.categories.model.rows)
-        for number, (key, tab) in enumerate(self._tabs.items()):
+        for key, tab in self._tabs.items():
             name = table_name(TABLES[key])
             rows = (
                 tab.model.rows if isinstance(tab, TableTab) else self._document.draft.rules if key == RULES.key else ()
             )
             count = len(rows)
-            self.tabs.setTabText(number, f"{name} ({self._workspace.formats.number(count)})" if count else name)
+            title = f"{name} ({self._workspace.formats.number(count)})" if count else name
+            self.tabs.setTabText(self.tabs.indexOf(tab), title)
 
     def _follow_check(self) -> None:
         checked = self._document.checked
         wrong = {problem.table for problem in (checked.problems if checked else ()) if problem.severity == "error"}
-        for number, key in enumerate(self._tabs):
-            self.tabs.setTabIcon(number, icon("error", "error") if key in wrong else QIcon())
+        for key, tab in self._tabs.items():
+            self.tabs.setTabIcon(self.tabs.indexOf(tab), icon("error", "error") if key in wrong else QIcon())
         self._figures_are_stale = checked is not None
         self._measure()
 

@@ -1,13 +1,11 @@
 """The Sales tab: the reports that the project holds, each of which can be removed, re-dated or replaced."""
 
 from collections.abc import Callable
-from datetime import date
-from typing import cast
+from datetime import date, timedelta
 
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
-    QDateEdit,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
@@ -27,6 +25,7 @@ from ui.pages.importing.flow import add_sales
 from ui.session.workspace import Workspace
 from ui.widgets import theme
 from ui.widgets.banner import Banner
+from ui.widgets.day_edit import DayEdit
 from ui.widgets.icons import icon
 from ui.widgets.listing import Heading, Line, Listing
 from ui.widgets.messages import plain_label
@@ -164,8 +163,9 @@ class DaysDialog(QDialog):
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(self.tr("The days of {file}").format(file=report_name(report)))
-        first = QDate(report.first_day) if report.first_day else QDate.currentDate().addDays(-report.days)
-        self.first, self.last = QDateEdit(first), QDateEdit(first.addDays(report.days - 1))
+        first = report.first_day or date.today() - timedelta(report.days)
+        self.first = DayEdit(self.tr("First day"), first)
+        self.last = DayEdit(self.tr("Last day"), first + timedelta(report.days - 1))
         self._days = report.days
         self.summary = plain_label(role="muted", wrap=True)
         self._is_total = report.is_total
@@ -174,10 +174,8 @@ class DaysDialog(QDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         form = QFormLayout(self)
-        for label, field in ((self.tr("&First day"), self.first), (self.tr("&Last day"), self.last)):
-            field.setCalendarPopup(True)
-            field.setDateRange(QDate(1990, 1, 1), QDate(2199, 12, 31))
-            form.addRow(label, field)
+        form.addRow(self.tr("&First day"), self.first)
+        form.addRow(self.tr("&Last day"), self.last)
         form.addRow(self.summary)
         form.addRow(buttons)
         self.setMinimumWidth(24 * self.fontMetrics().height())
@@ -188,7 +186,7 @@ class DaysDialog(QDialog):
     @property
     def days(self) -> tuple[date, int]:
         """The first day, and the number of days."""
-        return cast(date, self.first.date().toPython()), self._days
+        return self.first.day(), self._days
 
     def _move_last(self) -> None:
         last = self.first.date().addDays(self._days - 1)

@@ -143,7 +143,7 @@ class SettingsTab(QScrollArea):
                 elif cell is None:
                     fault = self.tr("Needed: the widths of all shelves added up. Or describe them under Fixtures.")
             elif column.key == "period_days" and _has_sales_history(draft):
-                note = self.tr("Sales and profit are stated for this many days. Changing it restates Units sold.")
+                note = self.tr("The days that Units sold covers. Changing it restates Units sold.")
             self._labels[column.key].setText(text.header(column))
             self._show_cell(column, cell, text)
             self.notes[column.key].setText(fault or note)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 
-from PySide6.QtCore import QDate, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QFrame, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from shelfplanner.errors import Problem
@@ -268,7 +268,7 @@ class CheckStep(Scrolling):
             self.cards["days"].show_figure(None, waiting)
         else:
             days = self.tr("{count} days").format(count=formats.number(overview.days))
-            ends = [self._day(day) for day in (overview.first_day, overview.last_day) if day is not None]
+            ends = [self._formats.day(day) for day in (overview.first_day, overview.last_day) if day is not None]
             self.cards["days"].show_figure(self.tr("1 day") if overview.days == 1 else days, " – ".join(ends))
         count = len(self._outcome.gaps.categories)
         within = self.tr("in 1 category") if count == 1 else self.tr("in {count:,} categories").format(count=count)
@@ -281,9 +281,6 @@ class CheckStep(Scrolling):
         for key, links in self.links.items():
             is_asked = key == "days" and not self.days.isHidden()
             links.show_sources(() if is_asked else overview.sources.get(key, ()))
-
-    def _day(self, day: date) -> str:
-        return self._formats.locale.toString(QDate(day.year, day.month, day.day), "d MMM yyyy")
 
     def _totals(self, overview: Overview) -> list[Entry]:
         agrees = self.tr("“{label}” adds up to {read}, as the total in {file} says.")

@@ -5,13 +5,14 @@ from datetime import date, timedelta
 from functools import partial
 from typing import cast
 
-from PySide6.QtCore import QDate, QSignalBlocker, Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QComboBox, QDateEdit, QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from shelfplanner.importing.options import Doubt
 from ui.widgets import theme
 from ui.widgets.banner import Banner
+from ui.widgets.day_edit import DayEdit
 from ui.widgets.icons import icon
 from ui.widgets.messages import isolated, menu_text, plain_label, tr
 
@@ -41,8 +42,9 @@ class DaysQuestion(QFrame):
     def __init__(self) -> None:
         super().__init__()
         self.label = plain_label(wrap=True)
-        self.first = QDateEdit()
-        self.last = QDateEdit()
+        yesterday = date.today() - timedelta(days=1)
+        self.first = DayEdit(self.tr("First day"), yesterday)
+        self.last = DayEdit(self.tr("Last day"), yesterday)
         self.buttons: dict[tuple[date, date], QPushButton] = {}
         row = QHBoxLayout()
         for text, span in usual_spans(date.today()).items():
@@ -53,11 +55,7 @@ class DaysQuestion(QFrame):
         for text, field in ((self.tr("&From"), self.first), (self.tr("t&o"), self.last)):
             label = plain_label(text)
             label.setBuddy(field)
-            field.setCalendarPopup(True)
-            field.setDisplayFormat("d MMM yyyy")
             field.setKeyboardTracking(False)
-            field.setAccessibleName(self.tr("First day") if field is self.first else self.tr("Last day"))
-            field.setDate(QDate.currentDate().addDays(-1))
             field.dateChanged.connect(lambda _, field=field: self._take_date(field))
             row.addWidget(label)
             row.addWidget(field)
@@ -75,13 +73,14 @@ class DaysQuestion(QFrame):
             text = f"{said} {self.tr('That is a guess from their size: correct it if need be.') * is_guess}"
             for field, day in zip((self.first, self.last), span, strict=True):
                 with QSignalBlocker(field):
-                    field.setDate(QDate(day.year, day.month, day.day))
+                    field.set_day(day)
         self.label.setText(text)
         for own, button in self.buttons.items():
             _tick(button, own == span)
 
-    def _take_date(self, field: QDateEdit) -> None:
-        first, last = (cast(date, each.date().toPython()) for each in (self.first, self.last))
+    def _take_date(self, field: DayEdit) -> None:
+        first = self.first.day()
+        last = self.last.day()
         # The day just chosen stands, and the other end gives way.
         self._answer((first, max(first, last)) if field is self.first else (min(first, last), last))
 

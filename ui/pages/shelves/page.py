@@ -360,11 +360,9 @@ class ShelvesPage(QWidget):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if self.views.sku is not None:
             menu.addActions([*controls.item_actions, controls.remove_photo])
-        else:
-            menu.addActions(controls.section_actions)
         if controls.add_shelf.isEnabled():
             menu.addSeparator()
             menu.addActions([action for action in controls.shelf_actions if action.isEnabled()])
         menu.addSeparator()
-        menu.addActions([controls.release_all, controls.add_photos, controls.save])
+        menu.addAction(controls.add_photos)
         menu.popup(self.views.canvas.mapToGlobal(at))
