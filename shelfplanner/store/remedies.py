@@ -57,6 +57,11 @@ class Gaps:
         return "units_sold" not in self.absent
 
     @property
+    def are_only_widths(self) -> bool:
+        lacks_margins = any(each.margins for each in self.categories)
+        return not (self.absent - {"width_cm"} or self.uncategorised or self.unusable or lacks_margins)
+
+    @property
     def any(self) -> bool:
         guessable = any(each.widths or each.margins for each in self.categories)
         return bool(self.absent or self.uncategorised or self.unusable or guessable)

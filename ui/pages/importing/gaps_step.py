@@ -151,6 +151,10 @@ class GapsStep(Scrolling):
         self.category.addItems([each.category for each in lacking])
         self._list_best_sellers()
 
+    def offer_category(self, name: str) -> None:
+        self.category.setCurrentText(name)
+        self._list_best_sellers()
+
     def filling(self) -> Filling:
         """The answers. Raises InputError for one that cannot be used."""
         gaps, margins, widths, usual_width = self._gaps, {}, {}, None

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import zip_longest
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
@@ -93,9 +94,9 @@ class ImportWizard(QDialog):
         self._stack = QStackedWidget()
         head = QHBoxLayout()
         foot = QHBoxLayout()
-        self._marks = {step: plain_label(role="step") for step in self._names}
+        self._marks = [plain_label(role="step") for _ in self._names]
         head.addWidget(self.heading, 1)
-        for step, mark in self._marks.items():
+        for step, mark in zip(self._names, self._marks, strict=True):
             self._stack.addWidget(step)
             mark.setContentsMargins(10, 2, 10, 2)
             head.addWidget(mark)
@@ -140,7 +141,13 @@ class ImportWizard(QDialog):
             not outcome.is_routine and outcome.gaps.any,
             not outcome.is_routine,
         )
-        return [step for step, is_needed in zip(self._names, needed, strict=True) if is_needed]
+        steps = [step for step, is_needed in zip(self._names, needed, strict=True) if is_needed]
+        # A scanned shelf gives the widths, so they are asked for last, and only for another start.
+        if self.gaps in steps and outcome.request.books and outcome.gaps.are_only_widths:
+            steps.remove(self.gaps)
+            if self.plan.start is not Start.SCAN:
+                steps.append(self.gaps)
+        return steps
 
     def _first_step(self) -> QWidget:
         """The step to open at. Layouts that were confirmed before are not shown again."""
@@ -157,11 +164,12 @@ class ImportWizard(QDialog):
         step = self.step
         outcome = self.outcome
         busy = self._task.running
-        for each, mark in self._marks.items():
-            mark.setVisible(each in steps and len(steps) > 1)
-            mark.setText(f"{steps.index(each) + 1}  {self._names[each]}" if each in steps else "")
+        for number, (mark, each) in enumerate(zip_longest(self._marks, steps), 1):
+            mark.setVisible(each is not None and len(steps) > 1)
+            mark.setText("" if each is None else f"{number}  {self._names[each]}")
             theme.with_role(mark, "step-now" if each is step else "step")
         starts = {Start.SCAN: self.tr("Sca&n a bay"), Start.LATER: self.tr("Ope&n"), Start.RANKING: self.tr("Ope&n")}
+        onward = starts.get(self.plan.start, self.tr("Pla&n it")) if step is steps[-1] else self.tr("&Next")
         heading, verb = {
             self.roles: (
                 self.tr("Is this what your file says?"),
@@ -171,8 +179,8 @@ class ImportWizard(QDialog):
                 self.tr("Does this look like your shop?"),
                 self.tr("Yes, &update the project") if outcome.is_routine else self.tr("Yes, go o&n"),
             ),
-            self.gaps: (self.tr("What a plan still needs"), self.tr("&Next")),
-            self.plan: (self.tr("Where do you want to start?"), starts.get(self.plan.start, self.tr("Pla&n it"))),
+            self.gaps: (self.tr("What a plan still needs"), onward),
+            self.plan: (self.tr("Where do you want to start?"), onward),
         }[step]
         waits = step is self.check and outcome.needs_days
         self.heading.setText(heading)
@@ -196,10 +204,13 @@ class ImportWizard(QDialog):
                 self.check.new_products.with_likes(self.outcome.draft)
             elif step is self.gaps:
                 self._filling = self.gaps.filling()
-                self.plan.offer_category(self.gaps.category.currentText())
+                if step is not steps[-1]:
+                    self.plan.offer_category(self.gaps.category.currentText())
+            elif step is self.plan and step is not steps[-1]:
+                self.gaps.offer_category(self.plan.category.currentText())
             if step is not steps[-1]:
                 self._go_to(steps[steps.index(step) + 1])
-            elif step is self.plan:
+            elif self.plan in steps:
                 first = self.plan.first_plan()
                 draft = self.outcome.draft
                 filling = self._filling
