@@ -21,6 +21,7 @@ from ui.planogram.style import BLACK, WHITE, blend
 from ui.widgets import theme
 from ui.widgets.formats import Formats
 from ui.widgets.messages import tr
+from ui.widgets.store_text import StoreText
 
 _BLUE, _ORANGE, _GREEN, _PURPLE, _SKY, _VERMILION, _YELLOW, _ = theme.LIGHT.series
 # The theme's safe hues, then three of Paul Tol's, ordered so that neighbours also differ in lightness.
@@ -172,11 +173,13 @@ def by_worth(plan: Plan, sections: Sequence[SectionWorth], formats: Formats) -> 
     """Each category by what its reset earns for each hour of work. The sections come best first."""
     store = plan.store
     paying = {name: each for each in sections if each.changes and each.gain > 0 for name in each.section.categories}
-    steps, decimals = _fifths(np.array([each.gain_per_hour for each in paying.values()]))
+    words = StoreText(formats, store)
+    each_hour = {name: words.weekly(each.gain_per_hour) for name, each in paying.items()}
+    steps, decimals = _fifths(np.array(list(each_hour.values())))
     tints = dict.fromkeys((category.name for category in store.categories), _UNCHANGED)
-    tints |= {name: _RAMP[np.searchsorted(steps, each.gain_per_hour, "right")] for name, each in paying.items()}
+    tints |= {name: _RAMP[np.searchsorted(steps, gain, "right")] for name, gain in each_hour.items()}
     legend = (*_ranges([formats.number(step, decimals) for step in steps]), (_UNCHANGED, tr("None")))
-    caption = tr("Extra profit {period} for an hour's work:").format(period=formats.period(store.period_days))
+    caption = tr("Extra profit a week for an hour's work:")
     if not sections:
         legend = ()
         caption = (
@@ -186,8 +189,8 @@ def by_worth(plan: Plan, sections: Sequence[SectionWorth], formats: Formats) -> 
     def describe(index: int) -> str:
         if (worth := paying.get(store.items[index].category)) is None:
             return ""
-        text = tr("A reset of its category: {gain} for {time} of work")
-        return text.format(gain=formats.gain(worth.gain, store.currency), time=formats.duration(worth.hours))
+        text = tr("A reset of its category: {gain} a week for {time} of work")
+        return text.format(gain=words.gain(worth.gain), time=formats.duration(worth.hours))
 
     fills, ranks = [tints[item.category] for item in store.items], {name: n for n, name in enumerate(paying, 1)}
     return Colouring(fills, legend, caption, ranks=ranks, tints=tints, describe=describe)

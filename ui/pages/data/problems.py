@@ -103,9 +103,8 @@ class ProblemsPanel(QFrame):
 
     def _stake_text(self, stake: float) -> str:
         formats, settings = self._workspace.formats, self._draft.settings
-        return self.tr("takings of {money} {period}").format(
-            money=formats.money(stake, settings.text("currency"), 0), period=formats.period(period_days(self._draft))
-        )
+        weekly = stake * 7 / period_days(self._draft)
+        return self.tr("takings of {money} a week").format(money=formats.money(weekly, settings.text("currency"), 0))
 
     def _set_aside(self) -> None:
         # While a newer draft is being checked, the row numbers here may be out of date.

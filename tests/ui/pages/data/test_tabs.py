@@ -234,7 +234,7 @@ def test_repeated_problems_make_one_line_and_the_most_takings_come_first(page, d
     edit(document, "items", {5: {"width_cm": -1}, 4: {"width_cm": -2}, 0: {"elasticity": 3.0}})
     settle()
     first, second = page.problems.list.texts()
-    assert "Black tea" in first and "takings of 160 per week" in first.replace("€", "")
+    assert "Black tea" in first and "takings of 160 a week" in first.replace("€", "")
     assert "row 5" in second and "1 more like it" in second
 
 
