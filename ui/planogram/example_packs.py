@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from itertools import cycle
 
 from PySide6.QtCore import QBuffer, QIODevice, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QImage, QImageWriter, QPainter
+from PySide6.QtGui import QColor, QFont, QImage, QImageWriter, QPainter, QPen
 
 from shelfplanner.store.values import Item
 
@@ -16,14 +16,13 @@ _LONGEST_SIDE = 200
 _QUALITY = 70
 # More than any category has brands, so that no two of its brands look alike.
 _BRAND_COLOURS = ("#b5352f", "#2460a7", "#2e7d4f", "#c2681a", "#5b4096", "#14798a", "#6d4630", "#a33570")
-_LABEL = QColor("#fffdf6")
-_INK = QColor("#1d2330")
+_PRINT = QColor("#fffdf6")
 _METAL = QColor("#b9bec6")
 _TEXT_FLAGS = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
 
 def draw_packs(items: Iterable[Item]) -> dict[str, bytes]:
-    """A PNG file for each item's SKU: its shape in its brand's colour, with a label. It may run in a worker."""
+    """A PNG file for each item's SKU: the pack's shape, in its brand's colour. It may run in a worker."""
     next_colour = cycle(map(QColor, _BRAND_COLOURS)).__next__
     colour_of: dict[tuple[str, str], QColor] = defaultdict(next_colour)
     return {item.sku: _png(_picture(item, colour_of[item.category, item.brand])) for item in items}
@@ -39,12 +38,13 @@ def _picture(item: Item, colour: QColor) -> QImage:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)
         face = _paint_shape(painter, QRectF(image.rect()).adjusted(1, 0, -1, 0), item, colour)
-        label = _part(face, 0.26, 0.8)
-        painter.fillRect(label, _LABEL)
-        painter.fillRect(_part(face, 0.8, 1), _flavour_colour(product))
-        _write(painter, _part(face, 0, 0.26), item.brand, _LABEL)
-        _write(painter, label, product, _INK)
-        _write(painter, _part(face, 0.8, 1), item.size, _INK)
+        # The drawing names each pack in a caption, so the picture shows its flavour only as a colour.
+        painter.setPen(QPen(_PRINT, 2))
+        painter.setBrush(_flavour_colour(product))
+        radius = min(0.32 * face.width(), 0.2 * face.height())
+        painter.drawEllipse(face.center(), radius, radius)
+        _write(painter, _part(face, 0, 0.28), item.brand)
+        _write(painter, _part(face, 0.76, 0.96), item.size)
     return image
 
 
@@ -70,7 +70,7 @@ def _paint_shape(painter: QPainter, pack: QRectF, item: Item, colour: QColor) ->
     return _part(pack, margin, 1 - margin).adjusted(2, 0, -2, 0)
 
 
-def _write(painter: QPainter, box: QRectF, text: str, colour: QColor) -> None:
+def _write(painter: QPainter, box: QRectF, text: str) -> None:
     """Write text in about the largest type that fits the box."""
     font = QFont()
     font.setBold(True)
@@ -82,7 +82,7 @@ def _write(painter: QPainter, box: QRectF, text: str, colour: QColor) -> None:
         if size <= 4 or (needed.width() <= box.width() - 2 and needed.height() <= box.height()):
             break
         size = int(size * 0.85)
-    painter.setPen(colour)
+    painter.setPen(_PRINT)
     painter.drawText(box, _TEXT_FLAGS, text)
 
 
@@ -92,7 +92,7 @@ def _part(box: QRectF, top: float, bottom: float) -> QRectF:
 
 
 def _flavour_colour(product: str) -> QColor:
-    return QColor.fromHsv(zlib.crc32(product.encode()) % 360, 80, 240)
+    return QColor.fromHsv(zlib.crc32(product.encode()) % 360, 130, 245)
 
 
 def _png(image: QImage) -> bytes:
