@@ -9,6 +9,7 @@ from PySide6.QtCore import QBuffer, QIODevice, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QImage, QImageWriter, QPainter, QPen
 
 from shelfplanner.store.values import Item
+from ui.planogram.style import WHITE, blend
 
 _PIXELS_A_MM = 1.0
 _LONGEST_SIDE = 200
@@ -16,7 +17,8 @@ _LONGEST_SIDE = 200
 _QUALITY = 70
 # More than any category has brands, so that no two of its brands look alike.
 _BRAND_COLOURS = ("#b5352f", "#2460a7", "#2e7d4f", "#c2681a", "#5b4096", "#14798a", "#6d4630", "#a33570")
-_PRINT = QColor("#fffdf6")
+# Packs are pale, so that the marks of a plan's changes stand out among them.
+_PALENESS = 0.68
 _METAL = QColor("#b9bec6")
 _TEXT_FLAGS = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
@@ -39,12 +41,12 @@ def _picture(item: Item, colour: QColor) -> QImage:
         painter.setPen(Qt.PenStyle.NoPen)
         face = _paint_shape(painter, QRectF(image.rect()).adjusted(1, 0, -1, 0), item, colour)
         # The drawing names each pack in a caption, so the picture shows its flavour only as a colour.
-        painter.setPen(QPen(_PRINT, 2))
+        painter.setPen(QPen(WHITE, 2))
         painter.setBrush(_flavour_colour(product))
         radius = min(0.32 * face.width(), 0.2 * face.height())
         painter.drawEllipse(face.center(), radius, radius)
-        _write(painter, _part(face, 0, 0.28), item.brand)
-        _write(painter, _part(face, 0.76, 0.96), item.size)
+        _write(painter, _part(face, 0, 0.28), item.brand, colour)
+        _write(painter, _part(face, 0.76, 0.96), item.size, colour)
     return image
 
 
@@ -53,13 +55,13 @@ def _paint_shape(painter: QPainter, pack: QRectF, item: Item, colour: QColor) ->
     slimness = pack.height() / pack.width()
     is_liquid = item.size.endswith((" ml", " L")) and "×" not in item.size
     is_round = abs(item.width_mm - (item.depth_mm or 0)) < 0.06 * item.width_mm
-    painter.setBrush(colour)
+    painter.setBrush(blend(colour, WHITE, _PALENESS))
     if is_liquid and slimness > 2:
         neck = pack.width() * 0.32
         painter.drawRect(_part(pack, 0.05, 0.3).adjusted(neck, 0, -neck, 0))
         painter.drawRoundedRect(_part(pack, 0.16, 0.7), pack.width() / 2, pack.width() / 2)
         painter.drawRoundedRect(_part(pack, 0.35, 1), 5, 5)
-        painter.fillRect(_part(pack, 0, 0.06).adjusted(neck - 1, 0, 1 - neck, 0), _METAL)
+        painter.fillRect(_part(pack, 0, 0.06).adjusted(neck - 1, 0, 1 - neck, 0), colour)
         return _part(pack, 0.36, 0.92)
     if is_round:
         painter.drawRoundedRect(_part(pack, 0.08, 1), 5, 5)
@@ -70,7 +72,7 @@ def _paint_shape(painter: QPainter, pack: QRectF, item: Item, colour: QColor) ->
     return _part(pack, margin, 1 - margin).adjusted(2, 0, -2, 0)
 
 
-def _write(painter: QPainter, box: QRectF, text: str) -> None:
+def _write(painter: QPainter, box: QRectF, text: str, colour: QColor) -> None:
     """Write text in about the largest type that fits the box."""
     font = QFont()
     font.setBold(True)
@@ -82,7 +84,7 @@ def _write(painter: QPainter, box: QRectF, text: str) -> None:
         if size <= 4 or (needed.width() <= box.width() - 2 and needed.height() <= box.height()):
             break
         size = int(size * 0.85)
-    painter.setPen(_PRINT)
+    painter.setPen(colour)
     painter.drawText(box, _TEXT_FLAGS, text)
 
 
@@ -92,7 +94,7 @@ def _part(box: QRectF, top: float, bottom: float) -> QRectF:
 
 
 def _flavour_colour(product: str) -> QColor:
-    return QColor.fromHsv(zlib.crc32(product.encode()) % 360, 130, 245)
+    return QColor.fromHsv(zlib.crc32(product.encode()) % 360, 110, 215)
 
 
 def _png(image: QImage) -> bytes:
