@@ -6,12 +6,12 @@ import numpy as np
 
 from shelfplanner.advice.experiments import Experiment
 from shelfplanner.arrays import Flags, Floats, Ints
-from shelfplanner.demand.base_demand import peers_of
-from shelfplanner.demand.credibility import credible_rates
+from shelfplanner.demand.base_demand import peers_of, trusted_share
+from shelfplanner.demand.credibility import Rates, credible_rates
 from shelfplanner.demand.evidence import Evidence
 from shelfplanner.demand.model import Model
 from shelfplanner.demand.response import lift
-from shelfplanner.demand.substitution import Links, links_of, received
+from shelfplanner.demand.substitution import links_of, received
 
 # So many items of untouched categories are enough to show what becomes of lucky items.
 _MOST_CONTROLS = 2000
@@ -51,12 +51,8 @@ def observe(model: Model, before: Evidence, after: Evidence, categories: Flags) 
     """Tabulate these categories' items. Within each of the two windows, their facings stood still."""
     old = before.facings[:, -1]
     new = after.facings[:, 0]
-    links = _links_before(model, before)
-    inflow_before = received(links, model.base_demand, old)
-    inflow_after = received(links, model.base_demand, new)
     rates = credible_rates(before, model.elasticity, peers_of(model.store, model.category, before))
-    # The store's own sales may be for another length of time than these.
-    scale = rates.observed.sum() / max((model.base_demand + inflow_before)[before.seen].sum(), 1e-9)
+    switching = _switching(model, before, rates, new)
 
     sold_before = categories[model.category] & (old > 0) & (rates.observed > 0) & (rates.rate > 0)
     items = np.flatnonzero(sold_before & ((new == 0) | ((new > 0) & after.seen)))
@@ -65,7 +61,7 @@ def observe(model: Model, before: Evidence, after: Evidence, categories: Flags) 
     longest = after.weeks.sum(axis=1).max() or 1.0
     weeks = np.where(is_dropped, longest, after.weeks[items].sum(axis=1))
     rate = rates.rate[items]
-    gained = np.where(is_dropped, 0.0, (inflow_after - inflow_before)[items] * scale)
+    gained = np.where(is_dropped, 0.0, switching[items])
     demand = np.maximum(rate + gained, _LEAST_SHARE * rate)
     # A line that had died was losing nothing, whatever it sold earlier.
     is_live = ~is_dropped | (model.base_demand[items] > 0)
@@ -96,13 +92,19 @@ def _trend(window: Evidence) -> Floats:
     return (window.units[:, is_late].sum(axis=1) + doubt) / (steady + doubt)
 
 
-def _links_before(model: Model, before: Evidence) -> Links:
-    """The substitution links as they were before the reset.
+def _switching(model: Model, before: Evidence, rates: Rates, new: Floats) -> Floats:
+    """The demand that each item gains from the lines that were dropped, less what it loses to the new ones.
 
-    Literal links follow the latest sales, and so would credit switching with the lift of the new facings.
+    The model's own links follow the latest sales, so they would credit switching with whatever sold well afterwards.
     """
-    if model.store.is_careful:
-        return model.links
-    latest = np.array([item.units for item in model.store.items])
-    periods = np.maximum(before.weeks.sum(axis=1), 1e-9) * 7 / model.store.period_days
-    return links_of(model.store, model.members, np.where(before.seen, before.units.sum(axis=1) / periods, latest))
+    old = before.facings[:, -1]
+    if np.array_equal(old == 0, new == 0):
+        return np.zeros(len(old))
+    store = model.store
+    # The store's own sales may be for another length of time than these.
+    on_record = model.base_demand + received(model.links, model.base_demand, old)
+    scale = max(rates.observed.sum(), 1e-9) / max(on_record[before.seen].sum(), 1e-9)
+    sold = (rates.rate if store.is_careful else rates.observed) * lift(np.maximum(old, 1), model.elasticity)
+    links = links_of(store, model.members, np.where(before.seen, np.maximum(sold, 0) / scale, model.base_demand))
+    gained = received(links, model.base_demand, new) - received(links, model.base_demand, old)
+    return gained * scale * trusted_share(store)

@@ -72,7 +72,10 @@ def _dropped_lines(history: HistoryFit, number: int) -> Gain:
     by_level = np.bincount(fit.group[own], lost, len(fit.level))
     forecast_error = lost**2 @ fit.variance[own]
     level_error = by_level**2 @ np.minimum(fit.level_variance, _MOST_LEVEL_VARIANCE)
-    return Gain(-float(lost.sum()), np.zeros(len(fit.measured)), float(forecast_error + level_error))
+    # The more of the others' sales came from switching, the less well the category itself has fared.
+    gradient = -(fit.slopes[np.flatnonzero(own)].T @ lost)
+    value = gradient @ (fit.measured - fit.blended) - lost.sum()
+    return Gain(float(value), gradient, float(forecast_error + level_error))
 
 
 def _new_lines(history: HistoryFit, number: int) -> Gain:
@@ -84,7 +87,10 @@ def _new_lines(history: HistoryFit, number: int) -> Gain:
     since = history.evidence.periods(experiment.after)
     units = since.units[items].sum(axis=1)
     per_unit = model.unit_profit[items] / np.maximum(since.weeks[items].sum(axis=1), 1e-9)
-    return Gain(float(per_unit @ units), np.zeros(len(_fit_of(history).measured)), float(per_unit**2 @ units))
+    fit = _fit_of(history)
+    scatter = np.median(fit.rows.scatter[fit.reset == history.fitted.index(number)])
+    luck = per_unit**2 @ (units + scatter * units**2)
+    return Gain(float(per_unit @ units), np.zeros(len(fit.measured)), float(luck))
 
 
 def weeks_since(history: HistoryFit, number: int) -> float:

@@ -26,8 +26,8 @@ SHOP, SWITCHING, FIRST_CATEGORY = range(3)
 
 # Prior standard deviations. An elasticity's error, in the shop and in one category beyond that:
 ELASTICITY_SPREAD = 0.1
-# The share of the assumed substitution that is wrong: anything from none to twice as much.
-_SWITCHING_SPREAD = 0.6
+# The share of the assumed substitution that is wrong: there may be none, or twice as much.
+_SWITCHING_SPREAD = 1.0
 # The height of a curve at each knot, in logarithms.
 _CURVE_SPREAD = 1.0
 # What is left to the sales alone: the shop's elasticity, and a level.
@@ -54,6 +54,8 @@ class ResponseFit:
     # By row, from the fit: its expected units and their relative variance.
     expected: Floats
     variance: Floats
+    # Rows by coefficients, sparse: how each row's expected logarithm moves with them, once its level has followed.
+    slopes: Any
     # By group.
     level: Floats
     level_variance: Floats
@@ -121,6 +123,7 @@ def fit_response(parts: Sequence[Observations], categories: int) -> ResponseFit:
         group=group,
         expected=regression.expected,
         variance=regression.variance,
+        slopes=regression.centred,
         level=regression.level,
         level_variance=1 / regression.group_weight,
         measured=measured,

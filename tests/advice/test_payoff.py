@@ -84,16 +84,20 @@ def test_what_dropped_lines_sold_is_told_at_once_and_what_new_lines_sell_with_th
     assert (line.units, line.profit) == (shop.units[0, -1], pytest.approx(line.units * shop.truth.unit_profit[0]))
 
 
-def test_a_change_of_range_is_measured_with_the_shoppers_who_switched():
-    held = []
-    for seed in range(20):
-        shop = SyntheticShop(seed, items=20)
+@pytest.mark.parametrize("switching", [0, 1])
+def test_a_change_of_range_is_measured_with_the_shoppers_who_really_switched(switching):
+    errors = []
+    for seed in range(16):
+        shop = SyntheticShop(seed, categories=3)
+        links = shop.truth.links
+        shop.truth = replace(shop.truth, links=links._replace(share=links.share * switching))
         shop.facings[:3] = 0
-        shop.trade(8)
-        gain = reset(shop, [0], lambda facings: np.array([1, 1, 1, 0, 0, 0, *facings[6:]]))
-        found = did_it_pay(shop.trade(8).store())
-        held.append(found.low <= gain <= found.high)
-    assert sum(held) >= 17
+        shop.trade(6)
+        gain = reset(shop, [0], lambda facings: np.array([1] * 3 + [0] * 15 + [*facings[18:]]))
+        found = did_it_pay(shop.trade(6).store())
+        errors.append(2 * (found.measured - gain) / (found.high - found.low))
+    # In half ranges.
+    assert np.sum(np.abs(errors) <= 1) >= 13 and abs(np.mean(errors)) < 0.45
 
 
 def test_the_answer_waits_for_sales_and_then_names_a_loss():
