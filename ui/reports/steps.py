@@ -30,16 +30,14 @@ def task_table(flow: Flow, text: TaskText, sheet: Sheet) -> TableLayout:
 def sell_through_list(flow: Flow, contents: Contents, skus: Collection[str]) -> TableLayout | None:
     """Those of these items that leave the range, if any do."""
     number = contents.number
-    rows = [
-        (contents.name(row.sku), number(row.capacity), number(row.weekly_units, 1), number(row.weeks, 1), row.sku)
-        for row in records(contents.sell_through)
-        if row.sku in skus
-    ]
-    name = Column(tr("Stock to sell through: stop ordering it, and sell or return what is left"), "name")
+    rows = []
+    for row in records(contents.sell_through[contents.sell_through["sku"].isin(list(skus))]):
+        name = contents.name(row.sku) or row.sku
+        weeks = tr("will not sell") if row.weekly_units == 0 else number(row.weeks, 1)
+        rows.append((name, number(row.capacity), number(row.weekly_units, 1), weeks, row.sku))
+    title = Column(tr("Stock to sell through: stop ordering it, and sell or return what is left"), "name")
     headers = tr("On a full shelf"), tr("Sold a week"), tr("Weeks to sell")
-    columns = [name, *(Column(header.replace(" ", "\u00a0"), "number") for header in headers), Column(tr("SKU"))]
-    if rows and not any(row[0] for row in rows):
-        rows = [(row[-1], *row[1:-1], "") for row in rows]
+    columns = [title, *(Column(header.replace(" ", "\u00a0"), "number") for header in headers), Column(tr("SKU"))]
     return _checklist(flow, columns, rows) if rows else None
 
 

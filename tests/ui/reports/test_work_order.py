@@ -8,7 +8,9 @@ import pytest
 from PySide6.QtCore import QBuffer, QLocale
 from PySide6.QtGui import QImage
 
+from resources import resource
 from shelfplanner import SearchSettings, load_store, optimise
+from shelfplanner.advice.sold import RecentSales
 from shelfplanner.analysis.changes import change_table
 from shelfplanner.analysis.checklist import checklist
 from shelfplanner.analysis.trade import weekly_trade
@@ -75,7 +77,16 @@ def test_the_corner_shops_first_bay_is_one_page_in_weeks_with_the_tills_figures(
     dropped = [change.sku for change in plan.changes.changes if change.kind == "out"]
     assert dropped
     for sku, units in zip(dropped, store.history.units_of(dropped), strict=True):
-        assert re.search(rf" {np.nansum(units) / 12:.1f} (\S+ )?{sku}", text.split("Stock to sell through")[1])
+        assert re.search(
+            rf" {np.nansum(units) / 12:.1f} (\S+ |will not sell )?{sku}", text.split("Stock to sell through")[1]
+        )
+
+
+def test_a_line_that_has_stopped_selling_is_not_expected_to_sell_through(pack):
+    plan = optimise(load_store(resource("example.xlsx")), SearchSettings(section=Section(("Chocolate",))))
+    (index,) = np.flatnonzero(plan.model.findings.dead & (plan.today.facings > plan.facings))
+    assert RecentSales(plan).weekly(index) > 0
+    assert f"0.0 will not sell {plan.store.items[index].sku}" in page_texts(pack(plan))[0]
 
 
 def test_in_grey_only_the_packs_that_change_are_shaded(pack):
