@@ -5,8 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from resources import resource
-from shelfplanner import Plan, load_store, optimise
+from shelfplanner import Plan, optimise
 from shelfplanner.advice import did_it_pay, learn_from_history, with_categories
 from shelfplanner.advice.payoff import payoffs, review_resets
 from shelfplanner.demand.model import build_model
@@ -15,6 +14,7 @@ from shelfplanner.routine.adoption import adopt
 from shelfplanner.routine.new_sales import add_sales
 from shelfplanner.store.build import build_store
 from shelfplanner.store.draft import draft_of
+from tests.helpers.large_store import large_store
 from tests.helpers.resets import SyntheticShop
 from tests.helpers.sales import report
 
@@ -142,7 +142,7 @@ def test_the_history_teaches_a_planted_elasticity_and_teaches_it_once():
 
 @pytest.mark.parametrize("planning", ["careful", "literal"])
 def test_sales_exactly_as_the_plan_forecast_confirm_the_assumption_and_the_promise(planning):
-    store = replace(load_store(resource("example.xlsx")), boards=(), positions=(), planning=planning)
+    store = replace(large_store(), boards=(), positions=(), planning=planning)
     if planning == "literal":
         store = replace(store, history=None, items=tuple(replace(item, units_reported=None) for item in store.items))
     plan = optimise(store)
