@@ -151,8 +151,12 @@ class Plan:
 
     @property
     def used_mm(self) -> int:
-        """The length that it takes of the shelves that are described. `width_mm` counts the unscanned ones too."""
-        return int((self.facings * surveyed(self.model)) @ self.model.width)
+        """The length that it takes of the shelves that are described. `width_mm` counts the unscanned ones too.
+
+        Guessed widths can add up to more shelf than there is. That is a violation, and here the shelves are full.
+        """
+        packs_mm = int((self.facings * surveyed(self.model)) @ self.model.width)
+        return min(packs_mm, self.fitted_store.shelf_length_mm)
 
     @property
     def facings_by_sku(self) -> dict[str, int]:

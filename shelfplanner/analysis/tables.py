@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from shelfplanner.analysis.shares import shares_of
+from shelfplanner.analysis.shares import shares_of, space_by_item
+from shelfplanner.analysis.trade import weekly_by_item
 from shelfplanner.demand.model import NO_LIMIT
 from shelfplanner.layout.geometry.walk import board_key, boards, placements_by_board
 from shelfplanner.plan import Plan
+from shelfplanner.rules.arrangement import surveyed
 from shelfplanner.rules.supply import units_per_facing
 
 HEADERS = {
@@ -24,6 +26,9 @@ HEADERS = {
     "barcode": "Barcode", "price": "Price", "new": "New", "change": "Change", "moved": "Moved",
     "from_aisle": "From aisle", "from_bay": "From bay", "from_shelf": "From shelf", "places": "All its places",
     "from_floor_cm": "Above the floor today (cm)", "floor_cm": "Above the floor (cm)",
+    "weekly_units": "Expected units a week", "weekly_takings": "Takings a week", "weekly_profit": "Profit a week",
+    "takings_share": "Share of takings", "today_space_share": "Share of space today", "grouping": "By",
+    "brand": "Brand",
 }  # fmt: skip
 
 MEASURES = {
@@ -56,9 +61,11 @@ def summary_table(plan: Plan) -> pd.DataFrame:
 
 
 def category_table(plan: Plan) -> pd.DataFrame:
+    """Each category's limits, space and profit. One that was never scanned has no width."""
     model, earnings, today = plan.model, plan.earnings, plan.today
     total = model.by_category
-    width, profit = total(plan.facings * model.width), total(earnings.by_item)
+    width = _space_by_category(plan)
+    profit = total(earnings.by_item)
     stocked, facings = total(plan.facings > 0), total(plan.facings)
     return pd.DataFrame(
         {
@@ -75,8 +82,9 @@ def category_table(plan: Plan) -> pd.DataFrame:
             "substitution_profit": total(earnings.substitution_by_item),
             "space_share": shares_of(width),
             "profit_share": shares_of(profit),
-            "today_width_cm": np.nan if today is None else total(today.facings * model.width) / 10,
+            "today_width_cm": np.nan if today is None else _space_by_category(today) / 10,
             "today_profit": np.nan if today is None else total(today.earnings.by_item),
+            **{key: total(values) for key, values in weekly_by_item(plan).items()},
         }
     )
 
@@ -91,7 +99,7 @@ def item_table(plan: Plan) -> pd.DataFrame:
             "category": [item.category for item in items],
             "today_facings": np.nan if today is None else today.facings,
             "facings": plan.facings,
-            "width_cm": plan.facings * plan.model.width / 10,
+            "width_cm": np.where(surveyed(plan.model), space_by_item(plan) / 10, np.nan),
             "units": earnings.units,
             "profit": earnings.by_item,
             "direct_profit": earnings.direct_by_item,
@@ -99,6 +107,7 @@ def item_table(plan: Plan) -> pd.DataFrame:
             "today_profit": np.nan if today is None else today.earnings.by_item,
             "capacity": supply.capacity,
             "days": np.where(np.isfinite(supply.days), supply.days, np.nan),
+            **weekly_by_item(plan),
         }
     )
 
@@ -148,6 +157,14 @@ def _along_strips(plan: Plan) -> list[_Run]:
             runs.append((("", math.nan, math.nan, position, left / 10), index, facings, math.nan))
             left += facings * plan.store.items[index].width_mm
     return runs
+
+
+def _space_by_category(plan: Plan) -> np.ndarray:
+    """Each category's millimetres of the described shelves; NaN if all its items stand elsewhere."""
+    model = plan.model
+    is_described = surveyed(model)
+    is_unknown = (model.by_category(is_described) == 0) & (model.by_category(~is_described) > 0)
+    return np.where(is_unknown, np.nan, model.by_category(space_by_item(plan)))
 
 
 def _measures(plan: Plan) -> np.ndarray:

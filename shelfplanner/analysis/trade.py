@@ -61,9 +61,9 @@ def per_week(store: Store) -> float:
 def weekly_trade(plan: Plan) -> Trade:
     """The plan's figures for a week. For today's shelves, pass `plan.today`."""
     units = plan.earnings.units
-    takings = float(takings_by_item(plan).sum())
-    before_tax = float(units @ _prices_before_tax(plan.model))
-    return Trade(plan.profit, takings, before_tax, float(units.sum())).times(per_week(plan.store))
+    before_tax = units * _prices_before_tax(plan.model)
+    takings = float(before_tax @ _tax_factors(plan.store))
+    return Trade(plan.profit, takings, float(before_tax.sum()), float(units.sum())).times(per_week(plan.store))
 
 
 def yearly_trade(plan: Plan) -> Trade:
@@ -71,9 +71,15 @@ def yearly_trade(plan: Plan) -> Trade:
     return weekly_trade(plan).times(WEEKS_A_YEAR)
 
 
-def takings_by_item(plan: Plan) -> Floats:
-    """Each item's expected takings for the store's period, with any tax."""
-    return plan.earnings.units * _prices_before_tax(plan.model) * _tax_factors(plan.store)
+def weekly_by_item(plan: Plan) -> dict[str, Floats]:
+    """Each item's expected units, takings and profit for a week, as columns of a table."""
+    week = per_week(plan.store)
+    units = plan.earnings.units * week
+    return {
+        "weekly_units": units,
+        "weekly_takings": units * _prices_before_tax(plan.model) * _tax_factors(plan.store),
+        "weekly_profit": plan.earnings.by_item * week,
+    }
 
 
 def trade_offs(plan: Plan) -> tuple[Note, ...]:

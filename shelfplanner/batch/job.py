@@ -158,6 +158,7 @@ class StoreJob:
             items_changed=None if plan.today is None else plan.changes.count,
             width_cm=plan.width_mm / 10,
             shelf_length_cm=store.shelf_length_mm / 10,
+            shelf_used=plan.used_mm / plan.fitted_store.shelf_length_mm,
             warnings=tuple(dict.fromkeys([*warnings, *plan.warnings])),
             outputs=self.outputs,
         )

@@ -34,6 +34,8 @@ class Outcome:
     outputs: tuple[str, ...] = ()
     # Its value in the Store column, if it is one shop of a chain's files.
     shop: str | None = None
+    # As a share of the described shelves. `width_cm` counts the unscanned ones too.
+    shelf_used: float | None = None
 
     @property
     def label(self) -> str:

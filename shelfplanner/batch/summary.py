@@ -84,11 +84,10 @@ def _facings_rows(facings: Mapping[str, Sequence[ItemFacings]]) -> list[list[obj
 
 
 def _row(store: Outcome) -> list[object]:
-    used = (store.width_cm or 0) / store.shelf_length_cm if store.shelf_length_cm else None
     return [
         store.file, store.shop or store.name, _RESULTS[store.status], store.profit, store.current_profit, store.gain,
         store.gain_share, store.currency, store.period_days, store.gap, store.items, store.items_stocked,
-        store.items_changed, used, len(store.warnings) or None,
+        store.items_changed, store.shelf_used, len(store.warnings) or None,
     ]  # fmt: skip
 
 

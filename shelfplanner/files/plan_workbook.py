@@ -8,7 +8,9 @@ import numpy as np
 import pandas as pd
 
 from shelfplanner.analysis.changes import board_table, change_table
+from shelfplanner.analysis.shares import GROUPINGS, space_against_sales
 from shelfplanner.analysis.tables import HEADERS, category_table, item_table, shelf_table, summary_table
+from shelfplanner.analysis.trade import WEEKS_A_YEAR, Trade, trade_offs, weekly_trade
 from shelfplanner.files.sheet_writing import TEXT, Book, Heading, Styled, add_sheet, new_workbook
 from shelfplanner.files.workbook import add_draft
 from shelfplanner.plan import Plan
@@ -16,11 +18,23 @@ from shelfplanner.settings import ShouldStop
 from shelfplanner.store.columns import PLAN_SHEETS
 from shelfplanner.store.draft import draft_of
 
-SUMMARY, BY_CATEGORY, BY_ITEM, CHANGES, SHELF_LIST, MOVED_BOARDS = PLAN_SHEETS
+SUMMARY, BY_CATEGORY, BY_ITEM, CHANGES, SHELF_LIST, MOVED_BOARDS, SPACE_AND_SALES = PLAN_SHEETS
 
 _WHOLE, _TENTHS, _MONEY, _SHARE = "#,##0", "#,##0.0", "#,##0.00", "0.0%"
-_TEXTS = ("sku", "name", "category", "barcode", "aisle", "from_aisle", "change", "new", "moved", "places")
-_FRACTIONS = ("units", "days", "average_facings", "items_per_category", "facings_per_category")
+_TEXTS: tuple[str, ...] = (
+    "sku",
+    "name",
+    "category",
+    "barcode",
+    "aisle",
+    "from_aisle",
+    "change",
+    "new",
+    "moved",
+    "places",
+)
+_TEXTS += ("brand", "grouping")
+_FRACTIONS = ("units", "weekly_units", "days", "average_facings", "items_per_category", "facings_per_category")
 # Sums of these would mean nothing.
 _NOT_SUMMED = ("average_facings", "days", "min_width_cm", "max_width_cm", "capacity")
 
@@ -39,13 +53,14 @@ def write_plan(
     title = store.name
     with new_workbook(path, should_stop) as book:
         _add_summary(book, plan)
-        _add_table(book, BY_CATEGORY, category_table(plan), title, totals=True)
-        _add_table(book, BY_ITEM, item_table(plan), title, totals=True)
+        add_table(book, BY_CATEGORY, category_table(plan), title, totals=True)
+        add_table(book, BY_ITEM, item_table(plan), title, totals=True)
         if plan.today is not None:
-            _add_table(book, CHANGES, change_table(plan), title)
-        _add_table(book, SHELF_LIST, shelf_table(plan), title)
+            add_table(book, CHANGES, change_table(plan), title)
+        add_table(book, SHELF_LIST, shelf_table(plan), title)
         if plan.changes.moved_boards:
-            _add_table(book, MOVED_BOARDS, board_table(plan), title)
+            add_table(book, MOVED_BOARDS, board_table(plan), title)
+        add_table(book, SPACE_AND_SALES, _space_table(plan), title)
         add_draft(book, draft_of(store, book.watched))
 
 
@@ -66,22 +81,37 @@ def _number_format(key: str) -> str:
         return TEXT
     if key.endswith("_share"):
         return _SHARE
-    if key.endswith(("profit", "price")):
+    if key.endswith(("profit", "price", "takings")):
         return _MONEY
     return _TENTHS if key.endswith("_cm") or key in _FRACTIONS else _WHOLE
 
 
-def _add_table(book: Book, name: str, table: pd.DataFrame, title: str, totals: bool = False) -> None:
+def add_table(book: Book, name: str, table: pd.DataFrame, title: str, totals: bool = False) -> None:
     """Add the table as a sheet, without the columns that hold nothing for this store."""
     columns = {str(key): table[key].tolist() for key in table.columns}
     if len(table):
         columns = {key: cells for key, cells in columns.items() if any(map(_is_given, cells))}
     total: list[object] = []
     if totals:
-        total = [None if key in (*_TEXTS, *_NOT_SUMMED) else math.fsum(cells) for key, cells in columns.items()]
+        total = [None if key in (*_TEXTS, *_NOT_SUMMED) else _sum(cells) for key, cells in columns.items()]
         total[0] = "Total"
     headings = [Heading(HEADERS[key], _number_format(key)) for key in columns]
     add_sheet(book, name, headings, list(zip(*columns.values(), strict=True)), title=title, total=total)
+
+
+def _sum(cells: list[float]) -> float:
+    return math.fsum(filter(_is_given, cells))
+
+
+def _space_table(plan: Plan) -> pd.DataFrame:
+    """Space against sales by category, then by brand and by supplier where any item has one."""
+    tables = []
+    for by in GROUPINGS:
+        table = space_against_sales(plan, by)
+        if by == "category" or table["name"].any():
+            table.insert(0, "grouping", by.capitalize())
+            tables.append(table.replace({"name": {"": "Not given"}}))
+    return pd.concat(tables, ignore_index=True)
 
 
 def _is_given(cell: object) -> bool:
@@ -96,12 +126,34 @@ def _add_summary(book: Book, plan: Plan) -> None:
         formats = (_SHARE if key == "change_share" else _number_format(str(measure)) for key in keys)
         cells = (Styled(figures[key], form, bold=measure == "profit") for key, form in zip(keys, formats, strict=True))
         rows.append([Styled(figures["measure"], bold=measure == "profit"), *cells])
+    for heading, weeks in (("A week", 1), ("A year", WEEKS_A_YEAR)):
+        rows += [[None] * (1 + len(keys)), [Styled(heading, bold=True), *[None] * len(keys)]]
+        rows += _trade_rows(plan, weeks, heading.lower())
     for heading, lines in _summary_lines(plan).items():
         if lines:
             for label, value in [(None, None), (Styled(heading, bold=True), None), *lines]:
                 rows.append([label, *(value if key == "plan" else None for key in keys)])
     headings = [Heading(HEADERS["measure"], width=60), *(Heading(HEADERS[key]) for key in keys)]
     add_sheet(book, SUMMARY, headings, rows, title=plan.store.name, filters=False)
+
+
+def _trade_rows(plan: Plan, weeks: int, span: str) -> list[list[object]]:
+    """Profit, takings, units and margin over so many weeks, in the summary's columns."""
+    new = weekly_trade(plan).times(weeks)
+    old: Trade | None = None if plan.today is None else weekly_trade(plan.today).times(weeks)
+    measures = {"profit": (f"Profit {span}", _MONEY), "takings": (f"Takings {span}", _MONEY)}
+    measures |= {"units": (f"Units {span}", _WHOLE), "margin": ("Margin, of takings before tax", _SHARE)}
+    rows: list[list[object]] = []
+    for key, (label, form) in measures.items():
+        after = getattr(new, key)
+        if old is None:
+            rows.append([label, Styled(after, form)])
+            continue
+        before = getattr(old, key)
+        difference = None if before is None or after is None else after - before
+        share = difference / abs(before) if difference is not None and before and key != "margin" else None
+        rows.append([label, *(Styled(each, form) for each in (before, after, difference)), Styled(share, _SHARE)])
+    return rows
 
 
 def _summary_lines(plan: Plan) -> dict[str, list[tuple[object, object]]]:
@@ -125,15 +177,18 @@ def _summary_lines(plan: Plan) -> dict[str, list[tuple[object, object]]]:
         proof.append(("No plan that keeps the rules earns more than", Styled(plan.upper_bound, _MONEY)))
     if plan.gap is not None:
         proof.append(("Gap between this plan and that bound", Styled(plan.gap, "0.000%")))
-    money = f", in {store.currency}" if store.currency else ""
+    span = "one week" if store.period_days == 7 else f"{store.period_days / 7:.3g} weeks"
+    money = f". Money is in {store.currency}" if store.currency else ""
     notes = [
-        f"Profit is for {store.period_days:g} days{money}. It is an expectation, not a promise: it rests on how much "
-        "extra facings lift sales, and on what shoppers take when their item is missing.",
+        f"Profit and units not marked a week or a year are for {span}, as the store's sales are{money}. A year is "
+        f"{WEEKS_A_YEAR} average weeks, with no seasons.",
+        "Every figure is an expectation, not a promise: it rests on how much extra facings lift sales, and on what "
+        "shoppers take when their item is missing.",
         "The sheets from Items on hold the store's data. Drop this workbook on Shelfplanner to plan from them again.",
     ]
     return {
         "Changes on today": changes,
         "How close to the best possible": proof,
-        "Warnings": [(warning, None) for warning in plan.warnings],
+        "Warnings": [(str(note), None) for note in (*trade_offs(plan), *plan.all_notes)],
         "Notes": [(note, None) for note in notes],
     }

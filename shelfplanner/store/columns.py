@@ -269,4 +269,6 @@ FIGURE_SHEETS = {
 HISTORY_SHEETS = (*FIGURE_SHEETS.values(), REPORTS_SHEET, FIRST_FIGURES_SHEET, FACINGS_SHEET)
 
 # An exported plan's own sheets. They hold results, so reading the workbook back passes over them.
-PLAN_SHEETS = ("Summary", "Plan by category", "Plan by item", "Changes", "Shelf list", "Shelves to move")
+PLAN_SHEETS = (
+    "Summary", "Plan by category", "Plan by item", "Changes", "Shelf list", "Shelves to move", "Space against sales",
+)  # fmt: skip

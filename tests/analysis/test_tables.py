@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from shelfplanner.analysis.shares import cumulative_by_category, cumulative_by_item
+from shelfplanner.analysis.shares import cumulative_by_item, space_against_sales
 from shelfplanner.analysis.tables import HEADERS, category_table, item_table, shelf_table, summary_table
+from shelfplanner.analysis.trade import weekly_trade
 from shelfplanner.demand.model import build_model
 from shelfplanner.plan import Plan
 from tests.helpers.plans import best_plan, placed_plan
@@ -66,16 +67,40 @@ def test_every_table_adds_up_to_the_plan(seed):
         assert table["width_cm"].sum() == pytest.approx(plan.width_mm / 10)
     assert categories["facings"].sum() == items["facings"].sum() == shelves["facings"].sum() == plan.facings.sum()
     assert {*categories, *items, *shelves, *summary_table(plan)} <= set(HEADERS)
-    for table in (cumulative_by_category(plan), cumulative_by_item(plan)):
-        if plan.profit > 1e-6:
-            assert table.iloc[-1][["space_so_far", "profit_so_far"]].tolist() == pytest.approx([1, 1])
-        elif plan.profit < -1e-6:
-            assert all(map(math.isnan, table["profit_so_far"]))
+    running = cumulative_by_item(plan)
+    if plan.profit > 1e-6:
+        assert running.iloc[-1][["space_so_far", "profit_so_far"]].tolist() == pytest.approx([1, 1])
+    elif plan.profit < -1e-6:
+        assert all(map(math.isnan, running["profit_so_far"]))
+    for by in ("category", "brand", "supplier"):
+        groups = space_against_sales(plan, by)
+        assert groups["width_cm"].sum() == pytest.approx(plan.width_mm / 10)
+        assert groups["weekly_takings"].sum() == pytest.approx(weekly_trade(plan).takings)
 
 
 def test_cumulative_shares_start_with_the_largest():
     plan = best_plan()
-    assert cumulative_by_category(plan)["space_so_far"].tolist() == pytest.approx([493 / 663, 1])
     items = cumulative_by_item(plan)
     assert items["name"].tolist() == ["Green tea 100 g", "Black tea 400 g", "Sea salt 500 g"]
     assert items["profit_share"].is_monotonic_decreasing
+
+
+def test_shelves_that_were_never_scanned_have_no_width_and_use_none():
+    store = worked_example()
+    items = tuple(replace(item, elsewhere=item.category == "Salt") for item in store.items)
+    plan = Plan(build_model(replace(store, items=items, shelf_length_mm=500)), [0, 2, 3, 2, 1, 0])
+    assert summary_table(plan).loc["width_cm", ["today", "plan"]].tolist() == [38, 49.3]
+    salt = category_table(plan).iloc[1]
+    assert salt[["width_cm", "today_width_cm", "space_share"]].isna().all() and salt["profit"] > 0
+
+
+def test_no_more_shelf_is_used_than_there_is():
+    plan = Plan(build_model(replace(worked_example(), shelf_length_mm=400)), [0, 2, 3, 0, 2, 0])
+    assert summary_table(plan).loc["width_cm", ["today", "plan"]].tolist() == [40, 40] and plan.violations
+
+
+def test_a_supplier_spelt_in_two_cases_is_one():
+    store = worked_example()
+    items = tuple(replace(item, supplier=("Acme", "ACME ")[n % 2]) for n, item in enumerate(store.items))
+    table = space_against_sales(best_plan(replace(store, items=items)), "supplier")
+    assert table[["name", "space_share", "takings_share"]].to_numpy().tolist() == [["Acme", 1, 1]]

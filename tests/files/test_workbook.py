@@ -115,7 +115,7 @@ def test_the_export_shows_the_plans_figures_ready_to_filter_and_print(tmp_path):
     plan = best_plan()
     write_plan(plan, tmp_path / "plan.xlsx")
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
-    assert book.sheetnames == [*PLAN_SHEETS[:5], "Items", "Categories", "Store"]
+    assert book.sheetnames == [*PLAN_SHEETS[:5], "Space against sales", "Items", "Categories", "Store"]
     summary = cells(book["Summary"])
     assert (summary[0]["Today"], summary[0]["Plan"]) == pytest.approx((66.4, 97.965017))
     assert any("drops top sellers" in (row["Measure"] or "") for row in summary)

@@ -1,4 +1,4 @@
-"""A chart with a row of bars for each category."""
+"""A chart with a row of bars for each category, brand or supplier."""
 
 from dataclasses import dataclass, replace
 
@@ -10,6 +10,8 @@ from ui.charts.canvas import AXIS_HEIGHT, LEGEND_HEIGHT, Axis, Canvas, Chart, Ma
 _ROW_HEIGHT, _MAX_ROW_HEIGHT = 20, 44
 _TOP = LEGEND_HEIGHT + AXIS_HEIGHT
 _GAP = 10
+# For two bars in a row.
+UPPER_LANE, LOWER_LANE = (0.14, 0.46), (0.5, 0.86)
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,7 @@ class Bar:
 
 @dataclass(frozen=True)
 class BarRow:
-    category: str
+    name: str
     bars: tuple[Bar, ...]
     # Written at the end of the row.
     figure: str
@@ -36,6 +38,8 @@ class BarChart(Chart):
     axis: Axis
     legend: tuple[tuple[Mark, str], ...]
     rows: tuple[BarRow, ...]
+    # Its rows are categories, which a click opens.
+    leads_to_categories: bool = True
 
     @property
     def count(self) -> int:
@@ -54,13 +58,13 @@ class BarChart(Chart):
         return [replace(self, rows=self.rows[n : n + fitting]) for n in range(0, len(self.rows), fitting)]
 
     def describe(self, index: int) -> str:
-        return "\n".join((self.rows[index].category, *self.rows[index].details))
+        return "\n".join((self.rows[index].name, *self.rows[index].details))
 
-    def category(self, index: int) -> str:
-        return self.rows[index].category
+    def category(self, index: int) -> str | None:
+        return self.rows[index].name if self.leads_to_categories else None
 
     def paint(self, canvas: Canvas, width: float, height: float, chosen: int | None = None) -> QRectF:
-        names = min(max(canvas.width(row.category) for row in self.rows) + 1, width * 0.3)
+        names = min(max(canvas.width(row.name) for row in self.rows) + 1, width * 0.3)
         figures = max(canvas.width(row.figure) for row in self.rows)
         step = min((height - _TOP - 4) / len(self.rows), _MAX_ROW_HEIGHT)
         plot = QRectF(names + 2 * _GAP, _TOP, width - names - figures - 4.5 * _GAP, step * len(self.rows))
@@ -75,7 +79,7 @@ class BarChart(Chart):
         canvas.x_axis(self.axis, plot, above=True)
         for n, row in enumerate(self.rows):
             top = _TOP + n * step
-            canvas.text(row.category, plot.left() - _GAP, top + step / 2, 1, room=names)
+            canvas.text(row.name, plot.left() - _GAP, top + step / 2, 1, room=names)
             for bar in row.bars:
                 left, right = sorted((x_of(bar.start), x_of(bar.end)))
                 if right > left or bar.mark in ("diamond", "band"):

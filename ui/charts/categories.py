@@ -6,19 +6,19 @@ from typing import Any
 from shelfplanner.analysis.tables import category_table, records
 from shelfplanner.notes import MM_PER_INCH
 from shelfplanner.plan import Plan
-from ui.charts.bars import Bar, BarChart, BarRow
+from ui.charts.bars import LOWER_LANE, UPPER_LANE, Bar, BarChart, BarRow
 from ui.charts.canvas import Axis, Chart, Mark, Scale
 from ui.widgets.formats import Formats
 from ui.widgets.messages import tr
 from ui.widgets.store_text import StoreText
 
-_UPPER_LANE, _LOWER_LANE = (0.14, 0.46), (0.5, 0.86)
-
 
 def space_chart(title: str, plan: Plan, formats: Formats) -> Chart:
     """Each category's width between its limits."""
     unit = MM_PER_INCH / 10 if formats.inches else 1
-    table = category_table(plan).sort_values("width_cm", ascending=False, kind="stable")
+    table = category_table(plan).dropna(subset="width_cm").sort_values("width_cm", ascending=False, kind="stable")
+    if table.empty:
+        return Chart(title, tr("No category is scanned yet."))
     widest = table[["width_cm", "today_width_cm", "min_width_cm"]].max().max()
     # A maximum far beyond any width would squeeze every bar.
     scale = Scale.covering(0, max([widest, *table["max_width_cm"][table["max_width_cm"] <= 2 * widest]]) / unit)
@@ -47,7 +47,7 @@ def space_chart(title: str, plan: Plan, formats: Formats) -> Chart:
     legend: list[tuple[Mark, str]] = [("dark", tr("Plan")), ("band", tr("From minimum to maximum"))]
     if plan.today is not None:
         legend.append(("diamond", tr("Today")))
-    found = list(states.values())
+    found = [states[row.name] for row in rows]
     caption = tr("No category stands at its minimum or its maximum.")
     if "max" in found or "min" in found:
         caption = tr(
@@ -63,7 +63,7 @@ def sources_chart(title: str, plan: Plan, formats: Formats) -> Chart:
     rows, table = [], category_table(plan).sort_values("profit", ascending=False, kind="stable")
     words = StoreText(formats, plan.store)
     # The same for the whole column of figures.
-    decimals = 0 if table["profit"].abs().max() >= 1000 else 2
+    decimals = 0 if table["weekly_profit"].abs().max() >= 1000 else 2
     for row in records(table):
         direct, switched = row.direct_profit, row.substitution_profit
         # A loss runs to the left of zero rather than back over a profit.
@@ -73,10 +73,12 @@ def sources_chart(title: str, plan: Plan, formats: Formats) -> Chart:
             tr("From shoppers who switch: {0}").format(words.money(switched)),
             tr("Together: {0}").format(words.money(row.profit)),
         )
-        bars = (Bar("dark", 0, direct), Bar("pale", start, start + switched))
-        rows.append(BarRow(row.category, bars, formats.money(row.profit, plan.store.currency, decimals), details))
+        bars = (Bar("dark", 0, words.weekly(direct)), Bar("pale", words.weekly(start), words.weekly(start + switched)))
+        rows.append(
+            BarRow(row.category, bars, formats.money(row.weekly_profit, plan.store.currency, decimals), details)
+        )
     switched = plan.earnings.substitution
-    amount = words.money(switched)
+    amount = words.each_period(words.money(switched))
     if plan.profit > 0:
         amount = f"{formats.percent(switched / plan.profit)} ({amount})"
     caption = tr(
@@ -94,14 +96,20 @@ def gains_chart(title: str, plan: Plan, formats: Formats) -> Chart:
     if plan.today is None:
         return Chart(title, tr("To compare the plan with today, fill in Current facings on the Data page."))
     table, words = category_table(plan), StoreText(formats, plan.store)
-    table = table.assign(gain=table["profit"] - table["today_profit"])
+    # No plan changes a category that was never scanned.
+    table = table.dropna(subset="width_cm").assign(gain=lambda rows: rows["profit"] - rows["today_profit"])
+    if table.empty:
+        return Chart(title, tr("No category is scanned yet."))
     table = table.sort_values("gain", ascending=False, kind="stable")
 
     def side(name: str, profit: float, cm: float) -> str:
         return tr("{0}: {1} from {2}").format(name, words.money(profit), formats.length(cm * 10))
 
     def bar_row(row: Any) -> BarRow:
-        bars = (Bar("pale", 0, row.today_profit, _UPPER_LANE), Bar("dark", 0, row.profit, _LOWER_LANE))
+        bars = (
+            Bar("pale", 0, words.weekly(row.today_profit), UPPER_LANE),
+            Bar("dark", 0, row.weekly_profit, LOWER_LANE),
+        )
         details = (side(tr("Today"), row.today_profit, row.today_width_cm), side(tr("Plan"), row.profit, row.width_cm))
         return BarRow(
             row.category, bars, words.gain(row.gain), (*details, tr("Change: {0}").format(words.gain(row.gain)))
@@ -110,17 +118,12 @@ def gains_chart(title: str, plan: Plan, formats: Formats) -> Chart:
     rows = [bar_row(row) for row in records(table)]
     caption = tr("The expected change is {0} {1}. Categories that earn more: {2}; less: {3}.").format(
         words.gain(plan.profit - plan.today.profit),
-        formats.period(plan.store.period_days),
-        formats.number((table["gain"] >= 0.005).sum()),
-        formats.number((table["gain"] <= -0.005).sum()),
+        words.period,
+        formats.number((table["gain"] >= 0.005 / words.weekly(1)).sum()),
+        formats.number((table["gain"] <= -0.005 / words.weekly(1)).sum()),
     )
     legend: tuple[tuple[Mark, str], ...] = (("pale", tr("Today")), ("dark", tr("Plan")))
     return BarChart(title, caption, _money_axis(rows, plan, formats), legend, tuple(rows))
-
-
-def profit_title(plan: Plan, formats: Formats) -> str:
-    title = tr("Profit {0}").format(formats.period(plan.store.period_days))
-    return f"{title} ({plan.store.currency})" if plan.store.currency else title
 
 
 def _limit_states(plan: Plan) -> dict[str, str]:
@@ -137,4 +140,5 @@ def _limit_states(plan: Plan) -> dict[str, str]:
 
 def _money_axis(rows: list[BarRow], plan: Plan, formats: Formats) -> Axis:
     ends = [0, *(bar.end for row in rows for bar in row.bars)]
-    return Axis(profit_title(plan, formats), Scale.covering(min(ends), max(ends)), formats.number)
+    title = tr("Profit a week") + (f" ({plan.store.currency})" if plan.store.currency else "")
+    return Axis(title, Scale.covering(min(ends), max(ends)), formats.number)

@@ -84,7 +84,8 @@ def _result(store: Outcome) -> str:
     if store.profit is None:
         return "failed" if store.status == "failed" else "not done yet"
     gain = "" if store.gain_share is None else f", {store.gain_share:+.1%} against today"
-    return f"profit {store.profit:,.2f}{gain}" + (" (planned earlier)" if store.status == "kept" else "")
+    weekly = store.profit * 7 / (store.period_days or 7)
+    return f"profit {weekly:,.2f} a week{gain}" + (" (planned earlier)" if store.status == "kept" else "")
 
 
 def _about(label: str, message: str) -> str:

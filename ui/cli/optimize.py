@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from shelfplanner.errors import InputError
 from shelfplanner.files.project_file import SUFFIX, is_project, save_project
 from shelfplanner.notes import Note
 from shelfplanner.project import Project
@@ -52,6 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--out", type=Path, metavar="PLAN", help=f"write the plan as a workbook (.xlsx) or a project ({SUFFIX})")
     add("--report", type=Path, metavar="PACK.pdf", help="write the work order of a reset, else the whole pack")
+    add("--for-supplier", type=Path, metavar="OUT.xlsx", help="write the shelves without costs, margins or sales")
     add("--seed", type=int, metavar="N", help=f"the same seed gives the same plan (default {SearchSettings.seed})")
     add("--time-limit", type=float, metavar="SECONDS", help="stop then, with the best plan so far")
     add("--generations", type=int, metavar="N", help="stop after this many generations")
@@ -74,9 +76,11 @@ def run(args: argparse.Namespace) -> int:
     given = {name: getattr(args, name) for name in _SETTINGS if getattr(args, name) is not None}
     # Bad settings and paths are refused before anything slow begins.
     SearchSettings(**given)
-    for path, suffixes in ((args.out, (".xlsx", SUFFIX)), (args.report, (".pdf",))):
+    for path, suffixes in ((args.out, (".xlsx", SUFFIX)), (args.report, (".pdf",)), (args.for_supplier, (".xlsx",))):
         if path is not None:
             check_output(path, suffixes, args.files)
+    if args.out is not None and args.for_supplier is not None and args.out.resolve() == args.for_supplier.resolve():
+        raise InputError(f"--out and --for-supplier both name {args.out}. Give each a file of its own.")
     # All of the search is imported first: two threads importing one package can each get half of it.
     import shelfplanner.planning  # noqa: F401
     from shelfplanner.search.warm_up import start_warm_up
@@ -110,16 +114,20 @@ def _literal_warning(loaded: Loaded, args: argparse.Namespace) -> list[Note]:
 
 
 def _search(loaded: Loaded, settings: SearchSettings) -> Plan:
+    from shelfplanner.analysis.trade import per_week
     from shelfplanner.planning import optimise
 
     start = loaded.project.plan
     with stray_output_diverted(), stop_on_interrupt() as should_stop, progress_bar("Optimising") as show:
 
+        def best(profit: float | None) -> str:
+            return "" if profit is None else f", best {profit * per_week(loaded.store):,.2f} a week"
+
         def report(progress: Progress) -> None:
-            show(progress.fraction, progress.phase + ("" if progress.best is None else f", best {progress.best:,.2f}"))
+            show(progress.fraction, progress.phase + best(progress.best))
 
         plan = optimise(loaded.store, settings, start=start, on_progress=report, should_stop=should_stop)
-        show(1, f"{'stopped' if should_stop() else 'done'}, best {plan.profit:,.2f}")
+        show(1, ("stopped" if should_stop() else "done") + best(plan.profit))
     return plan
 
 
@@ -133,6 +141,11 @@ def _write(project: Project, plan: Plan, args: argparse.Namespace, notes: list[N
 
             write_plan(plan, args.out)
         complain(f"Wrote {args.out}")
+    if args.for_supplier is not None:
+        from shelfplanner.files.supplier_workbook import write_supplier_plan
+
+        write_supplier_plan(plan, args.for_supplier)
+        complain(f"Wrote {args.for_supplier}")
     if args.report is not None:
         start_offscreen_qt()
         from ui.reports.pack import PackOptions, write_pdf

@@ -9,6 +9,7 @@ from shelfplanner.notes import PLAIN
 from ui.cli.console import print_json, print_warnings, say
 
 if TYPE_CHECKING:
+    from shelfplanner.analysis.trade import Trade
     from shelfplanner.plan import Plan
     from shelfplanner.store.values import Board
 
@@ -28,6 +29,8 @@ def print_plan(plan: Plan, reading_warnings: Iterable[str], as_json: bool) -> No
 
 def plan_json(plan: Plan) -> dict[str, Any]:
     """Scripts rely on these keys: add to them, but never rename or remove one."""
+    from shelfplanner.analysis.trade import weekly_trade, yearly_trade
+
     model, record = plan.model, plan.search
     result: dict[str, Any] = {
         "profit": plan.profit,
@@ -37,7 +40,12 @@ def plan_json(plan: Plan) -> dict[str, Any]:
         "width_cm": plan.width_mm / 10,
         "period_days": plan.store.period_days,
         "planning": plan.store.planning,
+        "shelf_used_cm": plan.used_mm / 10,
+        "shelf_length_cm": plan.fitted_store.shelf_length_mm / 10,
     }
+    for span, trade_of in (("week", weekly_trade), ("year", yearly_trade)):
+        result[span] = _trade_json(trade_of(plan))
+        result[f"current_{span}"] = None if plan.today is None else _trade_json(trade_of(plan.today))
     if record is not None:
         result |= {
             "upper_bound": plan.upper_bound,
@@ -90,6 +98,10 @@ def plan_json(plan: Plan) -> dict[str, Any]:
     return result
 
 
+def _trade_json(trade: Trade) -> dict[str, float | None]:
+    return {"profit": trade.profit, "takings": trade.takings, "units": trade.units, "margin": trade.margin}
+
+
 def _shelf_json(board: Board) -> dict[str, Any]:
     sides = {"width_cm": board.width_mm, "height_cm": board.height_mm, "depth_cm": board.depth_mm}
     place = {"aisle": board.aisle, "bay": board.bay, "shelf": board.shelf}
@@ -111,15 +123,43 @@ def _findings_text(plan: Plan) -> str:
     return ", ".join(f"{flags.sum():,} {words}" for flags, words in wordings if flags.any())
 
 
+def _trade_lines(plan: Plan) -> Iterable[tuple[str, str]]:
+    """Profit, takings, units and margin, with a new plan's change on today."""
+    from shelfplanner.analysis.trade import per_week, weekly_trade, yearly_trade
+
+    week = weekly_trade(plan)
+    year = yearly_trade(plan)
+    today = weekly_trade(plan.today) if plan.search is not None and plan.today is not None else None
+    switched = plan.earnings.substitution * per_week(plan.store)
+    parts = f"{week.profit - switched:,.2f} direct, {switched:,.2f} from substitution"
+    yield "Profit", f"{week.profit:,.2f} a week ({parts}), {year.profit:,.0f} a year"
+    takings = f"{week.takings:,.2f} a week, {year.takings:,.0f} a year"
+    yield "Takings", takings + _on_today(week.takings, today.takings if today else 0)
+    units = f"{week.units:,.0f} a week, {year.units:,.0f} a year"
+    yield "Units", units + _on_today(week.units, today.units if today else 0)
+    if week.margin is not None:
+        before = "" if today is None or today.margin is None else f" (today {today.margin:.1%})"
+        yield "Margin", f"{week.margin:.1%} of takings before tax{before}"
+
+
+def _on_today(new: float, old: float) -> str:
+    return f" ({new / old - 1:+.1%} on today)" if old > 0 else ""
+
+
 def _summary(plan: Plan) -> Iterable[tuple[str, str]]:
+    from shelfplanner.analysis.trade import WEEKS_A_YEAR, per_week
+
     store, record, today = plan.store, plan.search, plan.current_profit
-    parts = f"{plan.earnings.direct:,.2f} direct, {plan.earnings.substitution:,.2f} from substitution"
-    yield "Profit", f"{plan.profit:,.2f} per {store.period_days:g} days ({parts})"
+    week = per_week(store)
+    yield from _trade_lines(plan)
     if record is not None and today is not None:
+        gain = (plan.profit - today) * week
         share = f", {plan.profit / today - 1:+.1%}" if today > 0 else ""
-        likely = "" if plan.gain_range is None else " (likely {:+,.2f} to {:+,.2f})".format(*plan.gain_range)
+        likely = ""
+        if plan.gain_range is not None:
+            likely = " (likely {:+,.2f} to {:+,.2f})".format(*(end * week for end in plan.gain_range))
         if plan.changes.work:
-            yield "Extra profit", f"{plan.profit - today:+,.2f}{share}{likely}"
+            yield "Extra profit", f"{gain:+,.2f} a week{share}{likely}, {gain * WEEKS_A_YEAR:+,.0f} a year"
             yield "Work", f"{plan.changes.count:,} items to change, about {plan.work_hours:,.1f} hours"
         else:
             yield "Extra profit", "none: nothing is worth changing"
@@ -133,7 +173,7 @@ def _summary(plan: Plan) -> Iterable[tuple[str, str]]:
         limit += ", allowing for its work" if plan.model.change_cost else ""
         # Rounded up, so that it never claims more than was proven.
         verdict = "proven best" if plan.is_proven_best else f"this is within {-(-plan.gap * 1e5 // 1) / 1e5:.3%}"
-        yield "Ceiling", f"no plan earns over {plan.upper_bound:,.2f}{limit}; {verdict}"
+        yield "Ceiling", f"no plan earns over {(plan.upper_bound or 0) * week:,.2f} a week{limit}; {verdict}"
     if record is not None:
         ran = (
             "annealing from today's shelves" if record.method == "annealing" else f"{record.generations:,} generations"
