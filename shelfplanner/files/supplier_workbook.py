@@ -4,6 +4,7 @@ Its columns are listed here one by one, so that none added elsewhere can bring c
 Sales are left out too: beside the facings that a plan chose, they would hint at which lines earn most.
 """
 
+import math
 from pathlib import Path
 
 from shelfplanner.analysis.shares import space_against_sales
@@ -27,7 +28,7 @@ def write_supplier_plan(plan: Plan, path: str | Path, *, should_stop: ShouldStop
         brand=[own.brand for own in traits_of(store)],
         barcode=[item.barcode for item in store.items],
         # A price that the shop does not charge may have been worked out from a cost or from takings.
-        price=[None if item.price_source else item.price for item in store.items],
+        price=[math.nan if item.price_source else item.price for item in store.items],
     )
     is_listed = (items["width_cm"] > 0) | (items["width_cm"].notna() & (items["today_facings"] > 0))
     shelves = shelf_table(plan)

@@ -85,7 +85,7 @@ ITEMS = Table("items", "Items", (
     Column("tax_percent", "Tax %", "number", "The tax included in Price, if any.", most=1000),
     Column("elasticity", "Elasticity", "number", _ELASTICITY + " Empty: the category's.", most=1),
     Column("brand", "Brand", "text", "Items of one brand stand together and replace each other more readily."),
-    Column("size", "Size", "text", "Any label, such as 500 g. Equal sizes replace each other more readily."),
+    Column("size", "Size", "text", "Such as 500 g or 6 pack, for unit prices. Equal sizes replace each other more."),
     Column("quality", "Quality", "text", "Any label, such as Premium."),
     Column("colour", "Colour", "text", "Any label for the pack's or product's colour."),
     Column("stores_selling", "Stores selling", "whole", "How many stores Units sold covers. Empty: 1.", least=1),

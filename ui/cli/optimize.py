@@ -18,6 +18,7 @@ from ui.cli.console import complain, progress_bar, stop_on_interrupt, stray_outp
 from ui.cli.inputs import Loaded, add_file_arguments, load
 from ui.cli.outputs import check_output, locked_for_writing
 from ui.cli.plan_day import add_day_argument, for_day
+from ui.cli.printing import add_printing_arguments, pack_options
 from ui.cli.projects import add_section_arguments, section_of
 from ui.cli.results import print_plan
 from ui.system.offscreen import start_offscreen_qt
@@ -53,7 +54,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--out", type=Path, metavar="PLAN", help=f"write the plan as a workbook (.xlsx) or a project ({SUFFIX})")
     add("--report", type=Path, metavar="PACK.pdf", help="write the work order of a reset, else the whole pack")
-    add("--for-supplier", type=Path, metavar="OUT.xlsx", help="write the shelves without costs, margins or sales")
     add("--seed", type=int, metavar="N", help=f"the same seed gives the same plan (default {SearchSettings.seed})")
     add("--time-limit", type=float, metavar="SECONDS", help="stop then, with the best plan so far")
     add("--generations", type=int, metavar="N", help="stop after this many generations")
@@ -68,6 +68,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--spare-boards", type=int, metavar="N", help="with --move-shelves, add at most this many shelves")
     add("--tidy", action="store_true", default=None, help="set the section out in square blocks")
     add("--afresh", action="store_true", default=None, help="lay the store out anew, whatever stands where today")
+    add_printing_arguments(parser)
     add_day_argument(parser)
     add_section_arguments(parser)
 
@@ -76,11 +77,11 @@ def run(args: argparse.Namespace) -> int:
     given = {name: getattr(args, name) for name in _SETTINGS if getattr(args, name) is not None}
     # Bad settings and paths are refused before anything slow begins.
     SearchSettings(**given)
-    for path, suffixes in ((args.out, (".xlsx", SUFFIX)), (args.report, (".pdf",)), (args.for_supplier, (".xlsx",))):
+    for path, suffixes in ((args.out, (".xlsx", SUFFIX)), (args.report, (".pdf",))):
         if path is not None:
             check_output(path, suffixes, args.files)
-    if args.out is not None and args.for_supplier is not None and args.out.resolve() == args.for_supplier.resolve():
-        raise InputError(f"--out and --for-supplier both name {args.out}. Give each a file of its own.")
+    if args.for_supplier and (is_project(args.out) if args.out else not args.report):
+        raise InputError("--for-supplier goes with --out PLAN.xlsx or --report PACK.pdf. A project holds your costs.")
     # All of the search is imported first: two threads importing one package can each get half of it.
     import shelfplanner.planning  # noqa: F401
     from shelfplanner.search.warm_up import start_warm_up
@@ -136,22 +137,21 @@ def _write(project: Project, plan: Plan, args: argparse.Namespace, notes: list[N
         if is_project(args.out):
             with locked_for_writing(args.out):
                 save_project(project, args.out)
+        elif args.for_supplier:
+            from shelfplanner.files.supplier_workbook import write_supplier_plan
+
+            write_supplier_plan(plan, args.out)
         else:
             from shelfplanner.files.plan_workbook import write_plan
 
             write_plan(plan, args.out)
         complain(f"Wrote {args.out}")
-    if args.for_supplier is not None:
-        from shelfplanner.files.supplier_workbook import write_supplier_plan
-
-        write_supplier_plan(plan, args.for_supplier)
-        complain(f"Wrote {args.for_supplier}")
     if args.report is not None:
         start_offscreen_qt()
-        from ui.reports.pack import PackOptions, write_pdf
+        from ui.reports.pack import write_pdf
 
         with progress_bar("Writing the pack") as show:
-            options = PackOptions(photos=project.photos, draft=project.draft)
+            options = pack_options(args, project)
             write_pdf(plan, args.report, options, on_progress=show, on_note=notes.append)
             show(1)
         complain(f"Wrote {args.report}")

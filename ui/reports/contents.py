@@ -21,6 +21,7 @@ from shelfplanner.plan import Plan
 from shelfplanner.settings import Section
 from shelfplanner.store.draft import Draft
 from shelfplanner.store.values import Item
+from ui.reports.label_sizes import DEFAULT_LABEL_SIZE
 from ui.reports.paper import Paper
 from ui.widgets.formats import Formats
 from ui.widgets.messages import tr
@@ -51,7 +52,10 @@ class PackOptions:
     draft: Draft | None = None
     # The only items that get labels. None: those that the other choices give.
     labelled: frozenset[str] | None = None
-    label_size: str = "standard"
+    # A key of `LABEL_SIZES`.
+    label_size: str = DEFAULT_LABEL_SIZE
+    # Unit prices are per 100 g or ml, not per kg or litre.
+    per_100: bool = False
 
 
 def is_reset(plan: Plan) -> bool:

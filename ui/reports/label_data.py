@@ -9,11 +9,9 @@ from shelfplanner.store.codes import codes_in
 from shelfplanner.store.columns import ITEMS
 from shelfplanner.store.draft import Draft
 from shelfplanner.store.rows import read_row
+from shelfplanner.store.sizes import PackSize, size_in
 from shelfplanner.store.values import Store
 from ui.reports.barcodes import Barcode, barcode_for
-
-# The most that fit across a label with their quiet zones, at the narrowest width that scans well.
-MOST_MODULES = 214
 
 
 class LabelNote(Note):
@@ -55,13 +53,29 @@ class WrongCheckDigit(LabelNote):
 class NoBars(LabelNote):
     column = "barcode"
     template = (
-        "Some labels have no bars, since the code is too long or has letters that no barcode holds. "
+        "Some labels have no bars, since the code is too long for the label or has letters that no barcode holds. "
         "Copy Barcode from the pack: {items}."
     )
 
 
+class UnknownSize(LabelNote):
+    column = "size"
+    template = (
+        "Some labels have no unit price, which most UK and EU shops must show, since the pack's size is not known. "
+        "Type it under Size, such as 500 g, 1.5 L or 6 pack: {items}."
+    )
+
+
+class GuessedSize(LabelNote):
+    column = "size"
+    template = (
+        "Some labels' sizes and unit prices are guessed from the item's name. "
+        "Check them against the pack, and type any correction under Size: {items}."
+    )
+
+
 _NOT_CHARGED: dict[str, type[LabelNote]] = {"average": AveragePrice, "net": NetPrice, "guessed": GuessedPrice}
-_FIELDS = ("name", "price", "price_source", "barcode", "other_codes")
+_FIELDS = ("name", "price", "price_source", "barcode", "other_codes", "size")
 
 
 class Label(NamedTuple):
@@ -71,10 +85,14 @@ class Label(NamedTuple):
     # As it stands under the bars.
     code: str
     barcode: Barcode | None
+    size: PackSize | None
+    # The size in the shop's own words, where it gave any.
+    size_text: str
+    is_size_guessed: bool
 
 
 def labels_for(
-    skus: Collection[str], store: Store, draft: Draft | None, check_stop: Callable[[], None]
+    skus: Collection[str], store: Store, draft: Draft | None, most_modules: int, check_stop: Callable[[], None]
 ) -> tuple[dict[str, Label], list[Note]]:
     """Each of these items' labels, and why any lacks something. `draft` outranks the store, even if it has errors."""
     known = {item.sku: {name: getattr(item, name) for name in _FIELDS} for item in store.items if item.sku in skus}
@@ -89,13 +107,24 @@ def labels_for(
         barcode, item = barcode_for(code, sku), ItemRef(sku, name)
         if reason := _why_no_price(price, fields.get("price_source", "")):
             lacking[reason].append(item)
-        if barcode is None or len(barcode.modules) > MOST_MODULES:
+        if barcode is None or len(barcode.modules) > most_modules:
             barcode = None
             lacking[NoBars].append(item)
         elif barcode.mistyped:
             lacking[WrongCheckDigit].append(item)
-        labels[sku] = Label(name or sku, None if reason else price, barcode.text if barcode else code or sku, barcode)
-    return labels, [kind(tuple(items)) for kind, items in lacking.items()]
+        size_text = fields.get("size", "")
+        size = size_in(size_text) or size_in(name)
+        is_guessed = size is not None and size_in(size_text) is None
+        if size is None:
+            lacking[UnknownSize].append(item)
+        elif is_guessed:
+            size_text = size.text
+            lacking[GuessedSize].append(item)
+        caption = barcode.text if barcode else code or sku
+        labels[sku] = Label(name or sku, None if reason else price, caption, barcode, size, size_text, is_guessed)
+    # A guess matters less than anything that is missing.
+    kinds = sorted(lacking, key=lambda kind: kind is GuessedSize)
+    return labels, [kind(tuple(lacking[kind])) for kind in kinds]
 
 
 def _fields_by_sku(draft: Draft, check_stop: Callable[[], None]) -> dict[str, dict[str, Any]]:

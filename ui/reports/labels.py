@@ -1,6 +1,6 @@
 """Shelf-edge labels at true size, in walking order."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cache, partial
 from itertools import starmap
 from typing import Any
@@ -8,138 +8,205 @@ from typing import Any
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from ui.reports.barcodes import CODE_128, Barcode
+from ui.reports.barcodes import Barcode
 from ui.reports.contents import Contents, bay_text
 from ui.reports.flow import RULE, Flow
 from ui.reports.label_data import Label, labels_for
+from ui.reports.label_prices import PriceText, usual_decimals
+from ui.reports.label_sizes import LABEL_SIZES, LabelSize
 from ui.reports.paper import DOTS_PER_INCH, MM
 from ui.reports.typography import BLACK, NOTE, TextStyle, is_right_to_left
 from ui.widgets.messages import tr
 
-# Slides into the common 39 mm shelf strip.
-LABEL_WIDTH, LABEL_HEIGHT = 60 * MM, 38 * MM
 _PAD = 2.5 * MM
-_ROOM = LABEL_WIDTH - 2 * _PAD
-_NAME_SIZES = ((TextStyle(32, bold=True), 2), (TextStyle(27, bold=True), 2), (TextStyle(21, bold=True), 3))
-_PRICE_SIZES = [TextStyle(size, bold=True) for size in (74, 62, 50, 40, 30)]
-_PRICE_ROOM = 33 * MM
-_FACT, _FACINGS = TextStyle(23), TextStyle(26, bold=True)
-# GS1's least height for EAN-13. Code 128 may be as wide as the label, so it leaves a line above it for the place.
-_BARS_FOOT, _RETAIL_HEIGHT, _CODE_128_HEIGHT = 34.4 * MM, 18.3 * MM, 14.6 * MM
+_NAME_TOP = 1.1 * MM
+_NAME_LEADING = 1.12
+_SMALL_FACT = TextStyle(19)
 # A bar is a whole number of dots wide on a printer of 300 or 600 dpi. Four is near EAN's nominal 0.33 mm.
 _DOT = DOTS_PER_INCH / 300
 _USUAL_DOTS, _FEWEST_DOTS = 4, 3
 # The widest quiet zone that any of the symbologies needs.
 _QUIET_MODULES = 11
-# Beside a retail symbol and its quiet zones.
-_PLACE_LEFT = 40 * MM
+# What the label's place needs to stand beside the bars.
+_PLACE_WIDTH = 19 * MM
 
 
 def add_labels(flow: Flow, contents: Contents) -> None:
-    paper, store, draft = flow.paper, contents.plan.store, contents.options.draft
-    labels, notes = labels_for(dict.fromkeys(run.sku for run in contents.label_runs), store, draft, flow.check_stop)
+    paper, store, options = flow.paper, contents.plan.store, contents.options
+    size = LABEL_SIZES[options.label_size]
+    width = size.width * MM
+    height = size.height * MM
+    skus = dict.fromkeys(run.sku for run in contents.label_runs)
+    most_modules = int(width / (_FEWEST_DOTS * _DOT)) - 2 * _QUIET_MODULES
+    labels, notes = labels_for(skus, store, options.draft, most_modules, flow.check_stop)
     flow.notes += notes
-    across, down = paper.text_width // LABEL_WIDTH, (paper.bottom - paper.top - 6 * MM) // LABEL_HEIGHT
-    left, top = paper.left + (paper.text_width - across * LABEL_WIDTH) / 2, paper.top + 6 * MM
-    currency = store.currency if draft is None else draft.settings.text("currency")
-    decimals = _price_decimals(label.price for label in labels.values() if label.price)
-    price_text = cache(partial(flow.formats.money, currency=currency, decimals=decimals))
-    note = tr("Print one-sided, at actual size: each label is {0} × {1} mm. EAN and UPC bars are cut to {2} mm high.")
-    note = note.format(LABEL_WIDTH // MM, LABEL_HEIGHT // MM, contents.number(_RETAIL_HEIGHT / MM, 1))
+    currency = store.currency if options.draft is None else options.draft.settings.text("currency")
+    decimals = usual_decimals(label.price for label in labels.values() if label.price)
+    writer = _LabelWriter(flow, contents, size, PriceText(flow.formats, currency, decimals, options.per_100))
+    across = paper.text_width // width
+    down = (paper.bottom - paper.top - 6 * MM) // height
+    left = paper.left + (paper.text_width - across * width) / 2
+    top = paper.top + 6 * MM
+    note = tr("Print one-sided, at actual size: each label is {0} × {1} mm.").format(size.width, size.height)
     for first in range(0, len(contents.label_runs), across * down):
         runs = contents.label_runs[first : first + across * down]
-        flow.new_page(tr("Shelf-edge labels"), bay_text(runs[0].aisle, runs[0].bay) if contents.placed else "")
+        subject = bay_text(runs[0].aisle, runs[0].bay) if contents.placed else ""
+        flow.new_page(tr("Shelf-edge labels"), subject, _legend([labels[run.sku] for run in runs]))
         flow.page.one_sided = True
-        if any(labels[run.sku].price is None for run in runs):
-            flow.page.legend = tr("Where the shelf price is not known, the label has none. Write it in.")
         flow.paragraph(note, NOTE)
         rows = -(-len(runs) // across)
         for row in range(rows + 1):
-            flow.page.rule((left, top + row * LABEL_HEIGHT, across * LABEL_WIDTH, 0), RULE, 1)
+            flow.page.rule((left, top + row * height, across * width, 0), RULE, 1)
         for column in range(across + 1):
-            flow.page.rule((left + column * LABEL_WIDTH, top, 0, rows * LABEL_HEIGHT), RULE, 1)
+            flow.page.rule((left + column * width, top, 0, rows * height), RULE, 1)
         for n, run in enumerate(runs):
-            label, x, y = labels[run.sku], left + n % across * LABEL_WIDTH, top + n // across * LABEL_HEIGHT
-            _add_name(flow, label.name, x, y)
-            _add_facts(flow, contents, run, price_text(label.price) if label.price else "", x, y)
-            _add_place(flow, contents, run, _is_retail(label), x, y)
-            _add_barcode(flow, label, x, y)
+            writer.add(labels[run.sku], run, left + n % across * width, top + n // across * height)
 
 
-def _price_decimals(prices: Iterable[float]) -> int:
-    """The decimals that round no price away: none for yen or rials, three for dinars, else two."""
-    distinct = {round(price, 3) for price in prices}
-    if all(price % 1 == 0 for price in distinct) and max(distinct, default=0) >= 100:
-        return 0
-    return 2 if all(round(price, 2) == price for price in distinct) else 3
+def _legend(labels: Sequence[Label]) -> str:
+    """What a sheet of these labels lacks or guesses, the most serious only."""
+    if any(label.price is None for label in labels):
+        return tr("Where the shelf price is not known, the label has none. Write it in.")
+    if any(label.size is None for label in labels):
+        return tr("Where the pack's size is not known, the label has no unit price. Write it in.")
+    if any(label.is_size_guessed for label in labels):
+        return tr("Some sizes are guessed from the item's name. Check them against the pack.")
+    return ""
 
 
-def _is_retail(label: Label) -> bool:
-    return label.barcode is not None and label.barcode.symbology != CODE_128
+class _LabelWriter:
+    """Sets labels of one size on the flow's current page. `x` and `y` are a label's top left corner."""
 
+    def __init__(self, flow: Flow, contents: Contents, size: LabelSize, prices: PriceText) -> None:
+        self._flow = flow
+        self._contents = contents
+        self._size = size
+        self._prices = prices
+        self._width = size.width * MM
+        self._room = self._width - 2 * _PAD
+        self._names = [TextStyle(round(each * size.scale), bold=True) for each in (32, 27, 24, 21)]
+        tallest = size.price_height * MM * 1.15
+        self._price_styles = [TextStyle(round(tallest * share), bold=True) for share in (1, 0.84, 0.68, 0.54, 0.4)]
+        self._pack = TextStyle(round(26 * size.scale))
+        self._unit_styles = [TextStyle(round(each * size.scale), bold=True) for each in (27, 23, 19, 15)]
+        self._fact = TextStyle(round(23 * min(size.scale, 1.15)))
+        self._prices_foot = _NAME_TOP + (size.name_height + size.price_height) * MM
+        self._bars_foot = size.height * MM - self._fact.size - 1.2 * MM
 
-def _add_name(flow: Flow, name: str, x: float, y: float) -> None:
-    for style, most in _NAME_SIZES:
-        lines = flow.metrics.wrap(name, style, _ROOM, most)
-        if not lines[-1].endswith("…"):
-            break
-    for n, line in enumerate(lines):
-        indent = _ROOM - flow.metrics.width(line, style) if is_right_to_left(line) else 0
-        flow.page.write(x + _PAD + indent, y + 1.3 * MM + n * style.size * 1.12, line, style)
+    def add(self, label: Label, run: Any, x: float, y: float) -> None:
+        self._add_name(label.name, x, y)
+        self._add_prices(label, x, y)
+        bars_width = self._bars_width(label.barcode)
+        zone = self._width if label.barcode is None else bars_width * (1 + 2 * _QUIET_MODULES / _modules(label.barcode))
+        height = self._size.bars_height * MM
+        if self._width - zone >= _PLACE_WIDTH:
+            # The same for all short codes, so that a sheet's places line up.
+            zone = max(zone, self._width * 2 / 3)
+            self._add_place_beside(label, run, x + zone, y, self._width - zone - MM)
+        else:
+            zone = self._width
+            self._add_place_above(run, x, y + self._bars_foot - height)
+            height -= self._fact.leading + 0.4 * MM
+        self._add_barcode(label, x + zone / 2, y + self._bars_foot, bars_width, height, zone)
 
-
-def _add_facts(flow: Flow, contents: Contents, run: Any, price: str, x: float, y: float) -> None:
-    metrics, page = flow.metrics, flow.page
-    style = next((each for each in _PRICE_SIZES if metrics.width(price, each) <= _PRICE_ROOM), _PRICE_SIZES[-1])
-    width = metrics.width(price, style)
-    page.write(x + LABEL_WIDTH - _PAD - width, y + 15 * MM - style.size, price, style)
-    facings = tr("1 facing") if run.facings == 1 else tr("{0} facings").format(contents.number(run.facings))
-    page.write(x + _PAD, y + 9.4 * MM, facings, _FACINGS)
-    page.write(x + _PAD, y + 12.6 * MM, metrics.wrap(run.sku, _FACT, _ROOM - width - MM, 1)[0], _FACT)
-
-
-def _add_place(flow: Flow, contents: Contents, run: Any, beside: bool, x: float, y: float) -> None:
-    """Where the label goes: beside a retail symbol, or above any other. A long aisle or category gives way."""
-    metrics = flow.metrics
-    if contents.placed:
-        area = tr("Aisle {0}").format(run.aisle)
-        spot = [tr("bay {0}, shelf {1},").format(run.bay, run.shelf), tr("no. {0}").format(run.position)]
-    else:
-        area, spot = run.category, [tr("no. {0}").format(run.position)]
-    if beside:
-        lines = metrics.wrap(area + ",", _FACT, LABEL_WIDTH - _PLACE_LEFT - MM, 3, sentence=True) + spot
+    def _add_name(self, name: str, x: float, y: float) -> None:
+        metrics = self._flow.metrics
+        for style in self._names:
+            most = max(1, int(self._size.name_height * MM / (style.size * _NAME_LEADING)))
+            lines = metrics.wrap(name, style, self._room, most)
+            if not lines[-1].endswith("…"):
+                break
         for n, line in enumerate(lines):
-            flow.page.write(x + _PLACE_LEFT, y + _BARS_FOOT - (len(lines) - n) * _FACT.leading, line, _FACT)
-    else:
-        rest = ", " + " ".join(spot)
-        area = metrics.wrap(area, _FACT, _ROOM - metrics.width(rest, _FACT), 1, sentence=True)[0]
-        flow.page.write(x + _PAD, y + 16.2 * MM, area + rest, _FACT)
+            indent = self._room - metrics.width(line, style) if is_right_to_left(line) else 0
+            self._flow.page.write(x + _PAD + indent, y + _NAME_TOP + n * style.size * _NAME_LEADING, line, style)
+
+    def _add_prices(self, label: Label, x: float, y: float) -> None:
+        """The price on the right, and the pack's size over its unit price on the left. No price is ever cut short."""
+        metrics, page = self._flow.metrics, self._flow.page
+        price = self._prices.price(label.price) if label.price else ""
+        unit_price = self._prices.unit_price(label.price, label.size) if label.price and label.size else ""
+        unit_style = self._largest(unit_price, self._unit_styles, self._room * 0.55)
+        price_room = self._room - max(metrics.width(unit_price, unit_style), self._room / 4) - 1.5 * MM
+        style = self._largest(price, self._price_styles, price_room)
+        width = metrics.width(price, style)
+        foot = y + self._prices_foot
+        page.write(x + self._width - _PAD - width, foot - style.size, price, style)
+        page.write(x + _PAD, foot - unit_style.size, unit_price, unit_style)
+        pack = self._line(label.size_text, self._pack, self._room - width - MM)
+        page.write(x + _PAD, foot - self._unit_styles[0].size - self._pack.leading, pack, self._pack)
+
+    def _place(self, run: Any) -> tuple[str, list[str], str]:
+        """The label's aisle or category, the parts of its spot there, and its facings."""
+        number = tr("no. {0}").format(run.position)
+        facings = tr("1 facing") if run.facings == 1 else tr("{0} facings").format(self._contents.number(run.facings))
+        if not self._contents.placed:
+            return run.category, [number], facings
+        return (
+            tr("Aisle {0}").format(run.aisle),
+            [tr("bay {0}, shelf {1},").format(run.bay, run.shelf), number],
+            facings,
+        )
+
+    def _add_place_beside(self, label: Label, run: Any, left: float, y: float, room: float) -> None:
+        area, spot, facings = self._place(run)
+        style = self._fact
+        most = int((self._size.bars_height * MM + style.leading) / style.leading)
+        lines = [*spot[:-1], f"{spot[-1]}, {facings}"]
+        if self._flow.metrics.width(lines[-1], style) > room:
+            lines[-1:] = [f"{spot[-1]},", facings]
+        if run.sku != label.code and len(lines) + 1 < most:
+            lines += self._flow.metrics.wrap(run.sku, style, room, min(2, most - len(lines) - 1))
+        lines[:0] = self._flow.metrics.wrap(f"{area},", style, room, min(3, most - len(lines)), sentence=True)
+        top = y + self._bars_foot + style.leading - len(lines) * style.leading
+        for n, line in enumerate(lines):
+            self._flow.page.write(left, top + n * style.leading, line, style)
+
+    def _add_place_above(self, run: Any, x: float, top: float) -> None:
+        """The place in one line, where a long aisle or category gives way."""
+        area, spot, facings = self._place(run)
+        metrics = self._flow.metrics
+        rest = f", {' '.join(spot)}, {facings}"
+        style = self._largest(area + rest, [self._fact, _SMALL_FACT], self._room)
+        area = metrics.wrap(area, style, max(self._room - metrics.width(rest, style), 4 * MM), 1, sentence=True)[0]
+        self._flow.page.write(x + _PAD, top, area + rest, style)
+
+    def _bars_width(self, barcode: Barcode | None) -> float:
+        if barcode is None:
+            return 0
+        fits = (_modules(barcode) + 2 * _QUIET_MODULES) * _USUAL_DOTS * _DOT <= self._width
+        return _modules(barcode) * (_USUAL_DOTS if fits else _FEWEST_DOTS) * _DOT
+
+    def _add_barcode(self, label: Label, middle: float, foot: float, width: float, height: float, room: float) -> None:
+        caption = label.code
+        if label.barcode is None:
+            self._write_centred(tr("No barcode can hold this code:"), middle, foot - 3 * MM, room)
+        else:
+            left = round((middle - width / 2) / _DOT) * _DOT
+            self._flow.page.draw(partial(_draw_bars, label.barcode), (left, foot - height, width, height))
+            if label.barcode.mistyped:
+                caption = tr("{0} (wrong check digit)").format(caption)
+        self._write_centred(caption, middle, foot + 0.1 * MM, room)
+
+    def _write_centred(self, text: str, middle: float, top: float, room: float) -> None:
+        style = self._largest(text, [self._fact, _SMALL_FACT], room - 2 * MM)
+        line = self._line(text, style, room - 2 * MM)
+        self._flow.page.write(middle - self._flow.metrics.width(line, style) / 2, top, line, style)
+
+    def _line(self, text: str, style: TextStyle, room: float) -> str:
+        return self._flow.metrics.wrap(text, style, room, 1)[0] if text else ""
+
+    def _largest(self, text: str, styles: Sequence[TextStyle], room: float) -> TextStyle:
+        """The first of these styles in which the text fits, else the last."""
+        return next((style for style in styles if self._flow.metrics.width(text, style) <= room), styles[-1])
 
 
-def _add_barcode(flow: Flow, label: Label, x: float, y: float) -> None:
-    barcode, middle, caption = label.barcode, x + LABEL_WIDTH / 2, label.code
-    if barcode is None:
-        _write_centred(flow, tr("No barcode can hold this code:"), middle, y + _BARS_FOOT - 3 * MM)
-    else:
-        fits = (len(barcode.modules) + 2 * _QUIET_MODULES) * _USUAL_DOTS * _DOT <= LABEL_WIDTH
-        width, height = len(barcode.modules) * (_USUAL_DOTS if fits else _FEWEST_DOTS) * _DOT, _CODE_128_HEIGHT
-        if _is_retail(label):
-            middle, height = x + _PLACE_LEFT / 2 + 0.5 * MM, _RETAIL_HEIGHT
-        left = round((middle - width / 2) / _DOT) * _DOT
-        flow.page.draw(partial(_draw_bars, barcode), (left, y + _BARS_FOOT - height, width, height))
-        if barcode.mistyped:
-            caption = tr("{0} (wrong check digit)").format(caption)
-    _write_centred(flow, caption, middle, y + _BARS_FOOT + 0.1 * MM)
-
-
-def _write_centred(flow: Flow, text: str, middle: float, top: float) -> None:
-    (line,) = flow.metrics.wrap(text, _FACT, _ROOM, 1)
-    flow.page.write(middle - flow.metrics.width(line, _FACT) / 2, top, line, _FACT)
+def _modules(barcode: Barcode) -> int:
+    return len(barcode.modules)
 
 
 def _draw_bars(barcode: Barcode, painter: QPainter, box: QRectF) -> None:
     painter.translate(box.x(), box.y())
-    painter.scale(box.width() / len(barcode.modules), box.height())
+    painter.scale(box.width() / _modules(barcode), box.height())
     painter.setBrush(QColor(BLACK))
     painter.drawRects(list(starmap(_bar, barcode.bars)))
 

@@ -53,6 +53,8 @@ ACTIONS = (
     Action("save_as", "Save &as…", "file_actions.save_as", keys="Ctrl+Shift+S", needs="project"),
     Action("export", "&Export to Excel…", "file_actions.export", keys="Ctrl+E", icon="excel", needs="project",
            tip="Write the data and the plan as a workbook"),
+    Action("supplier", "Export for a supp&lier…", "file_actions.export_for_supplier", needs="project",
+           tip="Write the shelves as a workbook with no costs, margins, profits or sales"),
     Action("template", "Save an Excel &template…", "file_actions.save_template"),
     Action("batch", "Plan &many stores…", "plan_many_stores", icon="folder"),
     Action("preview", "Print pre&view", "ask_print_page", "preview", icon="preview", needs="plan"),
@@ -93,7 +95,7 @@ ACTIONS = (
 
 # A bar is a separator; "recent" is the submenu of recent files.
 MENUS = {
-    "&File": "new open recent example close | add_sales | save save_as export template | batch | "
+    "&File": "new open recent example close | add_sales | save save_as export supplier template | batch | "
     "preview pdf print | quit",
     "&Edit": "undo redo | cut copy paste",
     "&View": " ".join(f"page_{key}" for key in PAGES) + " | theme_system theme_light theme_dark | unit_cm unit_in",

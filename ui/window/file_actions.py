@@ -149,6 +149,21 @@ class FileActions(QObject):
                 partial(write_plan, plan),
             )
 
+    def export_for_supplier(self) -> None:
+        """Write the plan or, while there is none that is up to date, today's shelves."""
+        from shelfplanner.files.supplier_workbook import write_supplier_plan
+
+        plan = self._document.plan
+        name = self.tr("{name} plan for a supplier")
+        if plan is None or self._document.plan_is_stale:
+            plan = self._workspace.today.plan
+            name = self.tr("{name} shelves today for a supplier")
+        if plan is None:
+            messages.inform(self._window, self.tr("There are no shelves to export yet. Press Optimise first."))
+        else:
+            name = name.format(name=self._document.name or self.tr("Store"))
+            self._write_workbook(name, partial(write_supplier_plan, plan))
+
     def save_template(self) -> None:
         def ask() -> None:
             from shelfplanner.files.workbook import write_template

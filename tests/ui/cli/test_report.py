@@ -4,6 +4,7 @@ import subprocess
 import sys
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
 from shelfplanner.files.project_file import save_project
@@ -22,7 +23,9 @@ def test_a_saved_plan_is_printed_with_no_screen(tmp_path):
     command = ["report", tmp_path / "a.shelfplan", "--out", tmp_path / "a.pdf", "--paper", "Letter", "--json"]
     done = subprocess.run([sys.executable, "-m", "ui", *command], env=environment, capture_output=True, check=True)
     texts = page_texts(tmp_path / "a.pdf")
-    assert json.loads(done.stdout) == {"pages": len(texts), "warnings": list(plan.warnings)}
+    result = json.loads(done.stdout)
+    assert "guessed from the item's name" in result["warnings"].pop()
+    assert result == {"pages": len(texts), "warnings": list(plan.warnings)}
     assert texts[0].startswith("Work order")
     assert open_pdf(tmp_path / "a.pdf")[0].get_size() == (612, 792)
 
@@ -67,3 +70,34 @@ def test_what_cannot_be_printed_is_refused(qapp, tmp_path, capsys, name, out, wo
     write_workbook(draft, tmp_path / "store.xlsx")
     assert main(["report", str(tmp_path / name), "--out", str(tmp_path / out)]) == 2
     assert words in capsys.readouterr().err and not (tmp_path / out).exists()
+
+
+def test_changed_prices_alone_get_labels_without_a_plan(qapp, tmp_path, capsys):
+    store = reset_plan().store
+    command = ["report", str(tmp_path / "a.shelfplan"), "--out", str(tmp_path / "a.pdf"), "--changed-prices"]
+    save_project(Project(draft_of(store)), tmp_path / "a.shelfplan")
+    assert main(command) == 2 and "no changed prices" in capsys.readouterr().err
+    items = (replace(store.items[0], label_price=0.01), *store.items[1:])
+    save_project(Project(draft_of(replace(store, items=items))), tmp_path / "a.shelfplan")
+    assert main([*command, "--label-size", "strip", "--per-100"]) == 0
+    (text,) = page_texts(tmp_path / "a.pdf")
+    assert [item.sku for item in items if item.name in text] == ["001"]
+    assert "60 × 25 mm" in text and "per 100 g" in text
+
+
+def test_a_suppliers_copy_has_no_money_but_prices(qapp, tmp_path, capsys):
+    plan = reset_plan()
+    project = str(tmp_path / "a.shelfplan")
+    save_project(Project(draft_of(plan.store), plan), project)
+    assert main(["report", project, "--out", str(tmp_path / "a.pdf"), "--for-supplier"]) == 0
+    text = " ".join(page_texts(tmp_path / "a.pdf")).lower()
+    assert "planogram" in text and not [word for word in ("profit", "margin", "cost", "sold") if word in text]
+    for command in ("report", "optimize"):
+        assert main([command, project, "--out", str(tmp_path / f"{command}.xlsx"), "--for-supplier"]) == 0
+        assert openpyxl.load_workbook(tmp_path / f"{command}.xlsx").sheetnames == [
+            "Shelf list",
+            "Range",
+            "Space by brand",
+        ]
+    assert main(["optimize", project, "--out", str(tmp_path / "b.shelfplan"), "--for-supplier"]) == 2
+    assert "A project holds your costs" in capsys.readouterr().err

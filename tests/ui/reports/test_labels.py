@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
 import zxingcpp
 from hypothesis import example, given
 from hypothesis import strategies as st
+from PySide6.QtCore import QRectF
 
 from shelfplanner.demand.model import build_model
 from shelfplanner.plan import Plan
@@ -17,8 +19,11 @@ from shelfplanner.store.values import Category, Item, Store
 from tests.helpers.pdfs import barcodes_on, page_picture, page_texts
 from ui.reports.barcodes import barcode_for
 from ui.reports.batch_packs import PackWriter
+from ui.reports.flow import RULE
+from ui.reports.label_sizes import LABEL_SIZES
 from ui.reports.pack import PackOptions, compose_pack
 from ui.reports.paper import A4, LETTER
+from ui.reports.typography import TextMetrics
 
 Format = zxingcpp.BarcodeFormat
 
@@ -45,11 +50,13 @@ RETAIL = {
 }
 
 
-@pytest.mark.parametrize("paper", [A4, LETTER])
-def test_each_kind_of_code_scans_at_300_dpi(pack, paper):
-    in_code_128 = ["4006381333932", "036000291453", "14006381333938", "ab-12/x", "991234", "ABCDEFGHIJKLMNOP"]
-    path = pack(plan_of(*({"barcode": code} for code in [*RETAIL, *in_code_128, ""])), "labels", paper=paper)
-    found = barcodes_on(path, 0)
+@pytest.mark.parametrize(("paper", "size"), [(LETTER, "standard"), *((A4, size) for size in LABEL_SIZES)])
+def test_each_kind_of_code_scans_at_300_dpi(pack, paper, size):
+    longest = "ABCDEFGHIJ" if size == "small" else "ABCDEFGHIJKLMNOP"
+    in_code_128 = ["4006381333932", "036000291453", "14006381333938", "ab-12/x", "991234", longest]
+    plan = plan_of(*({"barcode": code, "size": "500 g"} for code in [*RETAIL, *in_code_128, ""]))
+    path = pack(plan, "labels", paper=paper, label_size=size)
+    found = [each for page in range(len(page_texts(path))) for each in barcodes_on(path, page)]
     # An item with no barcode gets its SKU.
     assert {each.text for each in found if each.format == Format.Code128} == {*in_code_128, "T16"}
     assert {(each.format, int(each.text)) for each in found if each.format != Format.Code128} == {*RETAIL.values()}
@@ -128,7 +135,8 @@ def test_labels_are_60_by_38_mm(pack, paper):
     [
         ((1299.99, 2.0), ("1,299.99", "2.00")),
         ((185000.0, 90.0), ("185,000 ", " 90 ")),
-        ((1.275, 2.0), ("1.275", "2.000")),
+        ((1.275, 0.335, 2.0), ("1.275", "0.335", "2.000")),
+        ((0.335, 2.0, 1.5), ("0.335", "2.00 ", "1.50 ")),
     ],
 )
 def test_a_price_is_never_rounded_away(pack, prices, shown):
@@ -175,3 +183,41 @@ def test_a_batch_prints_the_projects_prices(qapp, tmp_path):
     plan = plan_of({})
     PackWriter()(Project(draft_of(plan_of({"price": 777.0}).store), plan), tmp_path / "a.pdf", lambda: False)
     assert "777" in page_texts(tmp_path / "a.pdf")[-1]
+
+
+@pytest.mark.parametrize(
+    ("size", "price", "usual", "per_100"),
+    [
+        ("250g", 1.5, "6.00 per kg", "0.60 per 100 g"),
+        ("6 x 330 ml", 3.96, "2.00 per litre", "0.20 per 100 ml"),
+        ("2L", 0.45, "0.23 per litre", "0.023 per 100 ml"),
+        ("4 ROLL", 2.0, "0.50 each", "0.50 each"),
+    ],
+)
+def test_a_label_gives_the_size_and_the_unit_price(pack, size, price, usual, per_100):
+    plan = plan_of({"size": size, "price": price})
+    (text,) = page_texts(pack(plan, "labels"))
+    assert size in text and usual in text and not notes_of(plan)
+    assert per_100 in page_texts(pack(plan, "labels", per_100=True, label_size="strip"))[0]
+
+
+def test_a_size_that_is_guessed_or_unknown_is_said_before_printing(pack):
+    plan = plan_of({"name": "TEA 125G"}, {"size": "Large"}, {"size": "1 kg"})
+    assert re.search(r"size is not known.*: Tea \(T1\)\. .*guessed from.*: TEA 125G \(T0\)\.$", notes_of(plan))
+    (text,) = page_texts(pack(plan, "labels"))
+    assert re.findall(r"\S+ per kg", text) == ["12.00 per kg", "1.50 per kg"] and "has no unit price" in text
+
+
+@pytest.mark.parametrize("size", LABEL_SIZES)
+def test_nothing_on_a_label_overlaps_or_leaves_it(qapp, size):
+    long = {"name": "Long name " * 9, "size": "12 x 330 ml in a gift box", "price": 12999.99, "sku": "S" * 20}
+    plan = plan_of(long | {"barcode": "4006381333931"}, {"barcode": "4006381333932", "size": "1 g"}, {})
+    report = compose_pack(plan, PackOptions(frozenset({"labels"}), paper=A4, label_size=size))
+    (page,) = report.pages
+    metrics = TextMetrics()
+    boxes = [QRectF(*box) for _, box in page.drawings]
+    for left, baseline, line, style in zip(*(page.texts[n::4] for n in range(4)), strict=True):
+        boxes.append(QRectF(left, baseline - 0.72 * style.size, metrics.width(line, style), 0.72 * style.size))
+    assert not [(a, b) for a, b in combinations(boxes, 2) if a.intersects(b)]
+    cuts = [QRectF(*box).adjusted(-5, -5, 5, 5) for box in page.rules[RULE, 1]]
+    assert not [box for box in boxes if any(map(box.intersects, cuts))]

@@ -206,11 +206,9 @@ class ThisMonth(QScrollArea):
             self._document.change_draft(self.tr("Take off this month's list"), draft)
 
     def _print_labels(self, store: Store, chores: Sequence[Chore]) -> None:
-        from ui.reports.price_labels import price_labels
-        from ui.reports.viewer import PreviewDialog
+        from ui.reports.price_labels import PriceLabelsDialog
 
-        compose = price_labels(store, frozenset(chore.sku for chore in chores), self._workspace.formats)
-        dialog = PreviewDialog(self._workspace, self.window(), self.tr("Labels for new prices"), compose)
+        dialog = PriceLabelsDialog(self._workspace, self.window(), store, frozenset(chore.sku for chore in chores))
         dialog.accepted.connect(partial(self._leave, chores))
         dialog.open()
 

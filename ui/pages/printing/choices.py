@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 from shelfplanner.layout.geometry.walk import aisles
 from shelfplanner.plan import Plan
 from ui.reports.contents import DEFAULT_SECTIONS, is_reset
+from ui.reports.label_choice import LabelChoice
 from ui.reports.paper import PAPERS, Paper
 from ui.widgets import messages, theme
 
@@ -40,6 +41,8 @@ class Choices(QWidget):
             kinds.addButton(button)
         self.labels_box = QCheckBox(self.tr("With shelf-edge labels"))
         self.labels_box.setChecked(True)
+        self.label_choice = LabelChoice()
+        self.label_choice.setContentsMargins(22, 0, 0, 0)
         self.charts_box = QCheckBox(self.tr("With charts"))
         # Whether the plan on offer is a reset; the choice between the two follows when that changes.
         self._is_reset = False
@@ -58,7 +61,8 @@ class Choices(QWidget):
         self.paper_box.addItems(list(PAPERS))
         self.paper_box.setCurrentText(paper.name)
         self._arrange()
-        self.labels_box.toggled.connect(self.changed)
+        self.labels_box.toggled.connect(self._offer_extras)
+        self.label_choice.changed.connect(self.changed)
         self.charts_box.toggled.connect(self.changed)
         kinds.buttonToggled.connect(self._offer_extras)
         self.scope.currentIndexChanged.connect(self._relist)
@@ -146,6 +150,7 @@ class Choices(QWidget):
         column.addWidget(self.whole_pack_button)
         column.addSpacing(6)
         column.addWidget(self.labels_box)
+        column.addWidget(self.label_choice)
         column.addWidget(self.charts_box)
         column.addSpacing(6)
         column.addWidget(messages.plain_label(self.tr("Part of the store"), "heading"))
@@ -157,6 +162,7 @@ class Choices(QWidget):
 
     def _offer_extras(self) -> None:
         self.labels_box.setHidden(self.planogram_button.isChecked())
+        self.label_choice.setHidden("labels" not in self.sections)
         self.charts_box.setHidden(not self.whole_pack_button.isChecked())
         self.changed.emit()
 

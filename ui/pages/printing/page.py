@@ -71,6 +71,8 @@ class PrintPage(QWidget):
             photos=self._document.project.photos,
             stale=self._document.plan_is_stale,
             draft=self._document.draft,
+            label_size=self.choices.label_choice.size_key,
+            per_100=self.choices.label_choice.per_100,
         )
 
     def print_pack(self, printer: QPrinter | None = None) -> None:

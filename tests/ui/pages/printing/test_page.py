@@ -105,7 +105,7 @@ def test_labels_follow_an_edited_price_and_the_page_says_why_one_has_none(page, 
     draft = workspace.document.draft
     changes = {"002": {"price": 77.25}, "003": {"price_source": "average"}}
     rows = [row.with_cells(changes.get(row.text("sku"), {})) for row in draft.items]
-    assert not page.notes.isVisible()
+    assert "average" not in " ".join(page.notes.texts())
     workspace.document.change_draft("edit", draft.with_rows("items", rows))
     qtbot.waitUntil(lambda: "77.25" in page.viewer.pages.report.pages[-1].texts, timeout=20_000)
     assert page.notes.isVisible() and "the data has only an average" in page.notes.texts()[0]
@@ -172,3 +172,14 @@ def test_with_no_printer_a_pdf_is_offered(page, workspace, qtbot, tmp_path, monk
     with qtbot.waitSignal(workspace.said, timeout=20_000):
         page.print_button.click()
     assert "No printer" in asked[0] and "Shelf plan" in page_texts(tmp_path / "instead.pdf")[0]
+
+
+def test_the_label_size_is_chosen_on_the_page_and_remembered(page, qtbot):
+    choice = page.choices.label_choice
+    choice.size_box.setCurrentIndex(choice.size_box.findData("strip"))
+    choice.per_100_box.click()
+    qtbot.waitUntil(lambda: "per 100 g" in str(page.viewer.pages.report.pages[-1].texts), timeout=20_000)
+    assert "60 × 25 mm" in str(page.viewer.pages.report.pages[-1].texts)
+    assert (type(choice)().size_key, type(choice)().per_100) == ("strip", True)
+    page.choices.labels_box.click()
+    assert choice.isHidden()
