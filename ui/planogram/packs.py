@@ -25,6 +25,7 @@ _PAPER_NAME_SIZES = (12, 10, 9, 8, 7)
 _FLAG_ROOM = 11
 # From this width in pixels, a pack's photo can be read without a caption.
 _READABLE_PHOTO = 70
+_CLEAR_TOP = 8
 
 
 class _PackColours(NamedTuple):
@@ -96,7 +97,8 @@ class PackPainter:
             else:
                 rect = self._paint_photos(painter, run, view, photo, colours.body)
             lettering = self.lettering(run, rect, view, photo is not None)
-            boxes = [fitted.box(centre).adjusted(-1, 0, 1, 0) & room for fitted, centre in lettering]
+            within_outline = room.adjusted(gap + 0.5, 0, -gap - 0.5, -0.5)
+            boxes = [fitted.box(centre).adjusted(-1, 0, 1, 0) & within_outline for fitted, centre in lettering]
             names += lettering
             backings += boxes
             tops[run] = min([rect.top(), *(box.top() for box in boxes)])
@@ -121,6 +123,9 @@ class PackPainter:
             return [] if is_readable else letter_photo(self.fitter, name, rect, room, sizes[-1])
         # Large type only on large packs, so that neighbours look alike.
         sizes = (*(size for size in sizes[:-2] if size <= 6 + 18 * view.m11()), *sizes[-2:])
+        if run.facings > 1:
+            # The packs' tops stay clear of the name, so that they can be counted.
+            rect = rect.adjusted(0, min(_CLEAR_TOP, rect.height() / 4), 0, 0)
         return letter_pack(self.fitter, name, rect, room, sizes)
 
     def _paint_photos(

@@ -19,7 +19,7 @@ from ui.session.workspace import Workspace
 from ui.widgets.messages import tr
 
 _ITEMS = Column("items", "Items", "whole", "How many items the category has, not counting those set aside.")
-_TODAY = Column("today_cm", "Space today (cm)", "room", "The width of its items' Current facings.")
+_TODAY = Column("today_cm", "Space today (cm)", "room", "The width of its items' facings today.")
 
 
 class CategoriesTab(TableTab):

@@ -1,6 +1,8 @@
 """The Data page: a tab for each table, and the list of problems."""
 
 import math
+from collections import Counter
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -10,9 +12,9 @@ from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
 
 from shelfplanner.errors import Problem
 from shelfplanner.store.columns import CATEGORIES, ITEMS, POSITIONS, RULES, SETTINGS, SHELVES, SUBSTITUTION, TABLES
-from shelfplanner.store.draft import Cell
+from shelfplanner.store.draft import Cell, Draft
 from shelfplanner.store.editing import with_settings
-from shelfplanner.store.space import space_of
+from shelfplanner.store.space import Space, space_of
 from shelfplanner.store.values import Store
 from ui.pages.data.categories_tab import CategoriesTab
 from ui.pages.data.fixtures_tab import FixturesTab
@@ -152,7 +154,7 @@ class DataPage(QWidget):
         if not (self._figures_are_stale and self.isVisible()) or checked is None:
             return
         self._figures_are_stale, store = False, checked.store
-        self._measuring.start("", lambda task: space_of(draft), self.categories.take_space)
+        self._measuring.start("", lambda task: _space(draft, store), self.categories.take_space)
         if store is not None:
             self._figuring.start("", lambda task: _figures(store), partial(self._take_figures, store))
 
@@ -169,6 +171,18 @@ class DataPage(QWidget):
 
     def _set(self, verb: str, key: str, cell: Cell) -> None:
         self._document.change_draft(verb, with_settings(self._document.draft, {key: cell}))
+
+
+def _space(draft: Draft, store: Store | None) -> Space:
+    """The categories' space. A scanned shop's facings are in its positions, which only the built store has counted."""
+    space = space_of(draft)
+    if store is None or not store.positions:
+        return space
+    today: Counter[str] = Counter()
+    for item in store.items:
+        if item.current_facings and not item.elsewhere:
+            today[item.category] += item.current_facings * item.width_mm
+    return replace(space, today_mm=dict(today))
 
 
 def _figures(store: Store) -> _Figures:

@@ -12,8 +12,11 @@ from shelfplanner.planning import optimise
 from shelfplanner.project import Project
 from shelfplanner.routine.new_sales import add_sales
 from shelfplanner.store.build import build_store
+from shelfplanner.store.draft import draft_of
 from shelfplanner.store.editing import with_changes, with_settings
 from shelfplanner.store.shelving import with_standard_bays
+from shelfplanner.store.values import Placement
+from tests.helpers.drawn_store import surveyed_shop
 from tests.helpers.sales import daily
 from tests.helpers.stores import worked_example
 from ui.pages.data import copy_paste
@@ -373,3 +376,16 @@ def test_real_bays_replace_the_assumed_ones_but_not_the_chiller_and_fit_the_tall
     dialog.accept()
     boards = build_store(document.draft).boards
     assert {(board.aisle, board.height_mm) for board in boards} == {("Chiller", 300), ("B", 350)}
+
+
+def test_space_today_counts_what_was_scanned(page, document, settle):
+    store = surveyed_shop([Placement("tea", "A", 1, 1, 0, 3)])
+    draft = draft_of(store)
+    unfaced = [row.with_cells({"current_facings": None}) for row in draft.items]
+    document.open(Project(draft.with_rows("items", unfaced)))
+    settle()
+    model = page.categories.model
+    column = next(column for column in model.columns if column.key == "today_cm")
+    tea = next(item for item in store.items if item.sku == "tea")
+    shown = {row.text("name"): model.cell(index, column) for index, row in enumerate(model.rows)}
+    assert {name: width for name, width in shown.items() if width is not None} == {"Tea": 3 * tea.width_mm / 10}

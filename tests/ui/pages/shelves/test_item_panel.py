@@ -54,7 +54,7 @@ def quote(qtbot, panel):
 
 def test_it_starts_with_the_tills_week_whatever_the_plan_expects(show):
     figures = {"units_sold": 50, "price": 2.4, "tax_percent": 20, "margin_percent": None, "cost": 1.5, "case_pack": 12}
-    store = with_item(replace(worked_example(), period_days=28, currency="£"), 2, base_demand=None, **figures)
+    store = with_item(replace(worked_example(), period_days=28, currency="£"), 2, current_facings=1, **figures)
     assert list(facts(show("003", store)).items()) == [
         ("Sold", "12.5 a week"),
         ("Price", "£2.40"),
