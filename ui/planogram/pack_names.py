@@ -27,7 +27,7 @@ class PackName(NamedTuple):
 
 
 def short_names(item: Item, brand: str) -> Iterator[str]:
-    """The name, then ever shorter ones: without what the neighbours share, and then without the size."""
+    """The name, then ever shorter ones: without the brand, the size, and the category that its neighbours share."""
     yield (short := item.label)
     for shared in (brand, item.category):
         rest = short[len(shared) :].strip(" -–,:")
@@ -36,7 +36,9 @@ def short_names(item: Item, brand: str) -> Iterator[str]:
     if short != item.label:
         yield short
     if (bare := _SIZE_AT_END.sub("", short)) and bare != short:
-        yield bare
+        yield (short := bare)
+    if item.category and short.casefold().endswith(f" {item.category.casefold()}"):
+        yield short[: -len(item.category)].rstrip()
 
 
 def letter_pack(fitter: TextFitter, name: PackName, pack: QRectF, room: QRectF, sizes: tuple[int, ...]) -> Lettering:
@@ -62,8 +64,10 @@ def letter_pack(fitter: TextFitter, name: PackName, pack: QRectF, room: QRectF, 
 
 
 def letter_photo(fitter: TextFitter, name: PackName, pack: QRectF, room: QRectF, size: int) -> Lettering:
-    """A caption above a photo, which covers its top only where the `room` is too low."""
-    if fitted := _shortest(fitter, name, room, size):
+    """A caption in the `room` above a photo; else the number, which may cover the photo's top."""
+    *_, text = short_names(name.item, name.brand)
+    caption = fitter.fit(text, room.width() - 1, pack.top() - room.top() - 2, (size,))
+    if fitted := caption or _number(fitter, name, room, size):
         half = fitted.box(QPointF()).height() / 2
         return [(fitted, QPointF(pack.center().x(), max(pack.top() - 1 - half, room.top() + 1 + half)))]
     return []
@@ -77,5 +81,10 @@ def _shortest(fitter: TextFitter, name: PackName, room: QRectF, size: int) -> Fi
     return (
         fitter.fit(text, width, height, (size,), turn=True)
         or fitter.fit_part(text, width, height, size, turn=True)
-        or fitter.fit(name.number, room.width(), max(height, size), (size + 1, size, size - 1), bold=True, turn=True)
+        or _number(fitter, name, room, size)
     )
+
+
+def _number(fitter: TextFitter, name: PackName, room: QRectF, size: int) -> FittedText | None:
+    height = max(room.height() - 2, size)
+    return fitter.fit(name.number, room.width(), height, (size + 1, size, size - 1), bold=True, turn=True)

@@ -91,12 +91,12 @@ class PackPainter:
         for run in runs:
             rect = view.mapRect(run.rect)
             room = view.mapRect(run.room)
-            if (photo := self.photos.get(run.item.sku)) is None:
+            if (photo := self._photo(run, rect)) is None:
                 # Neighbouring items stand further apart than one item's facings.
                 bodies += _pack_rects(run, rect.adjusted(gap / 2, 0, -gap / 2, 0), gap)
             else:
                 rect = self._paint_photos(painter, run, view, photo, colours.body)
-            lettering = self.lettering(run, rect, view, photo is not None)
+            lettering = self._lettering(run, rect, view, photo is not None)
             within_outline = room.adjusted(gap + 0.5, 0, -gap - 0.5, -0.5)
             boxes = [fitted.box(centre).adjusted(-1, 0, 1, 0) & within_outline for fitted, centre in lettering]
             names += lettering
@@ -110,13 +110,21 @@ class PackPainter:
         self.fitter.draw_all(painter, names, colours.ink)
         return tops
 
-    def lettering(self, run: FacingRun, rect: QRectF, view: QTransform, has_photo: bool = False) -> Lettering:
+    def _photo(self, run: FacingRun, rect: QRectF) -> QImage | None:
+        """The run's photo. One that changes gives a small photo up for its colour and its name."""
+        mark = self.colouring.mark(run.item.sku, run.placement)
+        if mark and mark.kind != "slide" and rect.width() / run.facings < _READABLE_PHOTO:
+            return None
+        return self.photos.get(run.item.sku)
+
+    def _lettering(self, run: FacingRun, rect: QRectF, view: QTransform, has_photo: bool) -> Lettering:
         """What is written on a run whose packs fill `rect`."""
         room = view.mapRect(run.room)
         if self.colouring.flag(run) or run.item.sku in self.pinned:
             room.setTop(min(room.top() + _FLAG_ROOM, room.bottom() - 1))
-        # Paper has the numbers on the boards' edges.
-        name = PackName(run.item, self.scene.brands[run.index], "" if self.style.paper else str(run.number))
+        # Paper has the numbers on the boards' edges, and a photo needs one only in a comparison.
+        is_numbered = not self.style.paper and (not has_photo or bool(self.colouring.marks))
+        name = PackName(run.item, self.scene.brands[run.index], str(run.number) if is_numbered else "")
         sizes = _PAPER_NAME_SIZES if self.style.paper else _NAME_SIZES
         if has_photo:
             is_readable = rect.width() / run.facings >= _READABLE_PHOTO

@@ -40,7 +40,7 @@ def test_a_narrow_pack_turns_its_name_and_persian_runs_from_the_right(qapp):
 @pytest.mark.parametrize(
     ("name", "shorter"),
     [
-        ("Hill Green Tea 6 × 20 g", ["Green Tea 6 × 20 g", "Green Tea"]),
+        ("Hill Green Tea 6 × 20 g", ["Green Tea 6 × 20 g", "Green Tea", "Green"]),
         ("Hill Tea 500 g", ["Tea 500 g", "Tea"]),
         ("HILL DIET COLA 330ML CAN", ["DIET COLA 330ML CAN", "DIET COLA"]),
         ("Hill No 5 Dark Roast", ["No 5 Dark Roast"]),
