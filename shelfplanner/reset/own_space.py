@@ -51,11 +51,16 @@ def _on_boards(
 
     locked = replace(model, min_facings=strip.facings, max_facings=strip.facings)
     # What a facing holds depends on its board, so under a rule on stock the strip's facings seldom do as they are.
-    for variant in (model,) if stock_needs(model).ruled.any() else (locked, model):
+    has_stock_rule = stock_needs(model).ruled.any()
+    # Today's facings stand on the real shelves, whatever the described ones hold. So only a rule is worth a loss.
+    is_ruled = has_stock_rule or model.store.rules or any(board.category for board in model.store.boards)
+    least = min(strip.profit, strip.current_profit or 0.0)
+    for variant in (model,) if has_stock_rule else (locked, model):
         placing = SearchClock(_PLACING_SECONDS, None, should_stop)
         with suppress(NoFeasiblePlan, Cancelled):
             placed = Fitting(variant, pins, brief, start, placing, None, should_stop).plan()
-            return replace(placed, search=_record_of(placed, strip.search, clock))
+            if is_ruled or placed.profit >= least:
+                return replace(placed, search=_record_of(placed, strip.search, clock))
     return replace(strip, notes=(*strip.notes, SectionNotPlaced()))
 
 

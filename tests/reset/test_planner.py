@@ -288,3 +288,14 @@ def test_a_section_warns_of_every_item_that_the_table_shows_running_out():
     (warning,) = (note for note in plan.all_notes if isinstance(note, EmptyWithinADay))
     table = item_table(plan)
     assert {item.sku for item in warning.items} == set(table.sku[table.days < 1])
+
+
+def test_a_category_without_positions_is_not_cut_at_a_loss_merely_to_fit_the_described_shelves():
+    items = [
+        pack(sku, 100, category, current_facings=3, max_facings=3) for sku, category in zip("abc", "AAB", strict=True)
+    ]
+    plan = optimise(
+        small_store(items, [Board("A", 1, shelf, 470) for shelf in (1, 2)]), SearchSettings(section=Section(("A",)))
+    )
+    assert plan.profit >= plan.current_profit and plan.placements is None
+    assert any("gives facings but no places" in warning for warning in plan.warnings)
