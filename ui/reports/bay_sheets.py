@@ -1,6 +1,7 @@
 """A reset's sheet for each bay: the bay before and after, its tasks to tick, and the stock to sell through."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from shelfplanner.analysis.checklist import Sheet
@@ -79,7 +80,11 @@ class _BeforeAndAfter:
         plan = contents.plan
         self._flow = flow
         self._aspect: Callable[[walk.Bay], float] = partial(bay_aspect, plan, placed=walk.placements_by_board(plan))
-        self._drawings = ShelfDrawings(contents, "before"), ShelfDrawings(contents, "after")
+        # In grey a photo looks like a shaded pack, so only the items that change have theirs.
+        changed = {sku for sku, change in contents.changes.items() if change.kind != "slide"}
+        photos = {sku: photo for sku, photo in contents.options.photos.items() if sku in changed}
+        drawn = replace(contents, options=replace(contents.options, photos=photos))
+        self._drawings = ShelfDrawings(drawn, "before"), ShelfDrawings(drawn, "after")
         self._bays = [
             {(bay.aisle, bay.number): bay for bay in walk.bays(store)} for store in (plan.store, plan.fitted_store)
         ]

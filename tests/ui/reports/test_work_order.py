@@ -198,3 +198,13 @@ def test_photos_are_printed_and_stored_once(pack):
     picture.save(buffer, "PNG")
     assert bitmaps_in(pack(reset_plan(), "changes")) == 0
     assert bitmaps_in(pack(reset_plan(), "changes", photos={"003": bytes(buffer.data().data())})) == 1
+
+
+def test_a_pack_that_stays_has_its_photo_on_the_planogram_but_not_among_the_changes(pack):
+    picture = QImage(60, 90, QImage.Format.Format_RGB32)
+    picture.fill(0xC03020)
+    buffer = QBuffer()
+    picture.save(buffer, "PNG")
+    photos = {"004": bytes(buffer.data().data())}
+    plan = reset([("001", 1, 0, 1), ("004", 2, 0, 1)], [("001", 1, 0, 2), ("004", 2, 0, 1)])
+    assert [bitmaps_in(pack(plan, section, photos=photos)) for section in ("changes", "planogram")] == [0, 1]
