@@ -69,7 +69,7 @@ class ChangesPanel(QWidget):
     def has_content(self) -> bool:
         """Whether there is a change to show, or a refusal to take back."""
         plan = self._document.plan
-        return plan is not None and plan.today is not None and bool(plan.changes.count or self._refused())
+        return plan is not None and bool(plan.changes.count or self._refused())
 
     def refresh(self) -> None:
         """Follow the plan in hand. Its reasons are worked out in the background."""
@@ -78,7 +78,7 @@ class ChangesPanel(QWidget):
             self._plan = plan
             self._reasons = {}
             self._explaining.cancel()
-            if plan is not None and self.has_content:
+            if plan is not None and plan.today is not None and self.has_content:
                 self._explaining.start("", lambda _: change_reasons(plan), self._take_reasons)
             self._fill()
         count = len(self._refused())
@@ -119,18 +119,21 @@ class ChangesPanel(QWidget):
     def _fill(self) -> None:
         plan = self._plan
         wording = self._workspace.formats.wording
-        changes = [each for each in plan.changes.changes if each.kind in _ORDER] if plan and plan.today else []
+        changes = [each for each in plan.changes.changes if each.kind in _ORDER] if plan else []
         changes.sort(key=lambda change: _ORDER.index(change.kind))
         lines = []
         for change in changes:
             reason = self._reasons.get(change.sku)
             values = self._action(change), self._name(change.sku), reason.text(wording) if reason else ""
-            lines.append(Line(change.sku, values))
-        headings = Heading(self.tr("Change")), Heading(self.tr("Item")), Heading(self.tr("Why"))
+            lines.append(Line(change.sku, values if plan and plan.today else values[:2]))
+        headings = [Heading(self.tr("Change")), Heading(self.tr("Item"))]
+        # In a first layout everything comes in, so there is no change to explain or to refuse.
+        if plan is not None and plan.today is not None:
+            headings.append(Heading(self.tr("Why")))
         self.listing.setWordWrap(len(lines) <= _MOST_WRAPPED)
         mode = QHeaderView.ResizeMode.ResizeToContents if self.listing.wordWrap() else QHeaderView.ResizeMode.Fixed
         self.listing.verticalHeader().setSectionResizeMode(mode)
-        self.listing.fill(headings, lines, stretch=2)
+        self.listing.fill(headings, lines, stretch=len(headings) - 1)
         if lines and self.listing.chosen is None:
             self.listing.choose(self.listing.lines.lines[0].key)
 
@@ -166,7 +169,8 @@ class ChangesPanel(QWidget):
             return
         reason = self._reasons.get(change.sku)
         because = reason.text(self._workspace.formats.wording) if reason else "…"
-        self.reason.setVisible(not self.listing.wordWrap())
+        self.reason.setVisible(self._plan.today is not None and not self.listing.wordWrap())
+        self.refuse_button.setVisible(self._plan.today is not None)
         self.reason.setText(self.tr("{name}: {reason}.").format(name=self._name(change.sku), reason=because))
         texts = {
             "out": self.tr("No, keep it"),

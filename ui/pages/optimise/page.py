@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import (
     QFrame,
     QGridLayout,
@@ -46,6 +46,8 @@ class OptimisePage(QWidget):
         # The plan and the sales that last chose the tab.
         self._turned_for: object = None
         self._is_refreshing = False
+        # The button was pressed before the sections were ranked.
+        self._wants_best = False
         self.headline = plain_label(role="heading")
         self.detail = plain_label(role="muted", wrap=True)
         self.button = theme.with_role(QPushButton(), "primary")
@@ -84,6 +86,9 @@ class OptimisePage(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._wants_best = False
 
     def _lay_out(self) -> None:
         theme.with_role(self.print_button, "primary")
@@ -132,6 +137,9 @@ class OptimisePage(QWidget):
     def _start_or_stop(self) -> None:
         if self._optimiser.running:
             self._optimiser.stop()
+        elif self._awaits_ranking:
+            self._wants_best = True
+            self._show_buttons()
         else:
             self._optimiser.start_chosen()
 
@@ -147,6 +155,11 @@ class OptimisePage(QWidget):
     @property
     def _shows_plan(self) -> bool:
         return self.tabs.currentIndex() == _PLAN
+
+    @property
+    def _awaits_ranking(self) -> bool:
+        is_coming = self._document.checked is None and bool(self._document.draft.positions)
+        return not self._shows_plan and (is_coming or self._workspace.ranking.running)
 
     def _refresh(self) -> None:
         # Turning a tab, asking for a ranking and suggesting a section each signal a change.
@@ -166,6 +179,11 @@ class OptimisePage(QWidget):
             self._show_buttons()
         finally:
             self._is_refreshing = False
+        if self._wants_best and not self._awaits_ranking:
+            self._wants_best = False
+            if self.sections.chosen is not None and not (self._shows_plan or self._optimiser.running):
+                self._optimiser.start_chosen()
+            self._show_buttons()
 
     def _show_tabs(self) -> None:
         """A new plan turns to itself. New sales, and a plan that is carried out, turn to what needs doing."""
@@ -200,12 +218,15 @@ class OptimisePage(QWidget):
             text = self.tr("Stop")
         elif self._shows_plan:
             text = self.tr("Optimise again")
+        elif self._awaits_ranking:
+            text = self.tr("Plan the best section")
         elif self._optimiser.section:
             text = self.tr("Plan {section}").format(section=scope_label(self._workspace, self.button))
         else:
             text = self.tr("Optimise")
         self.button.setText(text)
         self.button.setIcon(icon("stop" if running else "play", "on_accent"))
+        self.button.setEnabled(running or not self._wants_best)
         self.button.setVisible(not can_print)
         self.print_button.setVisible(can_print)
         self.shelves_button.setVisible(can_print)
@@ -245,7 +266,7 @@ class OptimisePage(QWidget):
             if (chosen := self.sections.chosen) is not None:
                 self._optimiser.suggest(chosen.section, chosen.move_shelves)
             return wording.section_on_offer(chosen, chosen in ranking.sections[:1], StoreText(formats, store))
-        if ranking.running:
+        if self._awaits_ranking:
             return self.tr("Looking for what needs doing…"), self.tr("Each section is being planned on trial.")
         if plan is not None and not plan.changes.work and not self._document.plan_is_stale:
             return wording.when_planned(plan, formats, just_made=False)

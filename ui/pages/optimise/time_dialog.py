@@ -32,7 +32,7 @@ class TimeDialog(QDialog):
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle(self.tr("Plan my time"))
-        self.resize(520, 380)
+        self.resize(640, 360)
         self._workspace = workspace
         self._words = StoreText(workspace.formats, store)
         self._lines: list[Line] = []

@@ -250,3 +250,12 @@ def test_the_curve_ends_on_the_profit_shown_above_today_and_within_its_bound(qtb
     lines = page.plan.curve.lines
     assert lines["best"].yData.max() == lines["best"].yData[-1] == pytest.approx(plan.profit / 12)
     assert f"{window.figures.values['gain'].text()[1:]} more a week" in page.headline.text()
+
+
+def test_a_first_layout_lists_what_it_stocks(qtbot, window, page):
+    store = worked_example()
+    open_store(qtbot, window, replace(store, items=tuple(replace(item, current_facings=None) for item in store.items)))
+    plan = optimise(qtbot, window)
+    stocked = zip(plan.store.items, plan.facings, strict=True)
+    assert page.plan.changes.isVisible() and not page.plan.changes.refuse_button.isVisible()
+    assert sorted(page.plan.changes.listing.texts()) == sorted([f"● Bring in {n}", i.label] for i, n in stocked if n)

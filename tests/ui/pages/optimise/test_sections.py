@@ -5,8 +5,10 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import Qt
 
+from shelfplanner.project import Project
 from shelfplanner.routine.adoption import adopt
 from shelfplanner.settings import Section
+from shelfplanner.store.draft import draft_of
 from shelfplanner.store.values import Board, Placement
 from tests.helpers.driving import edit, open_store, optimise, settle
 from tests.helpers.synthetic import synthetic_store
@@ -157,3 +159,12 @@ def test_a_cancelled_ranking_waits_to_be_asked_again(qtbot, window, page):
     assert not ranking.running and not ranking.known
     page.sections.again_button.click()
     qtbot.waitUntil(page.sections.listing.isVisible, timeout=WAIT_MS)
+
+
+def test_a_click_before_the_ranking_is_known_waits_for_the_best_section(qtbot, window):
+    window.document.open(Project(draft_of(shop())))
+    page = window.pages.page("optimise")
+    assert page.button.text() == "Plan the best section"
+    page.button.click()
+    qtbot.waitUntil(page.print_button.isVisible, timeout=WAIT_MS)
+    assert window.document.plan.search.section == window.workspace.ranking.sections[0].section
