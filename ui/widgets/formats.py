@@ -62,11 +62,6 @@ class Formats:
         """A proven gap, rounded up so that it never claims more than was proven."""
         return self.percent(max(1.0, -(-share * 10_000 // 1)) / 10_000, 2)
 
-    def period(self, days: float) -> str:
-        """What follows a sum of money: "per week"."""
-        known: dict[float, str] = {1: tr("per day"), 7: tr("per week"), 30: tr("per month"), 365: tr("per year")}
-        return known.get(days) or tr("per {days} days").format(days=self.number(days, 0 if days == int(days) else 1))
-
     def day(self, day: date) -> str:
         """A day such as "3 Mar 2026", whose month cannot be taken for its day."""
         return self.locale.toString(QDate(day.year, day.month, day.day), "d MMM yyyy")

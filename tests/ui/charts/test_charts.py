@@ -39,7 +39,7 @@ FIRST = {
 @pytest.fixture
 def panel(workspace, qtbot):
     workspace.formats = FORMATS
-    panel, plan = ChartsPanel(workspace), best_plan()
+    panel, plan = ChartsPanel(workspace, chart_makers()), best_plan()
     qtbot.addWidget(panel)
     workspace.document.open(Project(draft_of(plan.store), plan))
     panel.resize(1150, 500)

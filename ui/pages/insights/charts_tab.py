@@ -5,8 +5,9 @@ from functools import partial
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QListWidget, QPushButton, QScrollArea, QWidget
 
+from shelfplanner.plan import Plan
 from ui.charts.canvas import Chart
-from ui.charts.catalogue import chart_makers
+from ui.charts.catalogue import ChartMakers
 from ui.charts.view import ChartView
 from ui.pages.insights.tab import card, stacked
 from ui.reports.charts import compose_chart
@@ -17,9 +18,12 @@ from ui.widgets.icons import icon
 
 
 class ChartsPanel(QWidget):
-    def __init__(self, workspace: Workspace, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        self._workspace, self._makers = workspace, chart_makers()
+    """Charts the plan in hand, or else today's shelves."""
+
+    def __init__(self, workspace: Workspace, makers: ChartMakers) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._makers = makers
         self.titles = QListWidget()
         self.titles.setAccessibleName(self.tr("Charts"))
         self.titles.addItems(list(self._makers))
@@ -38,10 +42,16 @@ class ChartsPanel(QWidget):
         self.view.category_chosen.connect(workspace.category_requested)
         self.view.stepped.connect(lambda point: self._scroll.ensureVisible(point.x(), point.y()))
         workspace.document.plan_changed.connect(self._refresh)
+        workspace.today.changed.connect(self._refresh)
         workspace.formats_changed.connect(self._refresh)
 
+    @property
+    def _plan(self) -> Plan | None:
+        document = self._workspace.document
+        return self._workspace.today.plan if document.plan is None or document.plan_is_spent else document.plan
+
     def print_chart(self) -> PreviewDialog | None:
-        chart, plan = self.view.chart, self._workspace.document.plan
+        chart, plan = self.view.chart, self._plan
         if plan is None or not chart.count:
             return None
         compose = partial(compose_chart, chart, plan.store.name, self._workspace.formats)
@@ -64,7 +74,7 @@ class ChartsPanel(QWidget):
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        plan, title = self._workspace.document.plan, list(self._makers)[self.titles.currentRow()]
+        plan, title = self._plan, list(self._makers)[self.titles.currentRow()]
         if plan is None:
             chart = Chart(title, self.tr("There is no plan to chart yet. Press Optimise first."))
         else:

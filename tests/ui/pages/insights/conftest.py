@@ -30,8 +30,8 @@ def insights(qtbot, workspace, settle):
     def show(tab, store=None, facings=(0, 2, 3, 0, 2, 0)):
         store = store or worked_example()
         plan = None if facings is None else Plan(build_model(store), np.array(facings))
-        page.turn_to(getattr(page, tab))
         workspace.document.open(Project(draft_of(store), plan))
+        page.turn_to(getattr(page, tab))
         page.show()
         settle()
         return getattr(page, tab)

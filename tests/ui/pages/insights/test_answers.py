@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
 from shelfplanner.advice import with_categories
+from tests.helpers.driving import PATIENCE_MS, open_store
 from tests.helpers.stores import worked_example
 
 TABS = ("space", "scenarios", "payoff")
@@ -69,3 +70,11 @@ def test_a_copied_table_keeps_names_as_text(insights, qtbot):
     tab.details.setCurrentWidget(tab.items)
     qtbot.keyClick(tab.items, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     assert "\n'=1+1\t003\t" in QGuiApplication.clipboard().text()
+
+
+def test_before_any_plan_or_reset_insights_opens_on_todays_space_against_sales(qtbot, window):
+    open_store(qtbot, window)
+    window.pages.show_page("insights")
+    charts = window.pages.page("insights").charts
+    qtbot.waitUntil(lambda: charts.isVisible() and charts.view.chart.count == 2, timeout=PATIENCE_MS)
+    assert charts.heading.text() == "Space against sales, by category"
