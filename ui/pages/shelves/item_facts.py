@@ -14,7 +14,8 @@ def item_facts(plan: Plan, index: int, formats: Formats) -> dict[str, str]:
     """Each figure by its name, in the order shown."""
     item = plan.store.items[index]
     price = formats.money(item.price, plan.store.currency, 2 if round(item.price, 2) == round(item.price, 3) else 3)
-    sold = RecentSales(plan).weekly(index)
+    # A quarter's average would hide that a line has stopped selling.
+    sold = 0.0 if plan.model.findings.dead[index] else RecentSales(plan).weekly(index)
     return {
         **_sales(plan, index, sold, formats),
         tr("Price"): _marked(price, "price" in item.guessed),
@@ -28,7 +29,7 @@ def _sales(plan: Plan, index: int, sold: float | None, formats: Formats) -> dict
     """The till's own figure. Only where it has none is the forecast shown, under its own name."""
     words = StoreText(formats, plan.store)
     if sold == 0:
-        return {tr("Sold"): tr("none")}
+        return {tr("Sold"): RecentSales(plan).silence(index).text(formats.wording)}
     if sold is not None:
         return {tr("Sold"): words.each_period(formats.number(sold, 0 if sold >= 100 else 1))}
     facts = {tr("Sold"): tr("no till figure")}

@@ -7,6 +7,8 @@ import pytest
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QLabel, QScrollArea
 
+from resources import resource
+from shelfplanner import load_store
 from shelfplanner.advice import cost_to_keep
 from shelfplanner.advice.change_reasons import change_reasons
 from shelfplanner.demand.model import build_model
@@ -17,6 +19,7 @@ from tests.helpers import drawn_store
 from tests.helpers.driving import PATIENCE_MS
 from tests.helpers.stores import worked_example
 from tests.ui.pages.optimise.test_sections import shop
+from ui.pages.shelves.item_facts import item_facts
 from ui.widgets.formats import Formats
 
 STORE = shop()
@@ -67,6 +70,13 @@ def test_it_starts_with_the_tills_week_whatever_the_plan_expects(show):
 def test_a_forecast_is_never_called_sold(show):
     shown = facts(show("003", with_item(worked_example(), 2, units_sold=None, base_demand=9)))
     assert shown["Sold"] == "no till figure" and shown["Expected"].endswith("a week")
+
+
+def test_a_line_that_has_stopped_selling_shows_its_silence_and_no_average():
+    model = build_model(load_store(resource("example.xlsx")))
+    dead = int(np.flatnonzero(model.findings.dead & (model.current_facings > 0))[0])
+    shown = item_facts(Plan(model, model.current_facings).today, dead, Formats())
+    assert shown["Sold"].startswith("None sold in") and shown["Days of stock"].startswith("no sales")
 
 
 def test_days_of_stock_are_those_of_the_plan(driver):
