@@ -85,3 +85,11 @@ def _worded(name: str, value: object, wording: Wording) -> object:
     if name == "items" and isinstance(value, tuple):
         return wording.items(value)
     return wording.length(value) if name.endswith("_mm") else value  # type: ignore[arg-type]
+
+
+def rough_time(hours: float) -> tuple[float, str]:
+    """A time for work, as roughly as it is known: a count, and its unit of "min" or "h"."""
+    if hours < 0.95:
+        minutes = hours * 60
+        return (max(1, round(minutes)) if minutes < 10 else 5 * round(minutes / 5)), "min"
+    return (round(2 * hours) / 2 if hours < 10 else round(hours)), "h"

@@ -126,6 +126,8 @@ def _add_summary(book: Book, plan: Plan) -> None:
         formats = (_SHARE if key == "change_share" else _number_format(str(measure)) for key in keys)
         cells = (Styled(figures[key], form, bold=measure == "profit") for key, form in zip(keys, formats, strict=True))
         rows.append([Styled(figures["measure"], bold=measure == "profit"), *cells])
+    if plan.store.period_days != 7:
+        rows.append([f"The profits above are for {_span(plan)}.", *[None] * len(keys)])
     for heading, weeks in (("A week", 1), ("A year", WEEKS_A_YEAR)):
         rows += [[None] * (1 + len(keys)), [Styled(heading, bold=True), *[None] * len(keys)]]
         rows += _trade_rows(plan, weeks, heading.lower())
@@ -135,6 +137,12 @@ def _add_summary(book: Book, plan: Plan) -> None:
                 rows.append([label, *(value if key == "plan" else None for key in keys)])
     headings = [Heading(HEADERS["measure"], width=60), *(Heading(HEADERS[key]) for key in keys)]
     add_sheet(book, SUMMARY, headings, rows, title=plan.store.name, filters=False)
+
+
+def _span(plan: Plan) -> str:
+    """The store's period, in weeks."""
+    days = plan.store.period_days
+    return "one week" if days == 7 else f"{days / 7:.3g} weeks"
 
 
 def _trade_rows(plan: Plan, weeks: int, span: str) -> list[list[object]]:
@@ -177,11 +185,10 @@ def _summary_lines(plan: Plan) -> dict[str, list[tuple[object, object]]]:
         proof.append(("No plan that keeps the rules earns more than", Styled(plan.upper_bound, _MONEY)))
     if plan.gap is not None:
         proof.append(("Gap between this plan and that bound", Styled(plan.gap, "0.000%")))
-    span = "one week" if store.period_days == 7 else f"{store.period_days / 7:.3g} weeks"
     money = f". Money is in {store.currency}" if store.currency else ""
     notes = [
-        f"Profit and units not marked a week or a year are for {span}, as the store's sales are{money}. A year is "
-        f"{WEEKS_A_YEAR} average weeks, with no seasons.",
+        f"Profit and units not marked a week or a year are for {_span(plan)}, as the store's sales are{money}. "
+        f"A year is {WEEKS_A_YEAR} average weeks, with no seasons.",
         "Every figure is an expectation, not a promise: it rests on how much extra facings lift sales, and on what "
         "shoppers take when their item is missing.",
         "The sheets from Items on hold the store's data. Drop this workbook on Shelfplanner to plan from them again.",

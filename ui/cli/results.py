@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from shelfplanner.notes import PLAIN
+from shelfplanner.notes import PLAIN, rough_time
 from ui.cli.console import print_json, print_warnings, say
 
 if TYPE_CHECKING:
@@ -160,7 +160,8 @@ def _summary(plan: Plan) -> Iterable[tuple[str, str]]:
             likely = " (likely {:+,.2f} to {:+,.2f})".format(*(end * week for end in plan.gain_range))
         if plan.changes.work:
             yield "Extra profit", f"{gain:+,.2f} a week{share}{likely}, {gain * WEEKS_A_YEAR:+,.0f} a year"
-            yield "Work", f"{plan.changes.count:,} items to change, about {plan.work_hours:,.1f} hours"
+            time, unit = rough_time(plan.work_hours)
+            yield "Work", f"{plan.changes.count:,} items to change, about {time:,g} {unit}"
         else:
             yield "Extra profit", "none: nothing is worth changing"
     yield "Items stocked", f"{int((plan.facings > 0).sum()):,} of {len(store.items):,}"

@@ -58,7 +58,9 @@ def test_evaluate_gives_todays_profit(run, book):
     status, result, _ = run("evaluate", book(), "--json")
     assert (status, set(result)) == (
         0,
-        EVALUATE_KEYS | {"period_days", "planning", "broken_rules", "expected_units", "shelves"},
+        EVALUATE_KEYS
+        | {"week", "year", "current_week", "current_year", "shelf_used_cm", "shelf_length_cm"}
+        | {"period_days", "planning", "broken_rules", "expected_units", "shelves", "findings", "planning_day"},
     )
     assert result["profit"] == result["current_profit"] == pytest.approx(66.4)
     assert "66.40" in run("evaluate", book())[1]
@@ -150,7 +152,7 @@ def test_bad_usage_still_gives_a_script_its_json(run, book):
 
 
 def test_a_proven_plan_is_called_so(run, book):
-    assert "no plan earns over 97.97; proven best" in run("optimize", book())[1]
+    assert "no plan earns over 97.97 a week; proven best" in run("optimize", book())[1]
 
 
 @pytest.mark.parametrize("name", ["gone.xlsx", "gone.shelfplan"])
