@@ -137,7 +137,7 @@ class Curve(QWidget):
         first, last = (history.best[0][0], history.best[-1][0]) if history.best else (0.0, 0.0)
         # Time spent compiling before the first plan would squeeze the search against the right edge.
         left = 0.0 if first < max(1, last / 4) else first
-        right = left + max(last - left, 0.01) * 1.1
+        right = left + max(last - left, 1.0 if left else 0.01) * 1.1
         lines = {
             "best": _as_steps([*history.best, (right, history.best[-1][1])]) if history.best else (),
             "mean": _as_steps(history.mean) if history.best and len(history.mean) > 1 else (),
