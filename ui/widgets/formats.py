@@ -6,7 +6,7 @@ from functools import cached_property
 
 from PySide6.QtCore import QDate, QLocale
 
-from shelfplanner.notes import MM_PER_INCH, Wording
+from shelfplanner.notes import MM_PER_INCH, Wording, rough_time
 from shelfplanner.settings import Section
 from ui.widgets.messages import tr
 
@@ -68,12 +68,9 @@ class Formats:
 
     def duration(self, hours: float) -> str:
         """A time for work, as roughly as it is known: "25 min", "1.5 h", "14 h"."""
-        if hours < 0.95:
-            minutes = hours * 60
-            rough = max(1, minutes) if minutes < 10 else 5 * round(minutes / 5)
-            return tr("{count} min").format(count=self.number(rough))
-        rounded = round(2 * hours) / 2 if hours < 10 else round(hours)
-        return tr("{count} h").format(count=self.number(rounded, 0 if rounded == int(rounded) else 1))
+        count, unit = rough_time(hours)
+        text = tr("{count} min") if unit == "min" else tr("{count} h")
+        return text.format(count=self.number(count, 0 if count == int(count) else 1))
 
     def scope(self, section: Section | None, hours: float | None) -> str:
         """The name of what a plan may change: a section, or the whole store, and the time for the work."""

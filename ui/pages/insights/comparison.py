@@ -53,7 +53,7 @@ class SideBySide:
             # A scenario from before a reset was measured against shelves that are gone.
             outdated = any(each.column is ITEMS.by_key["current_facings"] for each in self.differing[n])
             on_today = None if outdated else row["gain_on_today"]
-            figures = (row["profit"] - first if n else None, on_today, row["items"], row["width_cm"])
+            figures = (row["profit"] - first if n else None, on_today, row["items"], scenario.plan.used_mm / 10)
             lines.append(Line(n, (scenario.name, what or (tr("The same data") if n else ""), row["profit"], *figures)))
         return headings, lines
 
