@@ -65,7 +65,8 @@ def test_every_stocked_item_is_on_its_sheet_and_a_label_and_every_dropped_one_in
         name = f"NEW: {run.name}" if run.new else run.name
         row = f"{run.position} {run.sku} {name} {run.facings} {run.capacity:,.0f} {run.barcode}"
         assert row in sheets[f"Aisle {run.aisle}, bay {run.bay}"]
-        assert f"{run.sku} Aisle {run.aisle}, bay {run.bay}, shelf {run.shelf}, no. {run.position}" in labels
+        place = f"Aisle {run.aisle}, bay {run.bay}, shelf {run.shelf}, no. {run.position},"
+        assert run.sku in labels.partition(place)[2].partition("Aisle")[0]
     dropped = [plan.store.items[i] for i in np.flatnonzero((plan.facings == 0) & (plan.today.facings > 0))]
     assert dropped
     for item in dropped:
