@@ -80,10 +80,8 @@ class _BeforeAndAfter:
         plan = contents.plan
         self._flow = flow
         self._aspect: Callable[[walk.Bay], float] = partial(bay_aspect, plan, placed=walk.placements_by_board(plan))
-        # In grey a photo looks like a shaded pack, so only the items that change have theirs.
-        changed = {sku for sku, change in contents.changes.items() if change.kind != "slide"}
-        photos = {sku: photo for sku, photo in contents.options.photos.items() if sku in changed}
-        drawn = replace(contents, options=replace(contents.options, photos=photos))
+        # In grey a photo looks like a shaded pack, so photos are left to the planogram.
+        drawn = replace(contents, options=replace(contents.options, photos={}))
         self._drawings = ShelfDrawings(drawn, "before"), ShelfDrawings(drawn, "after")
         self._bays = [
             {(bay.aisle, bay.number): bay for bay in walk.bays(store)} for store in (plan.store, plan.fitted_store)

@@ -196,8 +196,8 @@ def test_photos_are_printed_and_stored_once(pack):
     picture, buffer = QImage(60, 90, QImage.Format.Format_RGB32), QBuffer()
     picture.fill(0xC03020)
     picture.save(buffer, "PNG")
-    assert bitmaps_in(pack(reset_plan(), "changes")) == 0
-    assert bitmaps_in(pack(reset_plan(), "changes", photos={"003": bytes(buffer.data().data())})) == 1
+    assert bitmaps_in(pack(reset_plan(), "planogram")) == 0
+    assert bitmaps_in(pack(reset_plan(), "planogram", photos={"003": bytes(buffer.data().data())})) == 1
 
 
 def test_a_pack_that_stays_has_its_photo_on_the_planogram_but_not_among_the_changes(pack):
