@@ -53,7 +53,7 @@ def guarded(
 ) -> Model:
     """The model with as much of these safeguards in its bounds on facings as its limits have room for.
 
-    `if_stocked` is the fewest facings that the rules allow a stocked item. At most `changes` items are made to change.
+    `if_stocked` is the fewest facings that the rules allow a stocked item. They use at most half of the `changes`.
     """
     least = model.min_facings.copy()
     most = model.max_facings.copy()
@@ -61,6 +61,8 @@ def guarded(
     today = model.current_facings
     if today is not None:
         changes -= ((today < least) | (today > most)).sum()
+    # Taking a line off earns nothing until a neighbour fills its place, and bringing one in needs one to make room.
+    changes = (changes + 1) / 2
     room = _Room(model)
     for safeguard in safeguards:
         asked = np.flatnonzero((safeguard.least > least) | (safeguard.most < most))

@@ -102,3 +102,11 @@ def test_with_no_changes_allowed_both_are_named():
     plan = optimise(trading_shop(), replace(QUICK, max_changes=0))
     assert plan.changes.count == 0
     assert all(any(words in each for each in plan.warnings) for words in ("stopped selling", "begun to sell"))
+
+
+def test_a_short_time_is_not_all_spent_on_dead_lines():
+    weeks = {"star": [30] * 12} | {f"dead {n}": [9] * 3 + [0] * 9 for n in range(4)}
+    lines = [(replace(line(sku, None), units_sold=np.mean(units)), 1) for sku, units in weeks.items()]
+    store = shop(*lines, width=500, history=weekly_history(weeks, np.array([*weeks.values()])))
+    plan = optimise(store, replace(QUICK, max_changes=2))
+    assert (plan.changes.kinds["out"], plan.changes.kinds["more"]) == (1, 1)

@@ -21,7 +21,9 @@ from shelfplanner.store.values import Placement
 class Placing:
     """The facings of a stretch model, which can be changed within its limits and then placed."""
 
-    def __init__(self, stretches: StretchModel, model: Model, facings: Ints) -> None:
+    def __init__(self, stretches: StretchModel, model: Model, facings: Ints, *, spaces_out: bool) -> None:
+        """`spaces_out` allows sliding that only shares out a shelf's bare length."""
+        self._spaces_out = spaces_out
         self.facings = facings.copy()
         self._stretches = stretches
         self._model = model
@@ -147,7 +149,7 @@ class Placing:
             return [replace(run, shelf=board.shelf) for run in lineup.today.runs]
         gap = max(0, min(lines.model.store.finger_gap_mm, spare // max(len(slots) - 1, 1)))
         wanted = [slot.run.x_mm if slot.run and slot.stays else 0 for slot in slots]
-        if spare > max((lines.model.width[slot.item] for slot in slots), default=spare):
+        if self._spaces_out and spare > max((lines.model.width[slot.item] for slot in slots), default=spare):
             # Room that no facing may take is shared out, so that it does not look like a missing line.
             wanted = (lineup.span[0] + np.cumsum([0, *lengths[:-1]]) + _shares(spare, len(slots))).tolist()
         edges = slide_apart(wanted, lengths, (lineup.span[0], lineup.span[1] - min(spare, 0)), gap)

@@ -180,7 +180,7 @@ class _KeptLayout:
 
     def _placed(self, stretches: StretchModel, model: Model, found: Plan, changes: float) -> Plan:
         """The search's facings on their boards."""
-        placing = Placing(stretches, model, found.facings)
+        placing = Placing(stretches, model, found.facings, spaces_out=self._settings.hours is None)
         placing.undo_idle_changes()
         if self._scope.shelves.model.store.is_careful:
             placing.close_holes(changes - np.count_nonzero(placing.facings != model.current_facings))

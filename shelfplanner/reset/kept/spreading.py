@@ -56,7 +56,7 @@ def with_lenders(shelves: Shelves, section: Section | None) -> tuple[Section | N
 def fill_bare_boards(lines: Lines, lineups: list[Lineup], worth: Worth, changes: float) -> bool:
     """Share other lineups with the vacant ones, moving at most `changes` items. True if any item moves."""
     vacant = [lineup for lineup in lineups if lines.is_vacant(lineup) and 2 * lineup.length > lineup.board.width_mm]
-    filled = False
+    filled: list[Lineup] = []
     # What touches a bare board fills it if it can, and a board that is filled can pass some on to the next.
     for may_be_far in (False, True):
         waiting = None
@@ -67,14 +67,15 @@ def fill_bare_boards(lines: Lines, lineups: list[Lineup], worth: Worth, changes:
                 offers = [offer for lender in lenders if (offer := _offer(lines, worth, lender, bare))]
                 offers = [offer for offer in offers if len(offer[2].left) + len(offer[2].right) <= changes]
                 if offers:
-                    _, lender, split, left_goes = max(offers, key=lambda offer: offer[0])
+                    # A board that was bare itself lends last, or one line would end up with a whole shelf.
+                    _, lender, split, left_goes = max(offers, key=lambda offer: (offer[1] not in filled, offer[0]))
                     going = split.left if left_goes else split.right
                     lender.slots = [slot for slot in lender.slots if slot not in going]
                     bare.slots += [slot.moved() for slot in going]
                     changes -= len(split.left) + len(split.right)
                     vacant.remove(bare)
-                    filled = True
-    return filled
+                    filled.append(bare)
+    return bool(filled)
 
 
 def _touching(lineups: list[Lineup], bare: Lineup) -> list[Lineup]:
