@@ -40,12 +40,6 @@ def fullest_demand(model: Model) -> Floats:
     return model.base_demand + np.bincount(target, sent, len(model.width))
 
 
-def range_on_boards(model: Model, fit: Fit, *, safe: bool = False) -> FacingRange:
-    """By item and kind of board, for an item that stands in one place. Reserved and narrow boards are not heeded."""
-    found = range_holding(model, stock_needs(model), units_by_kind(model.store, fit.kinds), safe=safe)
-    return FacingRange(found.least, found.most * fit.allowed)
-
-
 def range_anywhere(model: Model, fit: Fit, needs: StockNeeds | None = None) -> FacingRange:
     """By item: what is possible on the boards open to it, in one place or several. `needs` replaces the model's."""
     most = model.max_facings.copy()

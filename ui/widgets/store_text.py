@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from shelfplanner.notes import MM_PER_INCH
 from shelfplanner.store.values import Store
 from ui.widgets.formats import Formats
 from ui.widgets.messages import tr
@@ -34,14 +33,6 @@ class StoreText:
 
     def each_period(self, text: str) -> str:
         return f"{text} {self.period}"
-
-    def per_length(self, per_mm: float) -> str:
-        """What a metre earns, or a foot: see `each_length`."""
-        return self.money(per_mm * (12 * MM_PER_INCH if self.formats.inches else 1000))
-
-    @property
-    def each_length(self) -> str:
-        return tr("for each foot of shelf") if self.formats.inches else tr("for each metre of shelf")
 
     def units(self, value: float) -> str:
         weekly = self.weekly(value)

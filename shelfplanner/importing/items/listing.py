@@ -69,10 +69,6 @@ class ItemList:
     def is_dated(self) -> bool:
         return self.records is not None and self.records.dated
 
-    @property
-    def is_only_positions(self) -> bool:
-        return self.are_positions and self.fields.isdisjoint(("price", "units_sold"))
-
 
 def list_items(table: ReadTable, tables: list[ReadTable]) -> ItemList:
     """Turns a table's rows into one entry an item. The other `tables` may give a price or a case's size."""
