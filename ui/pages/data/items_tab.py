@@ -318,7 +318,7 @@ class ItemsTab(TableTab):
             (self.tr("Guessed widths, marked ≈: {count:,}."), widths),
             (self.tr("Guessed margins, marked ≈: {count:,}."), sum("margin_percent" in keys for keys in guessed)),
             (
-                self.tr("Items set aside, and in no plan: {count:,}. Select them, then Rule, Bring back."),
+                self.tr("Items set aside, and in no plan: {count:,}. Select them, then Stocking, Bring back."),
                 sum(row.get("set_aside") is True for row in self.model.rows),
             ),
         )

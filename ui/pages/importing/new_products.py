@@ -38,7 +38,7 @@ class NewProducts(QFrame):
             self._form.addRow(plain_label(isolated((row.text("name") or row.text("sku"))[:60])), box)
         text = self.tr("These new products have no sales yet. Which item will each sell like?")
         if more := len(unsold) - len(self.boxes):
-            text += " " + self.tr("For {count:,} more, use Rule on the Data page.").format(count=more)
+            text += " " + self.tr("For {count:,} more, use Stocking on the Data page.").format(count=more)
         self.label.setText(text)
         self.setVisible(bool(unsold))
 

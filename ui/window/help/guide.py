@@ -10,8 +10,8 @@ from resources import resource
 from ui.widgets import theme
 
 _PAGES = (
-    "first-plan", "each-month", "seasons", "reading-files", "data", "optimise", "shelves", "photo", "advice",
-    "printing", "many-stores",
+    "first-plan", "each-month", "reading-files", "shelves", "photo", "optimise", "printing", "seasons", "advice",
+    "data", "many-stores",
 )  # fmt: skip
 
 
