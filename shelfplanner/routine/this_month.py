@@ -13,9 +13,11 @@ import numpy as np
 
 from shelfplanner.demand.model import Model, build_model
 from shelfplanner.notes import ItemRef, Note
+from shelfplanner.settings import Section
 from shelfplanner.store.columns import ITEMS
 from shelfplanner.store.draft import Cell, Draft
 from shelfplanner.store.editing import with_changes, with_settings
+from shelfplanner.store.guessed_widths import with_widths_guessed
 from shelfplanner.store.marks import with_silence_marked
 from shelfplanner.store.seasons import season_changes
 from shelfplanner.store.validation import validate_store
@@ -119,6 +121,8 @@ def with_chores_done(draft: Draft, store: Store, chores: Sequence[Chore]) -> Dra
     Where that answer needs work on the shelves, the next plan of the items' categories holds it.
     """
     kind = chores[0].kind
+    if kind in ("no place", "season begins"):
+        draft = with_widths_guessed(draft, {chore.sku for chore in chores if chore.item.elsewhere})
     if kind == "dead":
         return _with_cells(draft, {chore.sku: {"min_facings": None, "max_facings": 0} for chore in chores})
     if kind == "silent":
@@ -132,6 +136,13 @@ def with_chores_done(draft: Draft, store: Store, chores: Sequence[Chore]) -> Dra
         return with_chores_left(draft, store, chores)
     day = max(chore.day or date.min for chore in chores)
     return with_settings(draft, {"plan_for": day.isoformat()}) if day > store.planning_day else draft
+
+
+def section_of(store: Store, chores: Sequence[Chore]) -> Section:
+    """What to plan for these entries: their categories, and the bays lent to them, where other lines come and go."""
+    categories = tuple(dict.fromkeys(chore.item.category for chore in chores))
+    lent = ((board.aisle, board.bay) for board in store.boards if board.seasonal_category in categories)
+    return Section(categories, bays=tuple(dict.fromkeys(lent)))
 
 
 def with_chores_left(draft: Draft, store: Store, chores: Sequence[Chore]) -> Draft:

@@ -10,6 +10,7 @@ from shelfplanner.store.cells import usable_number
 from shelfplanner.store.columns import POSITIONS
 from shelfplanner.store.days import DateRange, Day, read_day
 from shelfplanner.store.draft import Cell, Draft, Row
+from shelfplanner.store.guessed_widths import with_widths_guessed
 from shelfplanner.store.values import Item, Store
 
 
@@ -99,6 +100,7 @@ def with_seasonal_boards(draft: Draft, boards: Collection[int], category: str) -
     """The draft with these rows of its shelves lent to a category, or to none if that is empty.
 
     A board that was not reserved is kept for the category with most facings on it today, so that it can be given back.
+    Lines of the category that have no width get a guessed one.
     """
     category_of = {row.text("sku"): row.text("category") for row in draft.items}
     facings: dict[tuple[Cell, ...], Counter[str]] = defaultdict(Counter)
@@ -112,7 +114,8 @@ def with_seasonal_boards(draft: Draft, boards: Collection[int], category: str) -
         if category and standing and not row.get("category"):
             row = row.with_cells({"category": standing[0][0]})
         rows[index] = row.with_cells({"seasonal_category": category})
-    return replace(draft, shelves=tuple(rows))
+    lines = {sku for sku, own in category_of.items() if category and own == category}
+    return with_widths_guessed(replace(draft, shelves=tuple(rows)), lines)
 
 
 def _place(row: Row) -> tuple[Cell, ...]:

@@ -11,6 +11,7 @@ from shelfplanner import InputError, SearchSettings, Section, adopt, evaluate, l
 from shelfplanner.demand.model import build_model
 from shelfplanner.files.project_file import open_project, save_project
 from shelfplanner.project import Project
+from shelfplanner.routine.this_month import by_kind, section_of, this_month, with_chores_done
 from shelfplanner.store.build import build_store
 from shelfplanner.store.draft import draft_of
 from shelfplanner.store.editing import with_settings
@@ -90,6 +91,30 @@ def test_a_bay_is_lent_for_the_season_and_given_back(settings, section):
     spring = optimise(store, search)
     assert {name for name, bay in bays_of(spring) if bay == 2} == {"Garden"} and not spring.broken_rules
     assert not any(name == "Christmas" for name, _ in bays_of(spring))
+
+
+@pytest.mark.parametrize("are_measured", [True, False])
+def test_the_months_list_lends_the_bay_and_gives_it_back(are_measured):
+    draft = with_settings(draft_of(garden_shop(planning="careful")), {"positions_partial": True})
+    if not are_measured:
+        unmeasured = (row.with_cells({"width_cm": None}) for row in draft.items[8:])
+        draft = replace(draft, items=(*draft.items[:8], *unmeasured))
+    for kind, when, expected in ("season begins", "2026-10-20", "Christmas"), ("season ends", "2026-12-20", "Garden"):
+        draft = with_settings(draft, {"plan_for": when})
+        store = build_store(draft)
+        chores = by_kind(this_month(store))[kind]
+        store = build_store(with_chores_done(draft, store, chores))
+        plan = optimise(store, SearchSettings(section=section_of(store, chores)))
+        assert {name for name, bay in bays_of(plan) if bay == 2} == {expected} and not plan.broken_rules
+        draft = draft_of(adopt(plan, day=store.planning_day))
+
+
+def test_lines_that_were_never_scanned_can_be_planned_once_a_shelf_is_lent_to_them():
+    draft = with_settings(draft_of(garden_shop()), {"positions_partial": True})
+    draft = replace(draft, items=(*draft.items[:8], *(row.with_cells({"width_cm": None}) for row in draft.items[8:])))
+    assert all(item.elsewhere for item in build_store(draft).items[8:])
+    lines = build_store(with_seasonal_boards(draft, [2, 3], "Christmas")).items[8:]
+    assert {(item.elsewhere, item.width_mm, item.width_estimated) for item in lines} == {(False, 100, True)}
 
 
 def test_a_line_is_forecast_at_nothing_after_its_season_and_from_that_season_when_it_returns():

@@ -8,8 +8,15 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
 
-from shelfplanner.routine.this_month import Chore, Kind, by_kind, this_month, with_chores_done, with_chores_left
-from shelfplanner.settings import Section
+from shelfplanner.routine.this_month import (
+    Chore,
+    Kind,
+    by_kind,
+    section_of,
+    this_month,
+    with_chores_done,
+    with_chores_left,
+)
 from shelfplanner.store.values import Store
 from ui.session.latest_task import LatestTask
 from ui.session.workspace import Workspace
@@ -198,7 +205,7 @@ class ThisMonth(QScrollArea):
             # A category's own space is not known.
             self._workspace.optimiser.start()
         else:
-            self._workspace.optimiser.start(Section(tuple(dict.fromkeys(chore.item.category for chore in chores))))
+            self._workspace.optimiser.start(section_of(store, chores))
 
     def _leave(self, chores: Sequence[Chore]) -> None:
         if self._store is not None:
