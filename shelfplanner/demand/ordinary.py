@@ -12,6 +12,9 @@ from shelfplanner.demand.gaps import DEAD_WEEKS, without_gaps
 from shelfplanner.demand.offers import without_offers
 from shelfplanner.store.values import Store
 
+# The packs that one facing, or the back room, may have held when a line was taken off.
+_PACKS_LEFT = 12
+
 
 class OrdinarySales(NamedTuple):
     """What the forecast rests on, and what was found on the way."""
@@ -70,7 +73,18 @@ def _sale_days(store: Store) -> np.ndarray | None:
 
 
 def _unplaced(store: Store, reported: Evidence) -> Flags:
-    """The items that have sold lately, and have no place on the shelves."""
+    """The items that have sold lately, and have no place on the shelves. Selling off old stock does not count."""
     lately = reported.time >= reported.time.max() - DEAD_WEEKS + 1
     sold_off_shelf = ((reported.units > 0) & (reported.facings == 0))[:, lately].any(axis=1)
-    return sold_off_shelf & np.array([not item.current_facings for item in store.items], np.bool_)
+    has_no_place = np.array([not item.current_facings for item in store.items], np.bool_)
+    return sold_off_shelf & has_no_place & ~_selling_off(reported)
+
+
+def _selling_off(reported: Evidence) -> Flags:
+    """The items that once had a place, and have sold no more since than the stock that they may have left."""
+    was_stocked = reported.facings >= 1
+    periods = np.arange(was_stocked.shape[1])
+    last = np.where(was_stocked, periods, -1).max(axis=1)
+    sold_since = (reported.units * (periods > last[:, None])).sum(axis=1)
+    last_facings = reported.facings[np.arange(len(last)), last]
+    return (last >= 0) & (sold_since <= _PACKS_LEFT * (last_facings + 1))

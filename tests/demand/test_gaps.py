@@ -117,6 +117,17 @@ def test_a_line_that_sells_without_a_place_is_forecast_from_its_launch_but_old_s
     assert model.base_demand[:2] == pytest.approx([28, 28], rel=0.2)
 
 
+@pytest.mark.parametrize(("daily_units", "needs_a_place"), [(0.3, False), (4, True)])
+def test_a_dropped_line_needs_a_place_only_once_it_has_outsold_its_old_stock(daily_units, needs_a_place):
+    shop = DailyShop()
+    shop.rate[0] = daily_units
+    shop.cells = {0: {"current_facings": 0}}
+    store = shop.store()
+    taken_off = Reset(MONDAY + 42, (FacingChange("0", 2, 0),))
+    model = build_model(replace(store, history=store.history.with_reset(taken_off)))
+    assert model.findings.unplaced[0] == needs_a_place
+
+
 def test_the_lines_that_died_in_a_saved_project_are_forecast_at_nothing():
     today = evaluate(build_store(open_project(shared_file("faults/dead-items.shelfplan")).draft))
     dead = today.model.findings.dead
