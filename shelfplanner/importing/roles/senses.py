@@ -403,12 +403,21 @@ def _case_pack(column: Column) -> Iterator[Sense]:
         yield Sense("size" if values.affixes - {("", "")} else "case_pack")
 
 
+def _brand(column: Column) -> Iterator[Sense]:
+    """A Vendor is the brand in a web shop's list, and the supplier in a list that has a better column of brands."""
+    has_better = any(
+        entry.field == "brand" and entry.rank < Rank.LAST_RESORT for entry in column.table.meanings.values()
+    )
+    yield Sense("supplier") if has_better and column.header.rank == Rank.LAST_RESORT else column.as_headed
+
+
 _SENSES: dict[str, dict[str, Callable[[Column], Iterator[Sense]]]] = {
     ITEMS.key: {
         "sku": _sku,
         "name": _name,
         "category": _category,
         "sub_category": _sub_category,
+        "brand": _brand,
         "quantity": _quantity,
         "sales": _sales,
         "amount": _amount,

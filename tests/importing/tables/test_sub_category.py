@@ -39,3 +39,9 @@ def test_a_catalogue_with_only_sub_categories_is_planned_by_them(tmp_path):
 
 def test_a_list_of_sub_categories_alone_names_no_category(tmp_path):
     assert first_item(tmp_path, "SKU,Name,Sub Dept\nA1,Oats,Porridge\nB1,Soda,Cans\n") == ("", "Porridge", "")
+
+
+@pytest.mark.parametrize(("other", "supplier"), [("Brand", "Mill"), ("Manufacturer", "Mill"), ("Remarks", "")])
+def test_a_vendor_is_the_supplier_where_another_column_holds_the_brand(tmp_path, other, supplier):
+    text = f"SKU,Name,Category,{other},Vendor,Price\nA1,Oats,Cereals,Dawn,Mill,2\nB1,Soda,Drinks,Fizz,Spring,1\n"
+    assert first_item(tmp_path, text) == ("Cereals", "", supplier)
