@@ -29,6 +29,9 @@ from shelfplanner.routine.new_sales import (
 from shelfplanner.store.cells import cell_fault, usable_number
 from shelfplanner.store.columns import CATEGORIES, ITEMS, RULES, SETTINGS, SHELVES, SUBSTITUTION
 from shelfplanner.store.draft import Cell, Draft, Row
+from shelfplanner.store.editing import shown_rows, with_changes
+from shelfplanner.store.remedies import find_gaps
+from shelfplanner.store.rows import MARGIN_NEED
 from shelfplanner.store.unscanned import with_unscanned_recorded
 from shelfplanner.store.values import Store
 
@@ -100,6 +103,8 @@ class _Updater:
         self.has_units = any("units_sold" in row.cells for row in self.new.items)
         self.has_sales = self.has_units or any("base_demand" in row.cells for row in self.new.items)
         self.rows = list(draft.items)
+        # The typical margins that new lines without a cost take, by category.
+        self.typical_margins: dict[str, float] = {}
         # The project's SKU for each of the files'.
         self.skus: dict[str, str] = {}
         self.summary: list[str] = []
@@ -116,6 +121,7 @@ class _Updater:
         self._count_changes()
         self._add([row for index, row in enumerate(self.new.items) if index not in pairs])
         draft = with_one_spelling(self._other_tables(replace(self.draft, items=tuple(self.rows))), [])
+        draft = self._with_typical_margins(draft)
         if self.new.positions or any(change.column == "current_facings" for change in self.changes):
             draft = with_facings_logged(self.draft, draft)
         notes: tuple[Note, ...] = ()
@@ -250,7 +256,8 @@ class _Updater:
             self.summary.append(f"{counted(len(rows), 'new item')}: {listed(list(map(label_of, rows)), most=3)}.")
         if aside := sum(not row.in_use for row in fitted):
             self.summary.append(
-                f"Set aside, and in no plan, until their empty cells are filled in under Data: {aside:,}."
+                f"Too little is known of {counted(aside, 'new item')} to plan with. Under Data, show those that are "
+                "set aside, fill in their empty cells, and choose Stocking, Bring back."
             )
 
     def _fitted(self, rows: list[Row]) -> list[Row]:
@@ -271,6 +278,11 @@ class _Updater:
             if is_selling and row.get("width_cm") is None and "typical_width_cm" not in estimates:
                 # It is on the shelves already, so a guess is better than leaving it out of the shop's figures.
                 row = row.with_cells(self._width_of_peers(row.get("category")))
+            lacks_only_margin = [group for group in own_needs if lacks_any(row, [group])] == [MARGIN_NEED]
+            if is_selling and lacks_only_margin and (margin := self._usual_margins.get(row.text("category"))):
+                # A report of sales seldom gives costs.
+                self.typical_margins[row.text("category")] = margin
+                own_needs.remove(MARGIN_NEED)
             cells: dict[str, Cell] = dict.fromkeys(_UNITS) | {"new_product": is_new or row.get("new_product")}
             cells["set_aside"] = not row.in_use or lacks_any(row, own_needs) or row.get("sku") in skus or None
             if is_selling and counts_facings:
@@ -281,6 +293,24 @@ class _Updater:
                 self.skus[row.text("sku")] = row.text("sku")
             fitted.append(row.with_cells(cells))
         return fitted
+
+    @cached_property
+    def _usual_margins(self) -> dict[str, float | None]:
+        return {each.category: each.usual_margin_percent for each in find_gaps(self.draft).categories}
+
+    def _with_typical_margins(self, draft: Draft) -> Draft:
+        if not self.typical_margins:
+            return draft
+        self.summary.append(
+            f"New items with no cost take the usual margin of {listed(list(self.typical_margins), most=3)}, "
+            "as a guess. Type their costs under Data."
+        )
+        changes = {
+            index: {"typical_margin_percent": self.typical_margins[row.text("name")]}
+            for index, row in enumerate(shown_rows(draft, CATEGORIES.key))
+            if row.text("name") in self.typical_margins
+        }
+        return with_changes(draft, CATEGORIES.key, changes)
 
     @cached_property
     def _widths(self) -> dict[Cell, float]:

@@ -158,3 +158,11 @@ def test_a_reports_cost_of_nothing_does_not_fill_a_cost_that_is_not_known(tmp_pa
     month = read_texts(tmp_path, "Item,Sold,Net sales,Cost of goods\nOat milk,3,6.00,0\nSoup,2,2.00,1.20").imported
     costs = {row.get("name"): row.get("cost") for row in update_draft(project, month).draft.items}
     assert (costs["Oat milk"], costs["Soup"]) == (None, 0.6)
+
+
+def test_a_new_line_that_sells_and_has_no_cost_takes_its_categorys_margin_as_a_guess(tmp_path, project):
+    text = "SKU,Item,Category,Price,Sold\n1,Black tea,Tea,4,12\n7,Chai,Tea,3,5\n8,Fig jam,Jam,3,5"
+    update = updated(project, tmp_path, text)
+    chai = build_store(update.draft).items[-1]
+    assert (chai.name, chai.margin_percent) == ("Chai", 25) and "margin_percent" in chai.guessed
+    assert "usual margin of “Tea”" in said(update) and "Too little is known of 1 new item" in said(update)
