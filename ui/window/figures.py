@@ -186,7 +186,7 @@ class FiguresStrip(QFrame):
         if plan.current_profit is None:
             return {}
         if not plan.changes.work:
-            return {"work": _Figure(self.tr("None"), self.tr("nothing to change"))}
+            return {"work": _Figure(self.tr("None"), self.tr("in this plan"))}
         formats = self._workspace.formats
         words = StoreText(formats, plan.store)
         gain = plan.profit - plan.current_profit

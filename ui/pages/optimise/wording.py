@@ -118,8 +118,8 @@ def _what_ran(record: SearchRecord, formats: Formats) -> str:
     elif record.generations == 0:
         ran = tr("Solved in {seconds} s") if record.stopped_by == "proof" else tr("Searched for {seconds} s")
     else:
-        ran = tr("Bred plans for 1 round, in {seconds} s")
-        ran = ran if record.generations == 1 else tr("Bred plans for {rounds} rounds, in {seconds} s")
+        ran = tr("Searched for 1 round, in {seconds} s")
+        ran = ran if record.generations == 1 else tr("Searched for {rounds} rounds, in {seconds} s")
     ended = {
         "stop": tr("{ran}, until you stopped it."),
         "time limit": tr("{ran}, until the time limit."),
@@ -143,11 +143,15 @@ def how_sure(plan: Plan, found: GainRange, formats: Formats) -> str:
 
 
 def _without_changes(plan: Plan, formats: Formats, just_made: bool) -> tuple[str, str]:
+    from shelfplanner.reset.notes import NothingToPlan
+
     run = plan.search
     if run is None or not just_made:
         return tr("Your shelves match this plan"), tr("When you have new sales, drop the report on this window.")
     if run.stopped_by in ("stop", "time limit"):
         return tr("No change was found in that time"), tr("Optimise again, and let the search run to its end.")
+    if any(isinstance(note, NothingToPlan) for note in plan.notes):
+        return tr("There is nothing here to plan"), tr("Scan its shelves first, or unpin what stands on them.")
     if run.section:
         headline = tr("Nothing is worth changing in {section}").format(section=formats.section(run.section))
     else:

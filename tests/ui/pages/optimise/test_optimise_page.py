@@ -7,11 +7,13 @@ from dataclasses import replace
 import pytest
 
 from shelfplanner import planning
+from shelfplanner.reset.notes import NothingToPlan
 from shelfplanner.settings import Progress, SearchSettings
 from tests.helpers.driving import PATIENCE_MS, edit, open_store, optimise, settle
 from tests.helpers.stores import worked_example
 from ui.pages.optimise import wording
 from ui.pages.optimise.curve import Curve, RunHistory
+from ui.pages.optimise.wording import when_planned
 from ui.widgets import theme
 from ui.widgets.formats import Formats
 from ui.widgets.store_text import StoreText
@@ -191,6 +193,13 @@ def test_one_click_keeps_the_top_sellers_that_a_plan_drops(qtbot, window, page):
     page.plan.keep_button.click()
     settle(qtbot, window)
     assert window.document.plan.facings[0] > 0 and not page.plan.keep_button.isVisible()
+
+
+def test_a_section_that_could_not_be_planned_is_not_called_a_good_result(qtbot, window, page):
+    edit(window, "settings", 0, hourly_cost=100_000)
+    plan = replace(optimise(qtbot, window), notes=(NothingToPlan(),))
+    headline, detail = when_planned(plan, window.workspace.formats, just_made=True)
+    assert headline == "There is nothing here to plan" and detail.startswith("Scan its shelves")
 
 
 def test_work_that_does_not_pay_is_a_good_result(qtbot, window, page):
