@@ -65,6 +65,11 @@ class DoesNotFit(Note):
     template = "it may not stand on its shelf"
 
 
+class ShelfIsLent(Note):
+    template = "its shelf is lent to {category}"
+    category: str
+
+
 class OverMaxFacings(Note):
     template = "Max facings is {most}"
     most: int
@@ -244,8 +249,11 @@ class _Reasons:
 
     def _why_less(self, change: ItemChange, index: int) -> Note:
         model = self._model
-        if any(fit_of(model).misfit_at(index, self._boards[run.board]) for run in change.before):
-            return DoesNotFit()
+        for board in (self._boards[run.board] for run in change.before):
+            if board.lent_by is not None and board.category != model.store.items[index].category:
+                return ShelfIsLent(board.category)
+            if fit_of(model).misfit_at(index, board):
+                return DoesNotFit()
         if change.facings_before > model.max_facings[index]:
             return OverMaxFacings(int(model.max_facings[index]))
         if change.kind == "out" and model.unit_profit[index] <= 0:

@@ -17,7 +17,10 @@ from shelfplanner.rules.shelf_numbers import WrongShelf
 from shelfplanner.rules.stock import breaking, stock_rules
 from shelfplanner.rules.supply import supply_of
 from shelfplanner.store.rule_sentences import sentence
-from shelfplanner.store.shop_rules import shelves_in
+from shelfplanner.store.shop_rules import SHARE_RULES, shelves_in
+
+# A share that empties this much more shelf, a few packs' width, leaves a gap that shoppers see.
+_BARE_MM = 200
 
 
 class SeveralCategories(Note):
@@ -62,6 +65,16 @@ class RuleCausesLoss(Note):
     rule: Note
 
 
+class RuleLeavesShelfBare(Note):
+    template = (
+        "The rule “{rule}” is kept partly by leaving shelf bare: {category} fills {percent:.0f}% less than today. "
+        "Loosen the rule, or move a pack by hand to the shelf that has room."
+    )
+    rule: Note
+    category: str
+    percent: float
+
+
 class _Breach(NamedTuple):
     """A rule that today's shelves break."""
 
@@ -86,6 +99,7 @@ def rule_losses(plan: Arrangement, today: Arrangement | None, earns_less: bool) 
         changed[[index for index, _ in moved]] = True
     mended = [breach for breach in _breaches(today) if (breach.items & changed).any()]
     yield from first_few(_dropped(plan, today, mended))
+    yield from first_few(_left_bare(plan, today, mended))
     if earns_less:
         yield from first_few(RuleCausesLoss(breach.rule) for breach in mended)
 
@@ -116,6 +130,19 @@ def _dropped(plan: Arrangement, today: Arrangement, mended: list[_Breach]) -> It
             )
             items = item_refs(model.store, best_first[blamed[best_first]])
             yield RuleDropsLines(breach.rule, len(items), stocked, where, items)
+
+
+def _left_bare(plan: Arrangement, today: Arrangement, mended: list[_Breach]) -> Iterator[Note]:
+    """The shares that are reached by shrinking their category, where nothing else takes the space."""
+    model = plan.model
+    freed = (today.facings - plan.facings) * model.width
+    for breach in mended:
+        for limit in breach.limits:
+            bare = min(int(freed[limit.items].sum()), int(freed.sum()))
+            if limit.rule is not None and limit.rule.rule in SHARE_RULES and bare >= _BARE_MM:
+                filled = int((today.facings * model.width)[limit.items].sum())
+                category = model.store.items[limit.items[0]].category
+                yield RuleLeavesShelfBare(breach.rule, category, 100 * bare / filled)
 
 
 def _direct_effects(breach: _Breach, today: Arrangement, gone: Ints) -> tuple[Flags, Flags]:

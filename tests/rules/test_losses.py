@@ -7,7 +7,8 @@ import pytest
 from shelfplanner import evaluate, optimise
 from shelfplanner.advice.change_reasons import change_reasons
 from shelfplanner.advice.why import explain
-from shelfplanner.rules.losses import RuleCausesLoss, RuleDropsLines, RuleShutsOut
+from shelfplanner.rules.losses import RuleCausesLoss, RuleDropsLines, RuleLeavesShelfBare, RuleShutsOut
+from shelfplanner.store.values import Category, Item, ShopRule, Store
 from tests.rules.test_routes import BASE, ROUTES, ruled
 
 
@@ -55,3 +56,12 @@ def test_a_rule_is_blamed_for_no_more_lines_than_it_needs_room_from():
     (note,) = notes(replace(today, facings=[0, 0, 3, 0, 0], placements=None), RuleDropsLines)
     assert [item.sku for item in note.items] == ["star"]
     assert "1 of the 3 lines in A" in str(note)
+
+
+@pytest.mark.parametrize(("facings", "percents"), [([5, 3], [20]), ([6, 4], [])])
+def test_a_share_that_is_kept_by_leaving_shelf_bare_says_so(facings, percents):
+    cells = {"margin_percent": 30, "units_sold": 9.0, "current_facings": 5}
+    items = tuple(Item(brand, "Jam", 100, 2.0, brand=brand, **cells) for brand in ("Hill", "Dale"))
+    rule = ShopRule(rule="min share", column="Brand", value="Hill", amount="60")
+    plan = replace(evaluate(Store(items, (Category("Jam"),), 1000, rules=(rule,))), facings=facings)
+    assert [note.percent for note in notes(plan, RuleLeavesShelfBare)] == percents

@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 from shelfplanner import InputError, SearchSettings, Section, adopt, evaluate, load_store, optimise, update, write_plan
+from shelfplanner.advice.change_reasons import change_reasons
 from shelfplanner.demand.model import build_model
 from shelfplanner.files.project_file import open_project, save_project
 from shelfplanner.project import Project
@@ -107,6 +108,13 @@ def test_the_months_list_lends_the_bay_and_gives_it_back(are_measured):
         plan = optimise(store, SearchSettings(section=section_of(store, chores)))
         assert {name for name, bay in bays_of(plan) if bay == 2} == {expected} and not plan.broken_rules
         draft = draft_of(adopt(plan, day=store.planning_day))
+
+
+def test_a_line_that_gives_way_is_told_that_its_shelf_is_lent():
+    plan = optimise(
+        on(garden_shop(planning="careful"), "2026-11-01"), SearchSettings(section=Section(bays=(("A", 2),)))
+    )
+    assert "its shelf is lent to Christmas" in str(change_reasons(plan)["Garden0"])
 
 
 def test_lines_that_were_never_scanned_can_be_planned_once_a_shelf_is_lent_to_them():
