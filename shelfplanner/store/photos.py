@@ -15,9 +15,9 @@ _AFTER_CODE = re.compile(r"[ _\-(.]")
 
 
 def are_photos(paths: Iterable[Path]) -> bool:
-    """Whether at least half of the dropped files are pictures, or folders that hold some."""
+    """Whether more than half of the dropped files are pictures, or folders that hold some."""
     paths = list(paths)
-    return bool(paths) and 2 * len(other_files(paths)) <= len(paths)
+    return 2 * len(other_files(paths)) < len(paths)
 
 
 def other_files(paths: Iterable[Path]) -> list[Path]:

@@ -23,7 +23,8 @@ import time
 from dataclasses import replace
 from shelfplanner import SearchSettings, load_store, optimise
 
-store = load_store(sys.argv[1])
+# Literal, so that the reset rearranges the shelves and needs its own kernels.
+store = replace(load_store(sys.argv[1]), planning="literal")
 began = time.perf_counter()
 plan = optimise(store)
 laid_out = time.perf_counter()

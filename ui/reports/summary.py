@@ -301,7 +301,7 @@ def _shoppers(contents: Contents) -> list[str]:
     sentences = [tr("Doubling an item's facings lifts its sales by {0}.").format(span(lifts.tolist(), 0))]
     by_category = switching_shares(plan.model.links, plan.model.members)
     if shares := [by_category[n] for n in chosen if by_category[n]]:
-        text = tr("When an item is not stocked, {0} of its shoppers take a similar one. Which one is an estimate.")
+        text = tr("When an item is not stocked, {0} of its shoppers are expected to take a similar one.")
         if plan.store.links:
             text = tr("When an item is not stocked, typically {0} of its shoppers switch, by your Substitution table.")
         is_whole = all(round(share * 1000) % 10 == 0 for share in shares)

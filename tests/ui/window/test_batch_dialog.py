@@ -53,7 +53,7 @@ def test_the_command_reports_a_broken_store_with_status_2_and_then_resumes(folde
 
     (folder / "South.xlsx").unlink()
     assert main(command) == 0
-    assert "North.xlsx: profit 97.97, +47.5% against today (planned earlier)" in capsys.readouterr().out
+    assert "North.xlsx: profit 97.97 a week, +47.5% against today (planned earlier)" in capsys.readouterr().out
 
 
 def test_the_dialog_stops_goes_on_and_shows_why_a_store_failed(qtbot, workspace, dialog, folder):

@@ -110,7 +110,7 @@ def test_the_check_allows_rounding_and_nothing_more():
 def test_each_figure_has_one_value_wherever_it_appears(qtbot, window, tmp_path, monkeypatch, capsys):
     files = shop_files(tmp_path)
     window.document.open(Project(read_files(files).draft))
-    qtbot.waitUntil(lambda: window.workspace.ranking.known, timeout=PATIENCE_MS)
+    qtbot.waitUntil(lambda: window.workspace.ranking.known and bool(window.workspace.today.plan), timeout=PATIENCE_MS)
     settle(qtbot, window)
     strip_today = labels_of(window.figures)
     ranked = window.workspace.ranking.sections[0]

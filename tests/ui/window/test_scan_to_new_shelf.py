@@ -82,7 +82,13 @@ def test_a_bay_is_scanned_measured_planned_with_a_new_shelf_printed_and_ticked_o
     qtbot.waitUntil((tmp_path / "reset.pdf").exists, timeout=PATIENCE_MS)
     settle(qtbot, window)
     assert "from the floor" in " ".join(" ".join(page_texts(tmp_path / "reset.pdf")).split())
-    assert (tmp_path / "reset.pdf").read_bytes().count(b"/Subtype /Image") >= len(shop.items)
+    # The packs' pictures are on the planogram. Among the changes they would look like shading.
+    printing = window.pages.page("print")
+    printing.choices.planogram_button.click()
+    printing.save_pdf(tmp_path / "planogram.pdf")
+    qtbot.waitUntil((tmp_path / "planogram.pdf").exists, timeout=PATIENCE_MS)
+    settle(qtbot, window)
+    assert (tmp_path / "planogram.pdf").read_bytes().count(b"/Subtype /Image") >= len(shop.items)
 
     window.commands["tick_off"].trigger()
     look(ticking := window.findChild(TickOffDialog), "6 tick off")
