@@ -14,6 +14,8 @@ import numpy as np
 
 # Their versions are part of every cache key, so their functions need not be read.
 _LIBRARIES = ("numba", "numpy", "builtins", "math")
+# No kernel calls the decorators there, but a field may share a name with one. They reach every kernel imported so far.
+_COMPILER = "shelfplanner.jit.compiler"
 
 
 def fingerprint(*values: object) -> str:
@@ -76,7 +78,7 @@ class _Reader:
 
 
 def _is_library(module: str | None) -> bool:
-    return (module or "").partition(".")[0] in _LIBRARIES
+    return module == _COMPILER or (module or "").partition(".")[0] in _LIBRARIES
 
 
 def _names(code: CodeType) -> Iterator[str]:

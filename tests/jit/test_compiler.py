@@ -140,3 +140,14 @@ def test_other_code_in_the_process_can_use_what_numba_compiled_for_a_kernel(run)
 
     values = np.array([3, 1, 2], dtype=np.int16)
     assert compiled.kernel(ordered)(values) == numba.njit(ordered)(values) == 1
+
+
+def test_a_kernels_key_does_not_depend_on_which_others_have_been_imported(monkeypatch):
+    from shelfplanner import planning  # noqa: F401
+    from shelfplanner.jit import compiler
+    from shelfplanner.jit.fingerprint import fingerprint
+
+    kernels = list(compiler.KERNELS)
+    before = [fingerprint(each) for each in kernels]
+    monkeypatch.setattr(compiler, "KERNELS", [])
+    assert [fingerprint(each) for each in kernels] == before
