@@ -69,6 +69,8 @@ class Overview:
     # By the names of the figures above.
     sources: Mapping[str, tuple[Source, ...]]
     totals: tuple[FileTotal, ...]
+    # The margin as a share of the takings before tax, as plans give it. None if nothing is taken.
+    margin_share: float | None = None
 
 
 def item_figures(row: Row, category: Row) -> tuple[float | None, float | None, float | None]:
@@ -93,7 +95,8 @@ def _profit_on_one(row: Row, category: Row, price: float | None) -> float | None
 
 
 def overview(imported: Imported, draft: Draft | None = None) -> Overview:
-    """Sum up what the files say of the shop; with `draft`, what the project that they updated says."""
+    """Sum up what the files say of the shop; with `draft`, the project that they updated gives what they lack."""
+    reported = _weekly_units(imported.draft) if draft is not None else {}
     draft = draft or imported.draft
     days = usable_number(SETTINGS, draft.settings, "period_days")
     weeks = (days or Store.period_days) / 7
@@ -103,12 +106,15 @@ def overview(imported: Imported, draft: Draft | None = None) -> Overview:
     sellers = []
     takings = []
     margins = []
+    before_tax = 0.0
     by_category: dict[str, list[Share]] = defaultdict(list)
     for row in rows:
         price, profit, units = item_figures(row, categories.get(row.get("category"), no_category))
         # The units of an item that is not stocked are a hope, not a sale.
         is_stocked = row.cells.get("sold_facings", row.get("current_facings")) != 0
         sold = units / weeks if units is not None and is_stocked else 0
+        # A project's units are adjusted for resets and seasons, but the manager checks these against the till.
+        sold = reported.get(row.text("sku"), sold)
         share = Share(label_of(row), sold, sold * (price or 0))
         by_category[row.text("category")].append(share)
         if units is not None:
@@ -117,6 +123,7 @@ def overview(imported: Imported, draft: Draft | None = None) -> Overview:
                 takings.append(share.takings)
             if profit is not None:
                 margins.append(sold * profit)
+                before_tax += share.takings / (1 + (usable_number(ITEMS, row, "tax_percent") or 0) / 100)
     by_category.pop("", None)
     groups = [Share(name, sum(s.units for s in own), sum(s.takings for s in own)) for name, own in by_category.items()]
     span = _days_covered(imported)
@@ -134,7 +141,17 @@ def overview(imported: Imported, draft: Draft | None = None) -> Overview:
         categories=tuple(nlargest(_LISTED, groups, key=lambda s: (s.takings, s.units, len(by_category[s.name])))),
         sources=_sources(imported),
         totals=imported.totals,
+        margin_share=sum(margins) / before_tax if before_tax else None,
     )
+
+
+def _weekly_units(draft: Draft) -> dict[str, float]:
+    """The units that each SKU sold in a week; empty unless the draft says how many days its sales cover."""
+    days = usable_number(SETTINGS, draft.settings, "period_days")
+    if not days:
+        return {}
+    units = {row.text("sku"): usable_number(ITEMS, row, "units_sold") for row in draft.items if row.in_use}
+    return {sku: sold * 7 / days for sku, sold in units.items() if sku and sold is not None}
 
 
 def _days_covered(imported: Imported) -> tuple[int, int] | None:

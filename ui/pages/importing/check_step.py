@@ -262,8 +262,9 @@ class CheckStep(Scrolling):
         if margin is None:
             self.cards["margin"].show_figure(None, waiting)
         else:
-            share = self.tr("{share} of takings").format(share=formats.percent(margin / takings, 0)) if takings else ""
-            self.cards["margin"].show_figure(money(margin), share)
+            share = overview.margin_share
+            detail = "" if share is None else self.tr("{0} of takings before tax").format(formats.percent(share, 0))
+            self.cards["margin"].show_figure(money(margin), detail)
         if overview.days is None or needs_days:
             self.cards["days"].show_figure(None, waiting)
         else:
