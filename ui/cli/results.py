@@ -171,6 +171,8 @@ def _summary(plan: Plan) -> Iterable[tuple[str, str]]:
     if plan.gap is not None:
         limit = "" if plan.change_limit is None else f" with changes limited to {plan.change_limit:,}"
         limit += " by changing this section" if record is not None and record.section else ""
+        is_kept = record is not None and not (record.afresh or record.tidy) and store.keeps_layout and store.positions
+        limit += " with the layout kept" if is_kept else ""
         limit += ", allowing for its work" if plan.model.change_cost else ""
         # Rounded up, so that it never claims more than was proven.
         verdict = "proven best" if plan.is_proven_best else f"this is within {-(-plan.gap * 1e5 // 1) / 1e5:.3%}"
