@@ -8,6 +8,7 @@ from shelfplanner.demand.model import Model, build_model
 from shelfplanner.errors import Cancelled
 from shelfplanner.layout.pins import Pins, pins_of
 from shelfplanner.plan import Plan
+from shelfplanner.reset.kept.lineups import leaving
 from shelfplanner.reset.kept.planner import best_kept
 from shelfplanner.reset.kept.spreading import with_lenders
 from shelfplanner.reset.planner import best_reset
@@ -91,7 +92,9 @@ def rank_sections(
         if where := {run.board[:2] for index in members.tolist() for run in kept.today[index]}:
             found.append(worth(Section(categories=(category.name,)), where))
     if with_bays:
-        bare = dict.fromkeys(key[:2] for key in kept.boards if not kept.on_board[key])
+        # A board whose lines must all come off, as after a season, is as good as bare.
+        staying = {run.board for run in store.positions if not leaving(model)[model.index_of[run.sku]]}
+        bare = dict.fromkeys(key[:2] for key in kept.boards if key not in staying)
         found += [worth(Section(bays=(bay,)), [bay]) for bay in bare]
         airy = (worth(Section(bays=(bay,)), [bay], moves=True) for bay in _bays_with_air(kept))
         found += [each for each in airy if each.move_shelves]

@@ -7,7 +7,18 @@ from datetime import date, datetime
 import openpyxl
 import pytest
 
-from shelfplanner import InputError, SearchSettings, Section, adopt, evaluate, load_store, optimise, update, write_plan
+from shelfplanner import (
+    InputError,
+    SearchSettings,
+    Section,
+    adopt,
+    evaluate,
+    load_store,
+    optimise,
+    rank_sections,
+    update,
+    write_plan,
+)
 from shelfplanner.advice.change_reasons import change_reasons
 from shelfplanner.demand.model import build_model
 from shelfplanner.files.project_file import open_project, save_project
@@ -89,6 +100,7 @@ def test_a_bay_is_lent_for_the_season_and_given_back(settings, section):
     assert not evaluate(store).broken_rules
     store = on(store, "2027-01-03")
     assert any("out of season" in rule for rule in evaluate(store).broken_rules)
+    assert rank_sections(store, with_bays=True)[0].bays == (("A", 2),)
     spring = optimise(store, search)
     assert {name for name, bay in bays_of(spring) if bay == 2} == {"Garden"} and not spring.broken_rules
     assert not any(name == "Christmas" for name, _ in bays_of(spring))
