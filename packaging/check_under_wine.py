@@ -51,7 +51,9 @@ class Check:
         """The profit of the project that it saved."""
         expect(self.user.run(*WINE, installer, "/S") == 0, f"{installer.name} installs")
         self.program.run("example", "earlier.xlsx")
-        return float(self.program.answer("optimize", "earlier.xlsx", "--out", "earlier.shelfplan")["profit"])
+        # Literal, since a later release may forecast better, but keeps that profit function.
+        plan = self.program.answer("optimize", "earlier.xlsx", "--planning", "literal", "--out", "earlier.shelfplan")
+        return float(plan["profit"])
 
     def open_earlier_project(self, profit: float) -> None:
         expect(version() in self.program.run("--version"), f"it is now version {version()}")
