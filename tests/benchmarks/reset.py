@@ -2,8 +2,10 @@
 
 import time
 from dataclasses import replace
+from functools import partial
 from statistics import median
 
+from resources import resource
 from shelfplanner import SearchSettings, Section, load_store, optimise
 from shelfplanner.reset.ranking import rank_sections
 from tests.benchmarks.layout import SEEDS, times_larger
@@ -51,7 +53,14 @@ def speeds(store):
     return [seconds(work) for work in works]
 
 
+def moving_shelves():
+    store = load_store(resource("example.xlsx"))
+    still, moved = (seconds(partial(optimise, store, SearchSettings(move_shelves=moves))) for moves in (False, True))
+    print(f"The example takes {still:.2f} s with its layout kept, and {moved / still:.1f} times that to move shelves.")
+
+
 def main():
+    moving_shelves()
     store = load_store(SHARED_DATA / "stores" / "study-today.xlsx")
     print("| run | share of the strip's gain | most changes |")
     gains(store)
