@@ -13,10 +13,9 @@ from shelfplanner.analysis.steps import STAGES, Action, Job, Step, has_positions
 from shelfplanner.layout.geometry import walk
 from shelfplanner.plan import Plan
 from shelfplanner.store.board_changes import BoardChange
-from shelfplanner.store.boards import BoardKey
+from shelfplanner.store.boards import BayKey, BoardKey
 from shelfplanner.store.values import Placement
 
-Bay = tuple[str, int]
 # Besides a step's own actions: "empty" and "clear" lift all or several of a board's runs, and "fill" puts several back.
 TaskKind = Action | Literal["empty", "clear", "fill", "lower_stack", "board"]
 
@@ -49,7 +48,7 @@ class Sheet:
     """The tasks of one bay or, without positions, of one category."""
 
     tasks: tuple[Task, ...]
-    bay: Bay | None = None
+    bay: BayKey | None = None
     category: str = ""
 
 
@@ -65,7 +64,7 @@ def checklist(plan: Plan, jobs: Iterable[Job] | None = None) -> tuple[Sheet, ...
     facings: Counter[BoardKey] = Counter()
     for run in (*plan.store.positions, *plan.store.strays):
         facings[run.board] += run.facings
-    by_bay: dict[Bay, tuple[Task, ...]] = {}
+    by_bay: dict[BayKey, tuple[Task, ...]] = {}
     for job in jobs:
         steps = _steps_by_bay(job, order)
         by_bay |= {bay: tuple(_tasks(job, bay, steps[bay], facings)) for bay in job.bays}
@@ -81,7 +80,7 @@ def _alone(step: Step) -> Task:
     return Task(step.action, (step,))
 
 
-def _bay_of(run: Placement | None) -> Bay:
+def _bay_of(run: Placement | None) -> BayKey:
     assert run is not None
     return run.aisle, run.bay
 
@@ -91,7 +90,7 @@ def _by_trolley(move: Step) -> tuple[Step, Step]:
     return Step("lift", move.change, move.source), replace(move, source=None)
 
 
-def _steps_by_bay(job: Job, order: dict[Bay, int]) -> dict[Bay, list[Step]]:
+def _steps_by_bay(job: Job, order: dict[BayKey, int]) -> dict[BayKey, list[Step]]:
     """Share a job's steps among its bays, so that each bay is finished before the next is begun.
 
     Packs for a later bay wait on the trolley, and those from a later bay are fetched. Taking packs away earlier, or
@@ -117,7 +116,7 @@ def _steps_by_bay(job: Job, order: dict[Bay, int]) -> dict[Bay, list[Step]]:
     return by_bay
 
 
-def _tasks(job: Job, bay: Bay, steps: list[Step], facings: Counter[BoardKey]) -> Iterator[Task]:
+def _tasks(job: Job, bay: BayKey, steps: list[Step], facings: Counter[BoardKey]) -> Iterator[Task]:
     """One bay's tasks. `facings` is what stands on each board today."""
     by_action = defaultdict(list)
     for step in steps:
@@ -174,7 +173,7 @@ def _filling_tasks(moves: list[Step]) -> Iterator[Task]:
         yield Task("fill", own) if len(own) > 1 else _alone(own[0])
 
 
-def _board_tasks(job: Job, bay: Bay) -> Iterator[Task]:
+def _board_tasks(job: Job, bay: BayKey) -> Iterator[Task]:
     """Lower the stacks that are in the way, then hang the boards."""
     stacks = (pair for pair in job.lowered_stacks if _bay_of(pair[0]) == bay)
     for (_, stack), own in groupby(stacks, lambda pair: (pair[0].board, pair[1])):

@@ -93,7 +93,8 @@ def rank_sections(
             found.append(worth(Section(categories=(category.name,)), where))
     if with_bays:
         # A board whose lines must all come off, as after a season, is as good as bare.
-        staying = {run.board for run in store.positions if not leaving(model)[model.index_of[run.sku]]}
+        is_leaving = leaving(model)
+        staying = {run.board for run in store.positions if not is_leaving[model.index_of[run.sku]]}
         bare = dict.fromkeys(key[:2] for key in kept.boards if key not in staying)
         found += [worth(Section(bays=(bay,)), [bay]) for bay in bare]
         airy = (worth(Section(bays=(bay,)), [bay], moves=True) for bay in _bays_with_air(kept))
@@ -103,7 +104,10 @@ def rank_sections(
 
 def _pins_in_place(model: Model, start: Plan | None) -> Pins:
     """The pins of an earlier plan that hold items where they stand today."""
-    shelves = Shelves(model, pins_of(start, model))
+    pins = pins_of(start, model)
+    if not pins.facings:
+        return Pins()
+    shelves = Shelves(model, pins)
     facings = {index: count for index, count in shelves.pins.facings.items() if index not in shelves.edited}
     return Pins(tuple(run for index in facings for run in shelves.runs[index]), facings)
 

@@ -8,29 +8,29 @@ from shelfplanner.layout.fixture_edits import BayEdit
 from shelfplanner.plan import Plan
 from shelfplanner.project import Project
 from shelfplanner.routine.placing_changes import with_boards_replaced
+from shelfplanner.store.boards import BayKey, boards_in
 from shelfplanner.store.build import build_store
 from shelfplanner.store.columns import SHELVES
 from shelfplanner.store.draft import Draft, Row, draft_of
 from shelfplanner.store.rows import read_row
 from shelfplanner.store.values import Board, Placement, Store
 
-Bay = tuple[str, int]
 # Takes a bay's boards, lowest first, and the store for its settings.
 Change = Callable[[tuple[Board, ...], Store], BayEdit]
 
 
-def edit_bay(project: Project, bay: Bay, change: Change) -> tuple[Project, BayEdit]:
+def edit_bay(project: Project, bay: BayKey, change: Change) -> tuple[Project, BayEdit]:
     """The project with this change to a bay's boards, and the edit that it made.
 
     Where the open plan itself moves the bay's boards, they are not yet the shop's, so only the plan changes.
     """
     plan = project.plan
-    if plan is not None and _boards_in(plan.boards, bay) != _boards_in(plan.store.boards, bay):
-        edit = change(_boards_in(plan.boards, bay), plan.store)
+    if plan is not None and boards_in(plan.boards, bay) != boards_in(plan.store.boards, bay):
+        edit = change(boards_in(plan.boards, bay), plan.store)
         return replace(project, plan=_carried(plan, edit, plan.store)), edit
     shop = build_store(project.draft)
-    own = _boards_in(shop.boards, bay)
-    plan_agrees = plan is not None and _boards_in(plan.store.boards, bay) == own
+    own = boards_in(shop.boards, bay)
+    plan_agrees = plan is not None and boards_in(plan.store.boards, bay) == own
     if not own or (plan is not None and plan.changes.changes and not plan_agrees):
         raise EditRefused(BayChanged())
     edit = change(own, shop)
@@ -81,10 +81,6 @@ def _carried(plan: Plan, edit: BayEdit, store: Store) -> Plan:
         search=plan.search and replace(plan.search, upper_bound=None),
         warm_start=None,
     )
-
-
-def _boards_in(all_boards: Iterable[Board], bay: Bay) -> tuple[Board, ...]:
-    return tuple(sorted((board for board in all_boards if board.key[:2] == bay), key=lambda board: board.shelf))
 
 
 def _on_board(runs: Iterable[Placement], key: tuple[str, int, int]) -> tuple[Placement, ...]:

@@ -4,13 +4,11 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from shelfplanner.plan import Plan
-from shelfplanner.store.boards import BoardKey
+from shelfplanner.store.boards import BayKey, BoardKey, boards_in
 from shelfplanner.store.columns import POSITIONS, SHELVES
 from shelfplanner.store.draft import Draft, Row, row_of
 from shelfplanner.store.rows import read_row
-from shelfplanner.store.values import Board, Placement, Store
-
-Bay = tuple[str, int]
+from shelfplanner.store.values import Placement, Store
 
 
 def with_whole_bays(plan: Plan, ticked: Collection[str]) -> set[str]:
@@ -25,13 +23,13 @@ def with_whole_bays(plan: Plan, ticked: Collection[str]) -> set[str]:
         found |= more
 
 
-def bays_to_rehang(shop: Store, plan: Plan, ticked: Collection[str]) -> set[Bay]:
+def bays_to_rehang(shop: Store, plan: Plan, ticked: Collection[str]) -> set[BayKey]:
     """The bays whose boards these ticks move, less any whose boards have been edited since the plan was made."""
     bays = _rehung_bays(plan, ticked)
-    return {bay for bay in bays if _boards_in(shop.boards, bay) == _boards_in(plan.store.boards, bay)}
+    return {bay for bay in bays if boards_in(shop.boards, bay) == boards_in(plan.store.boards, bay)}
 
 
-def rehung_store(shop: Store, plan: Plan, bays: Collection[Bay]) -> Store:
+def rehung_store(shop: Store, plan: Plan, bays: Collection[BayKey]) -> Store:
     """The store as `with_bays_rehung` leaves it, without the time that checking a draft takes."""
     if not bays:
         return shop
@@ -44,9 +42,9 @@ def rehung_store(shop: Store, plan: Plan, bays: Collection[Bay]) -> Store:
     return replace(shop, boards=boards, positions=renumbered(shop.positions), strays=renumbered(shop.strays))
 
 
-def with_bays_rehung(draft: Draft, plan: Plan, bays: Collection[Bay]) -> Draft:
+def with_bays_rehung(draft: Draft, plan: Plan, bays: Collection[BayKey]) -> Draft:
     """The draft with the plan's boards in these bays. What stands on a board that stays takes its new number."""
-    waiting = {bay: _boards_in(plan.boards, bay) for bay in bays}
+    waiting = {bay: boards_in(plan.boards, bay) for bay in bays}
     shelves: list[Row] = []
     for row in draft.shelves:
         fields = read_row(SHELVES, row).fields
@@ -65,16 +63,12 @@ def with_bays_rehung(draft: Draft, plan: Plan, bays: Collection[Bay]) -> Draft:
 def _new_shelf(plan: Plan, key: BoardKey) -> int:
     """The shelf number that today's packs get. The plan's own changes then replace those on a board that has moved."""
     number = plan.changes.rehanging.shelves.get(key, key[2])
-    return number if number >= 0 else min(key[2], _boards_in(plan.boards, key[:2])[-1].shelf)
+    return number if number >= 0 else min(key[2], boards_in(plan.boards, key[:2])[-1].shelf)
 
 
-def _rehung_bays(plan: Plan, skus: Collection[str]) -> set[Bay]:
+def _rehung_bays(plan: Plan, skus: Collection[str]) -> set[BayKey]:
     rehung = {change.bay for change in plan.changes.moved_boards}
     if not rehung:
         return rehung
     changes = (plan.changes.by_sku[sku] for sku in skus if sku in plan.changes.by_sku)
     return rehung & {run.board[:2] for change in changes for run in (*change.before, *change.after)}
-
-
-def _boards_in(boards: tuple[Board, ...], bay: Bay) -> list[Board]:
-    return sorted((board for board in boards if board.key[:2] == bay), key=lambda board: board.shelf)

@@ -8,6 +8,8 @@ from shelfplanner.store.values import Board, Store
 
 # Aisle, bay and shelf.
 BoardKey = tuple[str, int, int]
+# Aisle and bay.
+BayKey = tuple[str, int]
 
 PLINTH_MM = 120
 # Assumed where a board's clear height is not given.
@@ -19,6 +21,11 @@ class BoardName(Note):
     aisle: str
     bay: int
     shelf: int
+
+
+def boards_in(boards: Iterable[Board], bay: BayKey) -> tuple[Board, ...]:
+    """A bay's boards, from the lowest."""
+    return tuple(sorted((board for board in boards if board.key[:2] == bay), key=lambda board: board.shelf))
 
 
 def heights_above_floor(boards: Iterable[Board], thickness_mm: int) -> dict[BoardKey, int]:

@@ -12,10 +12,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import median
 
+from shelfplanner.store.boards import BoardKey
 from shelfplanner.store.sizes import PackSize, without_size
 from shelfplanner.store.values import Item, Placement
-
-BoardKey = tuple[str, int, int]
 
 _WORD = re.compile(r"[^\W\d_]{2,}")
 # Sizes within this ratio are one size.

@@ -4,13 +4,12 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from shelfplanner.store.boards import BoardKey
 from shelfplanner.store.columns import ITEMS, POSITIONS, SHELVES
 from shelfplanner.store.draft import Cell, Draft
 from shelfplanner.store.editing import with_changes
 from shelfplanner.store.rows import read_row
 from shelfplanner.store.values import Placement, Store
-
-BoardKey = tuple[str, int, int]
 
 # A board with at least this share of its length taken was full when it was scanned.
 _FULL = 0.95

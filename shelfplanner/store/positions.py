@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from shelfplanner.notes import ItemRef, Note
+from shelfplanner.store.boards import BoardKey
 from shelfplanner.store.values import Board, Item, Placement
-
-BoardKey = tuple[str, int, int]
 
 
 class UnknownItems(Note):

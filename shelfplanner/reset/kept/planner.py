@@ -156,9 +156,9 @@ class _KeptLayout:
                 rounds -= 1
             elif is_within_budget(plan, self._settings):
                 # Only the first search was free enough for its bound to hold for every plan.
-                bound = (
-                    None if first.upper_bound is None else max(first.upper_bound - self._edits_cost, self._net(plan))
-                )
+                bound = first.upper_bound
+                if bound is not None:
+                    bound = max(bound - self._unchanged.work_cost, self._net(plan))
                 record = replace(found.search, upper_bound=bound)
                 return replace(plan, search=record, notes=(*found.notes, *self._notes(stretches, plan)))
             elif changes < 1:
@@ -200,10 +200,6 @@ class _KeptLayout:
         is_outside = lines.kind_has_place & ~np.isin(lines.kind, lines.kind[stretches.has_home])
         planned[scope.items] = scope.movable & ~is_outside
         yield from gave_way(whole, facings, planned)
-
-    @property
-    def _edits_cost(self) -> float:
-        return self._unchanged.work_cost
 
     @staticmethod
     def _net(plan: Plan) -> float:

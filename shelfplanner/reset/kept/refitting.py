@@ -15,10 +15,8 @@ from shelfplanner.reset.kept.worth import Worth
 from shelfplanner.rules.fit import Fit
 from shelfplanner.rules.stock import stock_needs
 from shelfplanner.rules.supply import stack_height, units_per_facing
-from shelfplanner.store.boards import bay_levels, notches
+from shelfplanner.store.boards import BayKey, bay_levels, notches
 from shelfplanner.store.values import Board
-
-Bay = tuple[str, int]
 
 # No board is hung closer than this below another: a hand must get in.
 _LEAST_CLEAR_MM = 100
@@ -64,13 +62,13 @@ class _Refit:
     changes: int
 
 
-def adjustable_bays(lines: Lines, lineups: list[Lineup]) -> dict[Bay, list[Lineup]]:
+def adjustable_bays(lines: Lines, lineups: list[Lineup]) -> dict[BayKey, list[Lineup]]:
     """The bays whose boards can move, each with its lineups from the lowest.
 
     Such a bay lies wholly in the section, its clear heights are known, and it has no pillar, pin or unknown pack.
     """
     shelves = lines.scope.shelves
-    found: dict[Bay, list[Lineup]] = defaultdict(list)
+    found: dict[BayKey, list[Lineup]] = defaultdict(list)
     for lineup in sorted(lineups, key=lambda each: each.board.key):
         board = lineup.board
         has_all_runs = lineup.today and len(lineup.today.runs) == len(shelves.on_board[board.key])
@@ -81,7 +79,7 @@ def adjustable_bays(lines: Lines, lineups: list[Lineup]) -> dict[Bay, list[Lineu
 
 
 def refit_bays(
-    lines: Lines, lineups: list[Lineup], bays: dict[Bay, list[Lineup]], worth: Worth, spare: float, changes: float
+    lines: Lines, lineups: list[Lineup], bays: dict[BayKey, list[Lineup]], worth: Worth, spare: float, changes: float
 ) -> list[Lineup]:
     """The lineups once these bays are hung in the way that pays best, with at most `spare` more boards."""
     offers = {bay: _Bay(lines, own, worth).refits() for bay, own in bays.items()}
